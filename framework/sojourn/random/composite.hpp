@@ -1,0 +1,101 @@
+// The distributions made from other distributions. distribution.hpp describes their members.
+#pragma once
+
+#include <vector>
+
+#include "sojourn/random/distribution.hpp"
+
+namespace sojourn {
+
+namespace detail {
+class SumTable;
+}
+
+/// The sum of one draw from each part, in order. Its mean and variance are exact; cdf and quantile come
+/// from a numerical convolution, made when first needed.
+class Sum {
+ public:
+  explicit Sum(std::vector<Distribution> parts);
+  Sum(std::initializer_list<Distribution> parts) : Sum(std::vector<Distribution>(parts)) {}
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const;
+  std::string text() const;
+  const std::vector<Distribution>& parts() const { return parts_; }
+
+ private:
+  std::vector<Distribution> parts_;
+  std::shared_ptr<detail::SumTable> table_;
+};
+
+/// Draws a whole number from `count`, then adds up that many draws of `term`. Its mean and variance are
+/// exact; cdf and quantile are numerical, as for Sum.
+class RandomSum {
+ public:
+  RandomSum(Distribution count, Distribution term);
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const;
+  std::string text() const;
+  const Distribution& count() const { return count_; }
+  const Distribution& term() const { return term_; }
+
+ private:
+  Distribution count_, term_;
+  std::shared_ptr<detail::SumTable> table_;
+};
+
+/// One draw picks a part, in proportion to the weights, and then that part is drawn:
+/// `Mixture{{Exponential{1}, 0.9}, {Constant{30}, 0.1}}`.
+class Mixture {
+ public:
+  struct Part {
+    Distribution distribution;
+    double weight;
+  };
+  explicit Mixture(std::vector<Part> parts);
+  Mixture(std::initializer_list<Part> parts) : Mixture(std::vector<Part>(parts)) {}
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const;
+  std::string text() const;
+  const std::vector<Part>& parts() const { return parts_; }
+
+ private:
+  std::vector<Part> parts_;
+  double total_ = 0;
+};
+
+/// `base`, given that it lies from `min` to `max`, both included. Nothing piles up at the ends.
+/// Its mean and variance come from numerical integration.
+class Truncated {
+ public:
+  Truncated(Distribution base, double min, double max = detail::unbounded);
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const;
+  std::string text() const;
+  const Distribution& base() const { return base_; }
+  /// The probability that base() lies within the bounds.
+  double kept() const { return kept_; }
+
+ private:
+  Distribution base_;
+  double min_, max_, below_ = 0, kept_ = 1;  // the shares of base_ under min_ and within the bounds
+  Support support_{};
+  bool rejects_ = false;
+};
+
+}  // namespace sojourn

@@ -1,0 +1,46 @@
+// The distributions given by a list of values. distribution.hpp describes their members.
+#pragma once
+
+#include <vector>
+
+#include "sojourn/random/distribution.hpp"
+
+namespace sojourn {
+
+/// A value and its weight. Weights need not add up to 1.
+struct Outcome {
+  double value, weight;
+};
+
+/// Each value with a probability in proportion to its weight: `Discrete{{1, 0.2}, {5, 0.8}}`.
+class Discrete {
+ public:
+  explicit Discrete(std::vector<Outcome> outcomes);
+  Discrete(std::initializer_list<Outcome> outcomes) : Discrete(std::vector<Outcome>(outcomes)) {}
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const;
+  std::string text() const;
+  /// The distinct values that can occur, rising, with their weights.
+  const std::vector<Outcome>& outcomes() const;
+
+ private:
+  struct Table;
+  std::shared_ptr<const Table> table_;
+};
+
+/// Resamples observations: each is equally likely, and no other value occurs.
+class Empirical : public Discrete {
+ public:
+  /// `source` is what text() puts between the brackets: the file and the column.
+  explicit Empirical(const std::vector<double>& observations, std::string source = {});
+  std::string text() const;
+
+ private:
+  std::string source_;
+};
+
+}  // namespace sojourn

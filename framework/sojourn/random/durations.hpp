@@ -1,0 +1,124 @@
+// The continuous distributions on the positive numbers. distribution.hpp describes their members.
+#pragma once
+
+#include "sojourn/random/distribution.hpp"
+
+namespace sojourn {
+
+/// The sum of `stages` exponentials, each of mean `stage_mean`.
+class Erlang {
+ public:
+  Erlang(std::int64_t stages, double stage_mean);
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const { return {0, detail::unbounded}; }
+  std::string text() const;
+
+ private:
+  std::int64_t stages_;
+  double stage_mean_;
+};
+
+/// Gamma, of mean shape * scale.
+class Gamma {
+ public:
+  Gamma(double shape, double scale);
+  double sample(Stream& stream) const { return scale_ * detail::Variates::gamma(stream, shape_); }
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const { return {0, detail::unbounded}; }
+  std::string text() const;
+
+ private:
+  double shape_, scale_;
+};
+
+/// With probability `p` an exponential of mean `mean1`, and otherwise one of mean `mean2`.
+class Hyperexponential {
+ public:
+  Hyperexponential(double p, double mean1, double mean2);
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const { return {0, detail::unbounded}; }
+  std::string text() const;
+
+ private:
+  double p_, mean1_, mean2_;
+};
+
+/// exp(Y), where Y is normal. `mu` and `sigma` are the mean and standard deviation of Y, the logarithm.
+class Lognormal {
+ public:
+  Lognormal(double mu, double sigma);
+  /// The lognormal whose own mean and standard deviation are these.
+  static Lognormal with_mean(double mean, double sd);
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const { return {0, detail::unbounded}; }
+  std::string text() const;
+
+ private:
+  double mu_, sigma_;
+};
+
+/// Weibull: P(X > x) = exp(-(x / scale)^shape).
+class Weibull {
+ public:
+  Weibull(double shape, double scale);
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const { return {0, detail::unbounded}; }
+  std::string text() const;
+
+ private:
+  double shape_, scale_;
+};
+
+/// Pareto: P(X > x) = (min / x)^shape. With a finite `max` it is the bounded Pareto.
+class Pareto {
+ public:
+  Pareto(double shape, double min, double max = detail::unbounded);
+  double sample(Stream& stream) const;
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const { return {min_, max_}; }
+  std::string text() const;
+
+ private:
+  double moment(double order) const;
+  double shape_, min_, max_, kept_;  // kept_ is the unbounded law's share below max_
+};
+
+/// Chi-square, with `df` degrees of freedom.
+class ChiSquare {
+ public:
+  explicit ChiSquare(double df);
+  double sample(Stream& stream) const { return 2 * detail::Variates::gamma(stream, df_ / 2); }
+  double mean() const;
+  double variance() const;
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const { return {0, detail::unbounded}; }
+  std::string text() const;
+
+ private:
+  double df_;
+};
+
+}  // namespace sojourn

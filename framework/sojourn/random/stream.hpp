@@ -1,0 +1,112 @@
+// A named stream of random numbers, on any of the engines.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "sojourn/random/xoshiro.hpp"
+
+namespace sojourn {
+
+/// The generator behind a simulation's streams. All but xoshiro sample by inversion.
+enum class Engine { xoshiro, lehmer, ran0, mrg32k3a, mt19937, mt19937_1998 };
+
+/// The engine of that name, as `--engine` spells it. Throws InputError if there is none.
+Engine parse_engine(std::string_view name);
+/// The name that `--engine` takes.
+std::string to_string(Engine engine);
+
+namespace detail {
+class Generator;
+class Streams;
+struct Variates;
+inline constexpr std::array all_engines{Engine::xoshiro,  Engine::lehmer,  Engine::ran0,
+                                        Engine::mrg32k3a, Engine::mt19937, Engine::mt19937_1998};
+double generate_uniform(Generator& generator);
+double generate_exponential(Generator& generator);
+}  // namespace detail
+
+/// One source of randomness. It cannot be copied, since a copy would repeat its numbers.
+/// It is also a standard uniform random bit generator, for std::shuffle and the like.
+class Stream {
+ public:
+  /// A stream outside any simulation: number `index` of those that `seed` plants on `engine`.
+  /// Throws InputError if the engine has no such seed or stream.
+  explicit Stream(Engine engine = Engine::xoshiro, std::uint64_t seed = 123456789, std::uint64_t index = 0);
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
+  Stream(Stream&&) = default;
+  Stream& operator=(Stream&&) = default;
+  ~Stream() = default;
+
+  /// A uniform number between 0 and 1, and never either.
+  double random() {
+    if (!generator_) [[likely]]
+      return detail::to_unit(own_.next());
+    return detail::generate_uniform(*generator_);
+  }
+
+  /// A variate of the distribution. A plain number stands for a constant, and draws nothing.
+  template <class D>
+  auto draw(const D& distribution) {
+    if constexpr (std::is_arithmetic_v<D>) {
+      return distribution;
+    } else {
+      return distribution.sample(*this);
+    }
+  }
+
+  /// The name it has in its simulation.
+  const std::string& name() const { return name_; }
+  Engine engine() const;
+
+  /// The words of the engine's state: 4 for xoshiro, 1 for lehmer and ran0, 6 for mrg32k3a, and 624 for
+  /// the Mersenne Twisters.
+  std::vector<std::uint64_t> state() const;
+  /// Takes a whole state, or one number from which the engine makes one. Throws InputError if it is not
+  /// valid.
+  void set_state(const std::vector<std::uint64_t>& state);
+  /// Moves on as if random() had been called `steps` times, in time that grows with their logarithm.
+  void jump(std::uint64_t steps);
+
+  using result_type = std::uint64_t;
+  static constexpr result_type min() { return 0; }
+  static constexpr result_type max() { return ~result_type{0}; }
+  /// 64 random bits: one step of xoshiro, two of a Mersenne Twister, or four of the other engines.
+  result_type operator()();
+
+ private:
+  friend class detail::Streams;
+  friend struct detail::Variates;
+  Stream(std::string_view name, const detail::Xoshiro& own, std::shared_ptr<detail::Generator> generator)
+      : own_(own), generator_(std::move(generator)), name_(name) {}
+
+  // The usual stream (xoshiro, not antithetic, not shared) has no generator, and steps own_ inline.
+  detail::Xoshiro own_;
+  std::shared_ptr<detail::Generator> generator_;
+  std::string name_;
+};
+
+namespace detail {
+
+/// The standard variates that distributions are built on. Each is mirrored on an antithetic stream.
+struct Variates {
+  static double exponential(Stream& s) {
+    if (!s.generator_) [[likely]]
+      return standard_exponential(s.own_);
+    return generate_exponential(*s.generator_);
+  }
+  static double normal(Stream& s);
+  static double gamma(Stream& s, double shape);
+  /// Whether the stream's engine takes exactly one number for each variate.
+  static bool inverts(const Stream& s) { return s.generator_ && s.engine() != Engine::xoshiro; }
+  /// The engine's next output, as the whole number that it is.
+  static std::uint64_t output(Stream& s);
+};
+
+}  // namespace detail
+}  // namespace sojourn

@@ -1,0 +1,74 @@
+// The streams of one replication: where each name starts, and what it has used.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/random/stream.hpp"
+
+namespace sojourn {
+
+/// Gives a name a stream number, as `--stream NAME=INDEX` does. Names of one number share one generator.
+struct StreamIndex {
+  std::string name;
+  std::uint64_t index;
+};
+
+/// Sets a stream's first state by hand, as `--stream-seed NAME=X[,X...]` does.
+struct StreamSeed {
+  std::string name;
+  std::vector<std::uint64_t> state;
+};
+
+namespace detail {
+
+struct StreamOptions {
+  std::uint64_t seed = 123456789;
+  Engine engine = Engine::xoshiro;
+  std::uint64_t replication = 0;
+  bool antithetic = false;
+  std::vector<StreamIndex> stream_indices;
+  std::vector<StreamSeed> stream_seeds;
+};
+
+/// Throws InputError if the engine cannot take the seed, an index or a state, or a name is set twice.
+void check_stream_options(const StreamOptions& options);
+
+/// A stretch of numbers that a stream drew. A stream has one, and one more for each set_state or jump.
+struct StreamUse {
+  std::string name;
+  std::int64_t index = -1;  ///< -1 if it has none: it is seeded by hand, or by name on xoshiro
+  std::uint64_t start = 0;  ///< the first state on lehmer and ran0; on other engines a hash of it
+  std::uint64_t draws = 0;  ///< 0 where they are not counted: on xoshiro, and for a second name of one index
+};
+
+class Streams {
+ public:
+  /// Throws as check_stream_options does.
+  explicit Streams(const StreamOptions& options);
+  Streams(const Streams&) = delete;
+  Streams& operator=(const Streams&) = delete;
+  ~Streams();
+
+  /// The stream of that name, made at its first mention. Its address never changes.
+  /// Throws InputError if the engine has run out of numbered streams.
+  Stream& get(std::string_view name);
+
+  /// In order of first mention.
+  std::vector<StreamUse> uses() const;
+
+ private:
+  struct Entry;
+  struct Lookup;
+  Entry make(std::string_view name);
+
+  StreamOptions options_;
+  std::vector<std::unique_ptr<Entry>> entries_;
+  std::unique_ptr<Lookup> lookup_;  // made only when a walk through entries_ would be slow
+};
+
+}  // namespace detail
+}  // namespace sojourn

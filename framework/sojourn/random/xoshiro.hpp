@@ -1,0 +1,58 @@
+// The default engine, and the ziggurat samplers that run on it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace sojourn::detail {
+
+/// xoshiro256++ (Blackman and Vigna, "Scrambled linear pseudorandom number generators", 2021).
+struct Xoshiro {
+  std::array<std::uint64_t, 4> s{};
+
+  static constexpr std::uint64_t rotate(std::uint64_t x, int k) { return (x << k) | (x >> (64 - k)); }
+
+  std::uint64_t next() {
+    const std::uint64_t a = s[0], b = s[1], c = s[2] ^ a, d = s[3] ^ b;
+    const std::uint64_t result = rotate(a + s[3], 23) + a;
+    s = {a ^ d, b ^ c, c ^ (b << 17), rotate(d, 45)};
+    return result;
+  }
+
+  /// Skips `steps` outputs, in time that grows with their logarithm.
+  void jump(std::uint64_t steps);
+
+  /// A well-mixed state for the key. Different keys never give the same state.
+  static Xoshiro keyed(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::uint64_t d);
+};
+
+/// The top 52 bits as an odd multiple of 2^-53: never 0 or 1, and 1 - u is exact.
+inline double to_unit(std::uint64_t bits) {
+  return static_cast<double>(static_cast<std::int64_t>((bits >> 11) | 1)) * 0x1p-53;
+}
+
+/// 256 layers of equal area under a density (Marsaglia and Tsang, "The ziggurat method", 2000).
+/// Layer i is x[i] wide and lies between the heights y[i] and y[i + 1]; layer 0 takes in the tail.
+struct Ziggurat {
+  std::array<double, 257> x, y;
+};
+extern const Ziggurat exponential_ziggurat;
+extern const Ziggurat normal_ziggurat;
+
+/// Finishes a draw whose first point, x, fell in the part of its layer that the density crosses.
+double exponential_edge(Xoshiro& engine, unsigned layer, double x);
+
+/// An exponential variate of mean 1. The layer and the position come from different bits.
+inline double standard_exponential(Xoshiro& engine) {
+  const std::uint64_t bits = engine.next();
+  const unsigned layer = bits & 255;
+  const double x = to_unit(bits) * exponential_ziggurat.x[layer];
+  if (x < exponential_ziggurat.x[layer + 1]) [[likely]]
+    return x;
+  return exponential_edge(engine, layer, x);
+}
+
+double standard_normal(Xoshiro& engine);
+double standard_gamma(Xoshiro& engine, double shape);
+
+}  // namespace sojourn::detail
