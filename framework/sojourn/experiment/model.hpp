@@ -1,0 +1,113 @@
+// Model, the base of every model that a study can run, and what a model may tell a study.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/experiment/theory.hpp"
+#include "sojourn/input/input_file.hpp"
+#include "sojourn/kernel/simulation.hpp"
+#include "sojourn/random/distributions.hpp"
+
+namespace sojourn {
+
+/// The values that a parameter may take: `{.min = 1}`, `{.above = 0, .max = 1}`. For a distribution it
+/// bounds what can be drawn, and for a list, each item.
+struct Range {
+  double min = -std::numeric_limits<double>::infinity();
+  double above = -std::numeric_limits<double>::infinity();
+  double max = std::numeric_limits<double>::infinity();
+  double below = std::numeric_limits<double>::infinity();
+};
+
+/// One cell of a row of `--observations`.
+struct Observation {
+  template <class Number>
+  Observation(std::string_view name, Number number) : column(name), value(static_cast<double>(number)) {}
+
+  std::string_view column;
+  double value;
+};
+
+namespace detail {
+class Parameters;
+class Observations;
+struct ModelSetting;
+}  // namespace detail
+
+/// A model derives from this, and has `name`, `about` and `void start()`. It may also have:
+///
+///     static constexpr Time until = 1000;  // when a run ends by default; `forever` if it ends by itself
+///     void report(Report&) const;          // metrics of its own
+///     void theory(Theory&) const;          // exact values, from the parameters alone
+///     void checks(Checks&) const;          // identities that the results should obey
+///     double progress() const;             // from 0 to 1, for the progress bar of a run with no `until`
+///
+/// A study makes one for each replication, on any thread. It also makes one that it never starts, to learn
+/// the parameters and the theory, so long work belongs in `start`.
+class Model {
+  const detail::ModelSetting& setting_;
+  detail::Observations* observations_;
+
+ public:
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  /// The world of this replication.
+  Simulation& sim;
+
+  /// Declares a parameter, in a member's initializer, and gives its value: the user's, or else `fallback`,
+  /// whose type is the parameter's type. Throws InputError for a value that is malformed or out of range.
+  int param(std::string_view name, int fallback, std::string_view about, Range range = {});
+  std::int64_t param(std::string_view name, std::int64_t fallback, std::string_view about, Range range = {});
+  double param(std::string_view name, double fallback, std::string_view about, Range range = {});
+  bool param(std::string_view name, bool fallback, std::string_view about);
+  Distribution param(std::string_view name, const Distribution& fallback, std::string_view about,
+                     Range range = {});
+  InputFile param(std::string_view name, const InputFile& fallback, std::string_view about);
+
+  /// Any text, or one of `choices` if there are some.
+  std::string param(std::string_view name, const char* fallback, std::string_view about,
+                    std::initializer_list<std::string_view> choices = {});
+  std::string param(std::string_view name, const std::string& fallback, std::string_view about,
+                    std::initializer_list<std::string_view> choices = {});
+
+  /// A list, which the user writes with `;` between the items.
+  std::vector<double> param(std::string_view name, const std::vector<double>& fallback,
+                            std::string_view about, Range range = {});
+  std::vector<Distribution> param(std::string_view name, const std::vector<Distribution>& fallback,
+                                  std::string_view about, Range range = {});
+
+  /// Reads a distribution from the text of the parameter `name`, which may also hold other things, such as
+  /// the name of a column. Throws InputError.
+  Distribution as_distribution(std::string_view name, Range range = {});
+
+  /// Whether the user set this parameter. `until` and `warmup` count.
+  bool given(std::string_view name) const;
+
+  /// Throws the InputError "name=value: why", for a fault that a Range cannot state.
+  [[noreturn]] void refuse(std::string_view name, std::string_view why) const;
+
+  /// Whether `observe` writes anything.
+  bool observing() const { return observations_ != nullptr; }
+
+  /// Writes a row of `--observations`. Every row must have the same columns.
+  void observe(std::initializer_list<Observation> row) const {
+    if (observing()) [[unlikely]]
+      write_observation(row);
+  }
+
+ protected:
+  /// Throws Error unless a study is making the model.
+  Model();
+  ~Model() = default;
+
+ private:
+  void write_observation(std::initializer_list<Observation> row) const;
+};
+
+}  // namespace sojourn

@@ -1,0 +1,39 @@
+// A file that appears whole or not at all.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sojourn::detail {
+
+/// Collects text out of sight, beside `path`, and puts it in place on `commit`. Without a commit, whatever
+/// stood at `path` stays. A device or a pipe is written directly. Every failure throws Error.
+class OutputFile {
+ public:
+  /// Fails at once if the file cannot be made, so open it before long work.
+  explicit OutputFile(std::string path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view text);  ///< Buffered.
+  void commit();
+
+ private:
+  void flush();
+  [[noreturn]] void fail() const;
+
+  std::string path_;
+  std::string target_;  // path_ with links followed; empty when writing directly
+  std::string draft_;   // the draft's name, while it has one
+  std::string buffer_;
+  int descriptor_ = -1;
+};
+
+/// Writes all of `bytes`; false, with errno set, if it cannot.
+bool write_all(int descriptor, std::string_view bytes);
+
+/// Writes to standard output, unbuffered. Throws Error if it cannot.
+void print(std::string_view text);
+
+}  // namespace sojourn::detail
