@@ -1,0 +1,160 @@
+// Long-run values of the classical queues.
+#include "sojourn/stats/queueing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "sojourn/error.hpp"
+
+namespace sojourn::exact {
+namespace {
+
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+// The mean of the work left in the job of this type that an arrival finds in service.
+double residual_work(const Traffic& type) { return type.rate * (type.variance + type.mean * type.mean) / 2; }
+
+// Turns the logarithms of weights into those of probabilities. The weights themselves may overflow.
+void normalize_logs(std::vector<double>& logs) {
+  const double peak = *std::ranges::max_element(logs);
+  double total = 0;
+  for (const double log : logs) total += std::exp(log - peak);
+  for (double& log : logs) log = log - peak - std::log(total);
+}
+
+// `odds(s)` is (1 - B(s)) / B(s), where B is the Laplace transform of the repair time.
+template <class Odds>
+double takacs_shop_wait(int machines, double mean_uptime, double mean_repair, Odds odds) {
+  double term = 1;
+  double sum = 0;
+  for (int k = 1; k < machines && sum < 1e18 && term > 1e-18 * sum; ++k) {
+    term *= odds(k / mean_uptime) * (machines - k) / k;
+    sum += term;
+  }
+  return machines * mean_repair - (sum < 1e18 ? mean_uptime * sum / (1 + sum) : mean_uptime);
+}
+
+}  // namespace
+
+double fcfs_delay(const std::vector<Traffic>& types) {
+  double load = 0;
+  double residual = 0;
+  for (const Traffic& type : types) {
+    load += type.rate * type.mean;
+    residual += residual_work(type);
+  }
+  return load < 1 ? residual / (1 - load) : unbounded;
+}
+
+std::vector<double> priority_delays(const std::vector<Traffic>& classes, bool preemptive) {
+  double residual = 0;
+  if (!preemptive) {
+    for (const Traffic& type : classes) residual += residual_work(type);
+  }
+  std::vector<double> delays;
+  double ahead = 0;  // the load of the more urgent classes
+  for (const Traffic& type : classes) {
+    const double through = ahead + type.rate * type.mean;
+    if (preemptive) residual += residual_work(type);
+    const double evicted = preemptive ? type.mean * ahead / (1 - ahead) : 0;
+    delays.push_back(through < 1 ? residual / ((1 - ahead) * (1 - through)) + evicted : unbounded);
+    ahead = through;
+  }
+  return delays;
+}
+
+double feedback_wait(const Traffic& traffic, double beta) {
+  const double load = traffic.rate * traffic.mean;
+  if (load >= 1 - beta) return unbounded;
+  return (residual_work(traffic) + traffic.mean * (1 - load)) / (1 - beta - load);
+}
+
+double erlang_c_delay(int servers, double rate, double mean_service) {
+  const double load = rate * mean_service;
+  if (load >= servers) return unbounded;
+  double blocked = 1;  // Erlang B, by the recursion that needs no factorial
+  for (int n = 0; n < servers && blocked > 0; ++n) blocked = load * blocked / (n + 1 + load * blocked);
+  const double waits = blocked / (1 - load / servers * (1 - blocked));
+  return waits * mean_service / (servers - load);
+}
+
+std::optional<ErlangA> erlang_a(int servers, double rate, double mean_service, double mean_patience,
+                                double target) {
+  constexpr int most_states = 1'000'000;
+  if (servers > most_states) return std::nullopt;
+  std::vector<double> logs{0};  // of the share of time with n callers
+  double peak = 0;
+  for (int n = 1; n <= servers + 1 || logs.back() > peak - 50; ++n) {
+    if (n - servers > most_states) return std::nullopt;
+    const double leaving = std::min(n, servers) / mean_service + std::max(n - servers, 0) / mean_patience;
+    logs.push_back(logs.back() + std::log(rate / leaving));
+    peak = std::max(peak, logs.back());
+  }
+  normalize_logs(logs);
+
+  // In units of mean patience: the arrival rate, the rate of all servers together, and the target.
+  const double a = rate * mean_patience;
+  const double b = servers / mean_service * mean_patience;
+  const double t = target / mean_patience;
+  double in_queue = 0;
+  double late = 0;  // answered after the target: the tail of an incomplete gamma function, as a series
+  for (int k = 0; servers + k < std::ssize(logs); ++k) {
+    const double log = logs[servers + k];
+    in_queue += k * std::exp(log);
+    late += b / (b + k + 1) * std::exp(log - a * std::expm1(-t) - t * (b + k + 1));
+  }
+  const double abandoned = in_queue / a;
+  return ErlangA{abandoned, in_queue / rate, std::max(1 - abandoned - late, 0.0)};
+}
+
+std::vector<double> mm1k_shares(double load, int capacity) {
+  std::vector<double> shares{0};
+  for (int n = 1; n <= capacity; ++n) shares.push_back(n * std::log(load));
+  normalize_logs(shares);
+  for (double& share : shares) share = std::exp(share);
+  return shares;
+}
+
+double finite_source_wait(int machines, double mean_uptime, const Masses& repair) {
+  double mean_repair = 0;
+  for (const auto& [time, probability] : repair) mean_repair += probability * time;
+  return takacs_shop_wait(machines, mean_uptime, mean_repair, [&](double s) {
+    double fails = 0;
+    double lasts = 0;
+    for (const auto& [time, probability] : repair) {
+      fails -= probability * std::expm1(-s * time);
+      lasts += probability * std::exp(-s * time);
+    }
+    return lasts > 0 ? fails / lasts : unbounded;
+  });
+}
+
+double finite_source_wait(int machines, double mean_uptime, double mean_repair) {
+  return takacs_shop_wait(machines, mean_uptime, mean_repair, [&](double s) { return s * mean_repair; });
+}
+
+std::optional<std::vector<double>> network_visits(const std::vector<double>& entry,
+                                                  const std::vector<double>& routing) {
+  const std::size_t n = entry.size();
+  if (routing.size() != n * n) throw Error("network_visits: n nodes need n * n routing probabilities");
+  // Gauss-Jordan on (I - routing transposed), which is diagonally dominant and so needs no pivoting.
+  std::vector<std::vector<double>> rows(n, std::vector<double>(n));
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) rows[i][j] = (i == j ? 1 : 0) - routing[j * n + i];
+  }
+  std::vector<double> visits = entry;
+  for (std::size_t pivot = 0; pivot < n; ++pivot) {
+    if (rows[pivot][pivot] < 1e-12) return std::nullopt;
+    for (std::size_t i = 0; i < n; ++i) {
+      if (i == pivot) continue;
+      const double factor = rows[i][pivot] / rows[pivot][pivot];
+      for (std::size_t j = pivot; j < n; ++j) rows[i][j] -= factor * rows[pivot][j];
+      visits[i] -= factor * visits[pivot];
+    }
+  }
+  for (std::size_t i = 0; i < n; ++i) visits[i] /= rows[i][i];
+  return visits;
+}
+
+}  // namespace sojourn::exact

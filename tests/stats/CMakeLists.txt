@@ -1,0 +1,1 @@
+sojourn_test(stats sojourn_stats)
