@@ -1,0 +1,168 @@
+// Draws one chart with Chart.js, from a description:
+//   {title, note, x: AXIS, y: AXIS, series: [SERIES], shade: {to, label}, bare}
+//   AXIS    {title, min, max, zero, log, whole, ticks: [number]}; on x, `labels` names the rows of a sideways chart
+//   SERIES  {label, style, color, x: [], y: [], half: []}; `half` is a band on a curve, and whiskers on points
+
+// Okabe and Ito's palette, which readers with any common color blindness can tell apart. Shapes repeat the cue.
+const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+const SHAPES = ["circle", "triangle", "rect", "rectRot", "star", "rectRounded"];
+const INK = "#1b2733";
+const SOFT = "#566573";
+
+const STYLES = {
+  curve: (color, count) => ({borderWidth: 2, pointRadius: count > 45 ? 0 : count > 20 ? 2.2 : 3.5}),
+  points: () => ({showLine: false, pointRadius: 4.5}),
+  line: () => ({borderWidth: 1.8}),
+  steps: (color, count) => ({stepped: true, borderWidth: count > 300 ? 1 : 1.6, fill: "origin", backgroundColor: color + "26"}),
+  bars: (color) => ({type: "bar", borderWidth: 0, barPercentage: 0.92, categoryPercentage: 1, grouped: false, backgroundColor: color + "b3"}),
+  dots: () => ({showLine: false, pointRadius: 0.9, pointStyle: "circle", pointBorderWidth: 0, pointHoverRadius: 3}),
+  exact: () => ({borderWidth: 1.6, borderDash: [6, 4], order: -1}),
+  marks: () => ({showLine: false, pointStyle: "crossRot", pointRadius: 5.5, pointBorderWidth: 1.8, order: -1}),
+  frame: () => ({borderWidth: 1, borderColor: "#9aa7b3", order: 1}),
+};
+
+/** The datasets of one series: itself, then the two edges of its band or whiskers. */
+function datasets(series, place) {
+  const reference = series.style === "exact" || series.style === "marks";
+  const index = (series.color ?? 0) % COLORS.length;
+  const color = reference && series.color == null ? INK : COLORS[index];
+  const data = (side) => series.x.map((x, i) => {
+    const missing = series.y[i] == null || (side && series.half[i] == null);
+    return place(x, missing ? null : series.y[i] + (side && side * series.half[i]));
+  });
+  const main = {
+    series, label: series.label, data: data(0), borderColor: color, backgroundColor: color, borderJoinStyle: "round",
+    pointStyle: SHAPES[index], pointRadius: 0, ...STYLES[series.style](color, series.x.length),
+  };
+  if (!series.half?.some((half) => half != null)) return [main];
+  const edge = {edge: true, borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, backgroundColor: color + "33", order: 2};
+  main.whiskers = series.style === "points";
+  main.band = main.whiskers ? null : edge.backgroundColor;
+  return [main, {...edge, data: data(-1)}, {...edge, data: data(1), fill: main.band ? "-1" : false}];
+}
+
+function stroke(context, color, width, ...points) {
+  context.save();
+  Object.assign(context, {strokeStyle: color, lineWidth: width});
+  context.beginPath();
+  for (const point of points) context.lineTo(point.x, point.y);
+  context.stroke();
+  context.restore();
+}
+
+/** A plugin for what Chart.js lacks: whiskers, and a shaded stretch at the start of the x axis. */
+function decorations({shade}) {
+  return {
+    id: "decorations",
+    beforeDatasetsDraw(chart) {
+      const {ctx, chartArea: area} = chart;
+      chart.data.datasets.forEach((dataset, d) => {
+        if (!dataset.whiskers) return;
+        const [lows, highs] = [d + 1, d + 2].map((edge) => chart.getDatasetMeta(edge).data);
+        lows.forEach((low, i) => low.skip || stroke(ctx, dataset.borderColor, 2, low, highs[i]));
+      });
+      if (!shade) return;
+      const x = Math.min(chart.scales.x.getPixelForValue(shade.to), area.right);
+      ctx.fillStyle = COLORS[4] + "38";
+      ctx.fillRect(area.left, area.top, x - area.left, area.height);
+      stroke(ctx, COLORS[4], 1.5, {x, y: area.top}, {x, y: area.bottom});
+    },
+  };
+}
+
+function scale(axis, bare) {
+  const options = {
+    type: axis.log ? "logarithmic" : "linear", display: !bare, min: axis.min, max: axis.max, beginAtZero: axis.zero,
+    offset: false, title: {display: true, text: axis.title, color: INK},
+    grid: {offset: false, color: ({tick}) => (tick?.value === 0 && axis.signed ? SOFT : "#e9edf1")},
+    ticks: {callback: tick, maxRotation: 0, maxTicksLimit: 8, autoSkipPadding: 12, includeBounds: false},
+  };
+  if (axis.whole) options.ticks.precision = 0;
+  const fixed = axis.labels?.map((_, i) => i) ?? axis.ticks;
+  if (fixed) options.afterBuildTicks = (built) => (built.ticks = fixed.map((value) => ({value})));
+  if (axis.log && !fixed) {
+    options.afterBuildTicks = (built) => {
+      const leads = built.max / built.min > 300 ? "1" : "125";
+      built.ticks = built.ticks.filter(({value}) => leads.includes(value.toExponential(0)[0]));
+    };
+  }
+  if (axis.labels) {
+    Object.assign(options, {min: -0.5, max: axis.labels.length - 0.5, reverse: true});
+    Object.assign(options.ticks, {autoSkip: axis.labels.length > 40, maxTicksLimit: 40});
+    options.ticks.callback = function (i) {
+      const width = Math.max(12, Math.floor(this.chart.width / 17));
+      const lines = axis.labels[i].match(new RegExp(`.{1,${width}}(?:[ +;]|$)|.{1,${width}}`, "gu")) ?? [""];
+      return lines.length > 2 ? [lines[0], lines[1].slice(0, -1) + "\u2026"] : lines;
+    };
+  }
+  return options;
+}
+
+/** One entry of a legend, drawn as the dataset is. */
+function key(dataset) {
+  const swatch = Object.assign(element("canvas"), {width: 56, height: 28});
+  const context = swatch.getContext("2d");
+  context.scale(2, 2);
+  context.fillStyle = dataset.band ?? (dataset.type === "bar" ? dataset.backgroundColor : "transparent");
+  context.fillRect(0, 1, 28, 12);
+  context.setLineDash(dataset.borderDash ?? []);
+  if (dataset.whiskers || (dataset.showLine !== false && dataset.type !== "bar")) {
+    stroke(context, dataset.borderColor, 2, {x: 0, y: 7}, {x: 28, y: 7});
+  }
+  Object.assign(context, {fillStyle: dataset.borderColor, strokeStyle: dataset.borderColor, lineWidth: 1.8});
+  const point = {pointStyle: dataset.pointStyle, radius: dataset.pointRadius && 4, borderWidth: 1};
+  Chart.helpers.drawPoint(context, point, 14, 7);
+  return element("span", "", swatch, dataset.label);
+}
+
+function tooltip(spec) {
+  const x = ({dataset, dataIndex}) => dataset.series.x[dataIndex];
+  return {
+    filter: ({dataset}) => !dataset.edge && dataset.series.style !== "frame",
+    enabled: !spec.bare,
+    callbacks: {
+      title: ([item]) => item && (spec.x.labels?.[x(item)] ?? `${spec.x.title} ${plain(x(item))}`),
+      label: ({dataset: {series}, dataIndex: i}) =>
+        `${series.label ?? spec.y.title}: ${rounded(series.y[i], series.half?.[i]).join(" \u00b1 ")}`,
+    },
+  };
+}
+
+/** Adds a figure to `parent`, which must be on the page already so that the chart can take its size. */
+function drawChart(parent, spec) {
+  const rows = spec.x.labels;
+  // In a sideways chart, series that share a row are set a little apart.
+  const sharing = spec.series.filter((series) => series.style === "points");
+  const sets = spec.series.flatMap((series) => {
+    const turn = sharing.findIndex((other) => other === series || (other.color ?? 0) === series.color);
+    const shift = turn < 0 ? 0 : (0.7 * (turn - (sharing.length - 1) / 2)) / sharing.length;
+    return datasets(series, rows ? (x, y) => ({x: y, y: x + shift}) : (x, y) => ({x, y}));
+  });
+
+  const named = sets.filter((dataset) => dataset.label);
+  if (spec.shade) named.push({type: "bar", label: spec.shade.label, backgroundColor: COLORS[4] + "70"});
+  const canvas = Object.assign(element("canvas"), {role: "img"});
+  canvas.ariaLabel = `${spec.title}: ${spec.y.title} against ${spec.x.title}`;
+  const plot = element("div", "plot", canvas);
+  if (rows) plot.style.height = `${Math.min(70 + rows.length * (22 + 10 * sharing.length), 760)}px`;
+  parent.append(element("figure", "",
+    element("figcaption", "", spec.title, spec.note ? element("small", "", spec.note) : null),
+    named.length ? element("div", "legend", ...named.map(key)) : null, plot));
+
+  const [x, y] = [spec.x, spec.y].map((axis) => scale(axis, spec.bare));
+  if (rows) y.grace = "5%";
+  new Chart(canvas, {
+    type: "line",
+    data: {datasets: sets},
+    plugins: [decorations(spec)],
+    options: {
+      animation: false, maintainAspectRatio: false, layout: {padding: {top: 4, right: 6}},
+      indexAxis: rows ? "y" : "x", scales: rows ? {x: y, y: x} : {x, y},
+      interaction: {mode: "nearest", intersect: false, axis: rows ? "y" : spec.square ? "xy" : "x"},
+      plugins: {legend: {display: false}, tooltip: tooltip(spec)},
+    },
+  });
+}
+
+Chart.defaults.color = SOFT;
+Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;

@@ -1,0 +1,33 @@
+// How the pages write numbers, and the one way in which they make elements.
+"use strict";
+
+/** A new element. Strings among the children become text nodes, so nothing in them is ever markup. */
+function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  node.append(...children.filter((child) => child != null));
+  return node;
+}
+
+/** Whole numbers in full, and others to so many significant digits. */
+function plain(x, digits = 6) {
+  if (x == null) return "\u2013";
+  const size = Math.abs(x);
+  if (size >= 1e15 || (size > 0 && size < 1e-5)) return Number(x.toPrecision(digits)).toExponential();
+  return String(size >= 10 ** digits ? Math.round(x) : Number(x.toPrecision(digits)));
+}
+
+/** A mean and its half-width, both cut off at the half-width's second digit. */
+function rounded(mean, half) {
+  if (mean == null || half == null) return [plain(mean)];
+  const places = 1 - Math.floor(Math.log10(half));
+  if (places > 9 || Math.abs(mean) >= 1e15) return [plain(mean), plain(half, 2)];
+  return [mean, half].map((x) => x.toFixed(Math.max(places, 0)));
+}
+
+/** A label on an axis: short, but never so short that it equals its neighbors. */
+function tick(x) {
+  const size = Math.abs(x);
+  if (size >= 1e10 || (size > 0 && size < 1e-4)) return Number(x.toPrecision(12)).toExponential();
+  return x.toLocaleString("en-US", {maximumSignificantDigits: 12, useGrouping: size >= 1e4});
+}

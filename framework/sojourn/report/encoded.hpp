@@ -1,0 +1,54 @@
+// Values as JSON text, for the pages and the timeline, which only ever write them.
+#pragma once
+
+#include <concepts>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace sojourn::detail {
+
+/// A JSON value that is also safe inside an HTML script element: `<` is escaped, and bytes that are not
+/// UTF-8 become U+FFFD. A number that is not finite becomes null.
+class Encoded {
+ public:
+  using Fields = std::initializer_list<std::pair<const char*, Encoded>>;
+
+  Encoded() = default;
+  Encoded(double number);
+  Encoded(std::string_view text);
+  Encoded(const char* text) : Encoded(std::string_view(text)) {}
+  Encoded(const std::string& text) : Encoded(std::string_view(text)) {}
+
+  template <std::integral Whole>
+  Encoded(Whole number) {
+    if constexpr (std::is_same_v<Whole, bool>) {
+      text_ = number ? "true" : "false";
+    } else {
+      text_ = std::to_string(number);
+    }
+  }
+
+  template <class Item>
+  Encoded(const std::vector<Item>& items) : text_("[") {
+    for (const Item& item : items) append(item);
+    text_ += ']';
+  }
+
+  /// An object. Fields that are null are left out.
+  static Encoded object(Fields fields);
+
+  const std::string& text() const { return text_; }
+
+ private:
+  void append(const Encoded& item);
+
+  std::string text_ = "null";
+};
+
+using EncodedList = std::vector<Encoded>;
+
+}  // namespace sojourn::detail

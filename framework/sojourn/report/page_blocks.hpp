@@ -1,0 +1,62 @@
+// The parts that every HTML page is made of. assets/blocks.js and assets/charts.js say what each one means.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/report/encoded.hpp"
+
+namespace sojourn::detail {
+
+/// One curve, or one set of points or bars.
+struct ChartSeries {
+  std::string label;  ///< empty: not in the legend
+  const char* style = "line";
+  int color = 0;  ///< a place in the palette; -1 gives exact values the color of the text
+  std::vector<double> x, y;
+  std::vector<double> half;  ///< half-widths of the intervals; may be empty
+
+  /// Whether any point has a value.
+  bool visible() const;
+
+  /// Keeps at most `most` points, 4 or more: the first, the last, and the lowest and highest of each
+  /// of equally many neighbors.
+  void thin(std::size_t most);
+
+  Encoded encode() const;
+};
+
+/// A run of blocks, in the order in which the page shows them. Those with nothing in them are left out.
+class Blocks {
+ public:
+  void heading(std::string_view text) { add_text("heading", text); }
+  void subheading(std::string_view text) { add_text("subheading", text); }
+  void text(std::string_view text) { add_text("text", text); }
+  void command(std::string_view text) { add_text("command", text); }
+
+  /// A box of remarks. The tone is "good", "bad" or "warning".
+  void notice(std::string_view title, const char* tone, const std::vector<std::string>& lines);
+  void table(const EncodedList& columns, const std::vector<EncodedList>& rows);
+  void charts(const EncodedList& charts);
+
+  /// Blocks that are hidden until the reader opens them.
+  void fold(std::string_view text, const Blocks& inner);
+
+  /// Blocks of which the reader picks one set by its label. A single set is shown as it is.
+  void choice(std::string_view text, const std::vector<std::pair<std::string, Blocks>>& options);
+
+  /// The whole page. Each fact is a name and a value.
+  std::string page(std::string_view title, std::string_view lead,
+                   const std::vector<EncodedList>& facts) const;
+
+ private:
+  void add_text(const char* kind, std::string_view text);
+
+  EncodedList blocks_;
+};
+
+/// A table cell in the typeface of code, with a note under it unless that is empty.
+Encoded code_cell(std::string_view text, std::string_view note = {});
+
+}  // namespace sojourn::detail
