@@ -1,8 +1,18 @@
-# Each layer is an object library, so that its tests link only the layers below it.
+# The library. Each layer is an object library, so that its tests link only the layers below it.
 # A layer with needs of its own states them in its layer.cmake.
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
+
+set(SOJOURN_HAS_MPI OFF)
+if(SOJOURN_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+  set(SOJOURN_HAS_MPI ${MPI_CXX_FOUND})
+endif()
+message(STATUS "sojourn supports --mpi: ${SOJOURN_HAS_MPI}")
+set(SOJOURN_HAS_MPI ${SOJOURN_HAS_MPI} PARENT_SCOPE)
+set(SOJOURN_MPI_LIBRARIES ${MPI_CXX_LIBRARIES} PARENT_SCOPE)
 
 add_library(sojourn STATIC)
 add_library(sojourn::sojourn ALIAS sojourn)
@@ -22,8 +32,17 @@ foreach(layer random stats input kernel components experiment report cli)
     add_library(sojourn_${layer} OBJECT ${sources})
     sojourn_usage(sojourn_${layer})
     target_sources(sojourn PRIVATE $<TARGET_OBJECTS:sojourn_${layer}>)
+    if(layer MATCHES "report|cli")
+      sojourn_optimize_lightly(sojourn_${layer})
+    endif()
     include(sojourn/${layer}/layer.cmake OPTIONAL)
   endif()
 endforeach()
 target_sources(sojourn PRIVATE sojourn/error.hpp)
 set_target_properties(sojourn PROPERTIES LINKER_LANGUAGE CXX)
+
+if(SOJOURN_HAS_MPI AND TARGET sojourn_experiment)
+  target_compile_definitions(sojourn_experiment PRIVATE SOJOURN_HAS_MPI)
+  target_link_libraries(sojourn_experiment PRIVATE MPI::MPI_CXX)
+  target_link_libraries(sojourn PRIVATE MPI::MPI_CXX)
+endif()

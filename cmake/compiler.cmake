@@ -1,0 +1,26 @@
+# How our own code is compiled. None of this reaches a project that uses sojourn.
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_CXX_EXTENSIONS OFF)
+  set(CMAKE_COMPILE_WARNING_AS_ERROR ${SOJOURN_WERROR})
+  add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
+  if(SOJOURN_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+    add_link_options(-fsanitize=address,undefined)
+  endif()
+endif()
+
+# Compiling each target as one unit parses its headers once, which shortens a first build. Other build
+# types are for editing, and go file by file.
+if(NOT DEFINED CMAKE_UNITY_BUILD AND (CMAKE_BUILD_TYPE STREQUAL Release OR NOT PROJECT_IS_TOP_LEVEL))
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+# For a target whose speed matters less than the time it takes to compile.
+function(sojourn_optimize_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()

@@ -1,0 +1,50 @@
+# What `cmake --install` copies, and the packages for CMake, pkg-config and Debian.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/sojourn)
+
+install(TARGETS sojourn EXPORT sojourn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(TARGET sojourn_rngs)
+  set_target_properties(sojourn_rngs PROPERTIES EXPORT_NAME rngs)
+  install(TARGETS sojourn_rngs EXPORT sojourn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+endif()
+install(DIRECTORY framework/sojourn TYPE INCLUDE FILES_MATCHING PATTERN *.hpp PATTERN *.h)
+if(TARGET sojourn_program)
+  install(TARGETS sojourn_program)
+  install(FILES scripts/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+          RENAME sojourn)
+endif()
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(FILES README.md TYPE DOC OPTIONAL)
+install(DIRECTORY docs TYPE DOC OPTIONAL)
+
+# The build folder is a CMake package too, so a model can use it with nothing installed.
+configure_file(cmake/sojourn-config.cmake.in sojourn-config.cmake @ONLY)
+write_basic_package_version_file(sojourn-config-version.cmake COMPATIBILITY SameMajorVersion)
+export(EXPORT sojourn NAMESPACE sojourn:: FILE sojourn-targets.cmake)
+install(EXPORT sojourn NAMESPACE sojourn:: FILE sojourn-targets.cmake DESTINATION ${package_dir})
+install(FILES ${PROJECT_BINARY_DIR}/sojourn-config.cmake ${PROJECT_BINARY_DIR}/sojourn-config-version.cmake
+        DESTINATION ${package_dir})
+
+# Paths in the pkg-config file start from the file itself, so that the prefix can be moved.
+file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+if(SOJOURN_HAS_MPI)
+  list(JOIN SOJOURN_MPI_LIBRARIES " " pc_mpi)
+endif()
+configure_file(cmake/sojourn.pc.in sojourn.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/sojourn.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+# dpkg-shlibdeps finds what the program needs. What a model needs in order to build is listed here.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++ (>= 4:12) | clang (>= 1:14), libboost-dev (>= 1.74), libfmt-dev")
+if(SOJOURN_HAS_MPI)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libopenmpi-dev")
+endif()
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake (>= 3.25), make, pkgconf")
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The sojourn authors")
+set(CPACK_PACKAGE_DESCRIPTION "The library and its headers, and the sojourn program with its bundled models.")
+include(CPack)

@@ -1,0 +1,71 @@
+# Sourced by the other scripts: the Debian packages that each job needs, and how to install them and build.
+# Nothing here reads standard input, writes to standard output or changes the working directory.
+# shellcheck shell=bash disable=SC2034  # the scripts that source this file use the lists
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+
+program_packages=(g++ cmake ninja-build libboost-dev libfmt-dev libcli11-dev nlohmann-json3-dev libjs-chart.js)
+test_packages=("${program_packages[@]}" doctest-dev libopenmpi-dev openmpi-bin python3 python3-simpy3 chromium make)
+peer_packages=(libsystemc-dev python3-simpy3)
+
+say() { echo "sojourn: $*" >&2; }
+
+# install_missing PACKAGE...: installs those that are absent, or says how to.
+install_missing() {
+  [[ -z ${SOJOURN_NO_INSTALL:-} ]] || return 0
+  if ! command -v apt-get >/dev/null; then
+    say "this is not Debian, so install your system's equivalents of: $*"
+    say "then set SOJOURN_NO_INSTALL=1 and run this command again"
+    exit 1
+  fi
+
+  local installed package missing=() as_root=()
+  # dpkg-query fails if it has never heard of one of them.
+  installed=$(dpkg-query --show --showformat ' ${db:Status-Status}:${Package} ' "$@" 2>/dev/null) || true
+  for package; do
+    [[ $installed == *" installed:$package "* ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  say "installing ${missing[*]}"
+  ((EUID == 0)) || as_root=(sudo)
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
+  if command -v "${apt[0]}" >/dev/null; then
+    # A source that has nothing to do with us may be down; the install says whether it mattered.
+    "${apt[@]}" update </dev/null >&2 || true
+    "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" </dev/null >&2 && return
+  fi
+  say "could not install them; as root, run: apt-get update && apt-get install ${missing[*]}"
+  exit 1
+}
+
+# in_folder FOLDER COMMAND...: runs the command with the build folder locked, since a pipeline or mpirun
+# may start several scripts at once.
+in_folder() {
+  mkdir -p "$1"
+  if command -v flock >/dev/null; then flock --close "$@"; else "${@:2}"; fi </dev/null
+}
+
+# configure FOLDER [CMAKE_ARGUMENT...]: a new folder gets the program alone. Settings made earlier stay.
+configure() {
+  local first=()
+  if [[ ! -f $1/CMakeCache.txt ]]; then
+    first=(-DSOJOURN_BUILD_TESTS=OFF -DSOJOURN_BUILD_BENCH=OFF)
+    if command -v ninja >/dev/null; then first+=(-G Ninja); fi
+  fi
+  in_folder "$1" cmake -S "$root" -B "$1" --log-level=NOTICE "${first[@]}" "${@:2}" >&2
+}
+
+# compile FOLDER TARGET...: says nothing when there is nothing to do.
+compile() {
+  in_folder "$1" cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(cores)}" --target "${@:2}" |
+    while IFS= read -r line; do
+      [[ $line == *"Re-checking globbed"* || $line == *"no work to do." ]] || printf '%s\n' "$line"
+    done >&2
+}
+
+cores() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN; }
+
+# run_tests FOLDER [CTEST_ARGUMENT...]
+run_tests() { ctest --test-dir "$1" --parallel "$(cores)" --output-on-failure --no-tests=error "${@:2}"; }
