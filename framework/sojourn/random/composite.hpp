@@ -9,7 +9,10 @@ namespace sojourn {
 
 namespace detail {
 class SumTable;
-}
+
+/// How many numbers one variate may take from its stream, on average.
+double draws_needed(const Distribution& d);
+}  // namespace detail
 
 /// The sum of one draw from each part, in order. Its mean and variance are exact; cdf and quantile come
 /// from a numerical convolution, made when first needed.
@@ -88,14 +91,17 @@ class Truncated {
   Support support() const;
   std::string text() const;
   const Distribution& base() const { return base_; }
-  /// The probability that base() lies within the bounds.
-  double kept() const { return kept_; }
 
  private:
+  friend double detail::draws_needed(const Distribution& d);
+  struct Moments;
+  const Moments& moments() const;
+
   Distribution base_;
   double min_, max_, below_ = 0, kept_ = 1;  // the shares of base_ under min_ and within the bounds
   Support support_{};
-  bool rejects_ = false;
+  bool rejects_ = false;  // draws again until one fits, where inversion would be slow or inexact
+  std::shared_ptr<Moments> moments_;
 };
 
 }  // namespace sojourn

@@ -43,6 +43,9 @@ struct StreamUse {
   std::int64_t index = -1;  ///< -1 if it has none: it is seeded by hand, or by name on xoshiro
   std::uint64_t start = 0;  ///< the first state on lehmer and ran0; on other engines a hash of it
   std::uint64_t draws = 0;  ///< 0 where they are not counted: on xoshiro, and for a second name of one index
+  bool drawn = false;       ///< whether any number was drawn, counted or not
+  /// What `--stream-seed` takes to start here. Empty for a Mersenne Twister that no one number seeded.
+  std::vector<std::uint64_t> first_state;
 };
 
 class Streams {

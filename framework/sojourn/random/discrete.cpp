@@ -1,0 +1,92 @@
+// Tables of values and weights, and their inversion.
+#include "sojourn/random/discrete.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sojourn/error.hpp"
+#include "sojourn/random/limits.hpp"
+#include "sojourn/random/spelling.hpp"
+
+namespace sojourn {
+namespace {
+
+std::vector<Outcome> equal_outcomes(const std::vector<double>& observations) {
+  if (observations.empty()) throw InputError("empirical: there are no observations");
+  std::vector<Outcome> outcomes;
+  outcomes.reserve(observations.size());
+  for (const double x : observations)
+    outcomes.push_back({detail::finite("empirical", "an observation", x), 1});
+  return outcomes;
+}
+
+}  // namespace
+
+struct Discrete::Table {
+  std::vector<Outcome> outcomes;
+  std::vector<double> shares;  // P(X <= value), which ends at exactly 1
+  double mean = 0, variance = 0;
+  bool whole = true;
+};
+
+Discrete::Discrete(std::vector<Outcome> outcomes) {
+  for (const auto& [value, weight] : outcomes) {
+    detail::finite("discrete", "a value", value);
+    if (!(weight >= 0)) detail::refuse_parameter("discrete", "a weight", "at least 0", weight);
+  }
+  std::ranges::stable_sort(outcomes, {}, &Outcome::value);
+  Table table;
+  for (const auto& [value, weight] : outcomes) {
+    if (weight == 0) continue;
+    if (table.outcomes.empty() || table.outcomes.back().value != value) table.outcomes.push_back({value, 0});
+    table.outcomes.back().weight += weight;
+  }
+  double total = 0;
+  for (const Outcome& outcome : table.outcomes) table.shares.push_back(total += outcome.weight);
+  detail::positive("discrete", "the sum of the weights", total);
+  for (double& share : table.shares) share /= total;
+  for (const auto& [value, weight] : table.outcomes) {
+    table.mean += weight / total * value;
+    table.whole = table.whole && value == std::floor(value);
+  }
+  for (const auto& [value, weight] : table.outcomes) {
+    table.variance += weight / total * (value - table.mean) * (value - table.mean);
+  }
+  table_ = std::make_shared<const Table>(std::move(table));
+}
+
+double Discrete::sample(Stream& stream) const {
+  return outcomes()[std::ranges::upper_bound(table_->shares, stream.random()) - table_->shares.begin()].value;
+}
+double Discrete::mean() const { return table_->mean; }
+double Discrete::variance() const { return table_->variance; }
+double Discrete::cdf(double x) const {
+  const auto count = std::ranges::upper_bound(outcomes(), x, {}, &Outcome::value) - outcomes().begin();
+  return count == 0 ? 0 : table_->shares[count - 1];
+}
+double Discrete::quantile(double p) const {
+  return outcomes()[std::ranges::lower_bound(table_->shares, detail::quantile_level(p)) -
+                    table_->shares.begin()]
+      .value;
+}
+Support Discrete::support() const {
+  return {outcomes().front().value, outcomes().back().value, table_->whole};
+}
+const std::vector<Outcome>& Discrete::outcomes() const { return table_->outcomes; }
+
+std::string Discrete::text() const {
+  std::string text = "discrete(";
+  for (const auto& [value, weight] : outcomes())
+    text += detail::spell(value) + ":" + detail::spell(weight) + ",";
+  text.back() = ')';
+  return text;
+}
+
+Empirical::Empirical(const std::vector<double>& observations, std::string source)
+    : Discrete(equal_outcomes(observations)), source_(std::move(source)) {}
+
+std::string Empirical::text() const {
+  return source_.empty() ? Discrete::text() : "empirical(" + source_ + ")";
+}
+
+}  // namespace sojourn

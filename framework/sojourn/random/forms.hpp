@@ -1,0 +1,31 @@
+// Turns a name and its arguments, as the parser found them, into a distribution.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/random/distribution.hpp"
+
+namespace sojourn::detail {
+
+/// `value`, `name=value` or `value:weight`. A number is a Constant, unless it is infinite.
+struct Argument {
+  std::string name;
+  std::optional<double> number;
+  Distribution distribution;  // if there is no number
+  std::optional<double> weight;
+
+  /// Throws InputError if it is an infinite number.
+  Distribution as_distribution() const { return number ? Distribution(*number) : distribution; }
+};
+
+/// The form's own name for a lower-case word that may be another spelling of it. Throws InputError if
+/// unknown.
+std::string_view form_name(std::string_view word);
+
+/// `form` is a result of form_name, other than "empirical". Throws InputError if the arguments do not fit.
+Distribution make_form(std::string_view form, const std::vector<Argument>& arguments);
+
+}  // namespace sojourn::detail

@@ -1,0 +1,56 @@
+// Numbers, names and users' text for this layer's messages.
+#include "sojourn/random/spelling.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace sojourn::detail {
+
+std::string spell(double x) { return fmt::format("{}", x + 0.0); }  // adding 0 turns -0 into 0
+
+std::string spell_call(std::string_view name, std::initializer_list<double> arguments) {
+  std::string list;
+  for (const double x : arguments) list += (list.empty() ? "" : ",") + spell(x);
+  return fmt::format("{}({})", name, list);
+}
+
+std::string spell_count(unsigned long long n) {
+  return n < 1000 ? std::to_string(n) : fmt::format("{},{:03}", spell_count(n / 1000), n % 1000);
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 40);
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // keep UTF-8 whole
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
+  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
+}
+
+std::string nearest_hint(std::string_view word, const std::vector<std::string_view>& names) {
+  if (word.size() > 40) return "";
+  std::string hint;
+  std::size_t best = word.size() < 4 ? 2 : 3;
+  for (const std::string_view name : names) {
+    std::vector<std::size_t> edits(name.size() + 1);  // one row of Levenshtein's table
+    std::iota(edits.begin(), edits.end(), 0);
+    for (const char c : word) {
+      std::size_t diagonal = edits[0]++;
+      for (std::size_t j = 1; j <= name.size(); ++j) {
+        const std::size_t cost =
+            std::min({edits[j] + 1, edits[j - 1] + 1, diagonal + (c == name[j - 1] ? 0 : 1)});
+        diagonal = std::exchange(edits[j], cost);
+      }
+    }
+    const std::size_t distance = word.size() >= 3 && name.starts_with(word) ? 1 : edits.back();
+    if (distance < best) {
+      best = distance;
+      hint = fmt::format("; did you mean {}?", name);
+    }
+  }
+  return hint;
+}
+
+}  // namespace sojourn::detail

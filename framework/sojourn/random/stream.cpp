@@ -1,0 +1,93 @@
+// The engines' names, a stream's state, and the standard variates on every engine.
+#include "sojourn/random/stream.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "sojourn/error.hpp"
+#include "sojourn/random/generator.hpp"
+#include "sojourn/random/special.hpp"
+#include "sojourn/random/spelling.hpp"
+#include "sojourn/random/streams.hpp"
+
+namespace sojourn {
+namespace {
+
+constexpr std::array<std::string_view, 6> engine_names{"xoshiro",  "lehmer",  "ran0",
+                                                       "mrg32k3a", "mt19937", "mt19937-1998"};
+
+Stream lone_stream(Engine engine, std::uint64_t seed, std::uint64_t index) {
+  const std::string name = std::to_string(index);
+  detail::Streams streams({.seed = seed, .engine = engine, .stream_indices = {{name, index}}});
+  return std::move(streams.get(name));
+}
+
+}  // namespace
+
+Engine parse_engine(std::string_view name) {
+  for (const Engine engine : detail::all_engines) {
+    if (name == to_string(engine)) return engine;
+  }
+  throw InputError(fmt::format(
+      "unknown engine {}{} (there are xoshiro, lehmer, ran0, mrg32k3a, mt19937 and mt19937-1998)",
+      detail::excerpt(name), detail::nearest_hint(name, {engine_names.begin(), engine_names.end()})));
+}
+
+std::string to_string(Engine engine) {
+  return std::string(engine_names.at(static_cast<std::size_t>(engine)));
+}
+
+Stream::Stream(Engine engine, std::uint64_t seed, std::uint64_t index)
+    : Stream(lone_stream(engine, seed, index)) {}
+
+Engine Stream::engine() const { return generator_ ? generator_->engine() : Engine::xoshiro; }
+
+std::vector<std::uint64_t> Stream::state() const {
+  return generator_ ? generator_->state() : detail::State(own_.s.begin(), own_.s.end());
+}
+
+void Stream::set_state(const std::vector<std::uint64_t>& state) {
+  detail::check_state(engine(), state);
+  if (generator_) return generator_->set_state(state);
+  own_ = detail::xoshiro_from(state);
+}
+
+void Stream::jump(std::uint64_t steps) { generator_ ? generator_->jump(steps) : own_.jump(steps); }
+
+Stream::result_type Stream::operator()() { return generator_ ? generator_->bits() : own_.next(); }
+
+namespace detail {
+
+// A ziggurat's variate does not rise with any one number, so 1 - u would not oppose it. An antithetic xoshiro
+// stream draws the variate x that its twin draws, and gives the one whose upper tail equals x's lower tail.
+
+double generate_uniform(Generator& generator) { return generator.uniform(); }
+
+double generate_exponential(Generator& generator) {
+  Xoshiro* engine = generator.xoshiro();
+  if (!engine) return -std::log(1 - generator.uniform());
+  const double x = standard_exponential(*engine);
+  if (!generator.antithetic()) return x;
+  return x < 1 ? -std::log(-std::expm1(-x)) : -std::log1p(-std::exp(-x));
+}
+
+double Variates::normal(Stream& s) {
+  if (!s.generator_) return standard_normal(s.own_);
+  Xoshiro* engine = s.generator_->xoshiro();
+  if (!engine) return normal_quantile(s.random());
+  return s.generator_->antithetic() ? -standard_normal(*engine) : standard_normal(*engine);
+}
+
+double Variates::gamma(Stream& s, double shape) {
+  if (!s.generator_) return standard_gamma(s.own_, shape);
+  Xoshiro* engine = s.generator_->xoshiro();
+  if (!engine) return gamma_quantile(shape, s.random());
+  const double x = standard_gamma(*engine, shape);
+  return s.generator_->antithetic() ? gamma_mirror(shape, x) : x;
+}
+
+std::uint64_t Variates::output(Stream& s) { return s.generator_ ? s.generator_->output() : s.own_.next(); }
+
+}  // namespace detail
+}  // namespace sojourn
