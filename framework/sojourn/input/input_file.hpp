@@ -10,7 +10,8 @@ namespace sojourn {
 
 namespace detail {
 class ByteReader;
-}
+class Spool;
+}  // namespace detail
 
 /// Names a file, standard input ("-") or text in memory. Cheap to copy, and safe on any thread. Nothing is
 /// opened until it is read. Standard input and pipes are copied once to a temporary file, which every
@@ -55,10 +56,15 @@ class ByteReader {
 
  private:
   InputFile file_;
-  struct Spool* spool_ = nullptr;
+  Spool* spool_ = nullptr;
   int descriptor_ = -1;
   std::uint64_t offset_ = 0;
 };
+
+/// Opens a file that has no name, under TMPDIR, and gives its descriptor.
+int open_scratch_file();
+/// Writes all of the bytes to such a file, or throws `Error`.
+void append_to_scratch(int descriptor, const void* bytes, std::size_t size);
 
 }  // namespace detail
 }  // namespace sojourn

@@ -50,10 +50,11 @@ class TableReader {
 
   /// Whether there is a column of this name (in any letter case) or number (from "1").
   bool has_column(std::string_view name) const;
-  /// The index of that column, for the members below. If there is none, the error lists those there are.
+  /// The index of that column, for the members below; "" is the first. If there is none, the error lists
+  /// those there are.
   std::size_t column(std::string_view name);
 
-  /// Moves to the next row; false at the end.
+  /// Moves to the next row; false at the end. A table with no rows is an error.
   bool next();
   /// The cell as UTF-8, without quotes or outer spaces. Valid until `next()`.
   std::string_view text(std::size_t column) const;

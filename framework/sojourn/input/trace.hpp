@@ -9,7 +9,8 @@
 
 namespace sojourn {
 
-/// Which columns hold a trace, by name or by number from "1", and how to take them.
+/// Which columns hold a trace, by name or by number from "1", and how to take them. A date and a time in
+/// two columns are "DATE+TIME". An option left empty takes the column that the header calls by its name.
 struct TraceOptions {
   std::string arrival;         ///< arrival times; the first column unless `interarrival` is given
   std::string interarrival;    ///< times between arrivals, in place of `arrival`
@@ -56,6 +57,8 @@ class Trace {
   bool has_service() const;
   /// The next job, or nothing at the end.
   std::optional<Job> next();
+  /// A doubt about the jobs read so far, to show with the results; usually empty.
+  std::string warning() const;
 
  private:
   class Reader;

@@ -1,0 +1,46 @@
+// Puts any number of jobs in order of arrival, in bounded memory.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "sojourn/input/written_time.hpp"
+
+namespace sojourn::detail {
+
+struct TimedJob {
+  Instant arrival;
+  double service;
+};
+
+/// A merge sort whose runs wait in a temporary file. Jobs that arrive together keep their order.
+class JobSorter {
+ public:
+  explicit JobSorter(std::size_t run_length = 1 << 20) : run_length_(run_length) {}
+  JobSorter(const JobSorter&) = delete;
+  JobSorter& operator=(const JobSorter&) = delete;
+  ~JobSorter();
+
+  void add(const TimedJob& job);
+  /// The earliest job left. Call it only after the last `add`.
+  std::optional<TimedJob> take();
+
+ private:
+  struct Run {
+    std::vector<TimedJob> held;
+    std::size_t next = 0;
+    std::uint64_t from = 0, to = 0;  ///< the jobs still in the file
+  };
+
+  void close_run(bool last);
+  void refill(Run& run) const;
+
+  std::size_t run_length_;
+  std::vector<TimedJob> open_;
+  std::vector<Run> runs_;
+  int file_ = -1;
+  std::uint64_t written_ = 0;
+};
+
+}  // namespace sojourn::detail

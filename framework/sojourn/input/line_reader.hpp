@@ -1,0 +1,48 @@
+// Reads a file as lines of UTF-8, whatever its encoding and line ends.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "sojourn/input/input_file.hpp"
+
+namespace sojourn::detail {
+
+/// The longest line, or row that spans lines, in bytes of UTF-8.
+inline constexpr std::size_t max_line_bytes = 1 << 20;
+
+class Decoder;
+
+/// UTF-16 and UTF-32 are known by their first bytes. In any other file, a byte that is not part of a UTF-8
+/// character is Windows-1252.
+class LineReader {
+ public:
+  explicit LineReader(const InputFile& file);
+  ~LineReader();
+
+  /// Moves to the next line; false at the end.
+  bool next();
+  /// Without its line end. Valid until `next()`.
+  std::string_view text() const { return line_; }
+  /// From 1.
+  std::uint64_t number() const { return number_; }
+  /// Throws "FILE, line N: why".
+  [[noreturn]] void refuse(std::uint64_t line, std::string_view why) const;
+
+ private:
+  bool fill();
+  void mend_legacy_bytes();
+
+  std::string name_;
+  ByteReader bytes_;
+  std::unique_ptr<Decoder> wide_, legacy_;
+  std::string undecoded_, buffer_, mended_;
+  std::size_t start_ = 0, block_ = 512;
+  std::string_view line_;
+  std::uint64_t number_ = 0;
+  bool after_return_ = false;
+};
+
+}  // namespace sojourn::detail

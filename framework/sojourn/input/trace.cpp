@@ -1,0 +1,143 @@
+// Reads jobs, each an arrival time and a service time, from a user's table.
+#include "sojourn/input/trace.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "sojourn/input/job_sorter.hpp"
+#include "sojourn/input/trace_columns.hpp"
+
+namespace sojourn {
+
+using detail::Instant;
+using detail::show_cell;
+using detail::TimedJob;
+
+class Trace::Reader {
+ public:
+  Reader(const InputFile& file, const TraceOptions& options)
+      : options_(options), table_(file, options.format), columns_(table_, options) {}
+
+  bool has_service() const { return columns_.service || columns_.departure; }
+
+  std::optional<Job> next() {
+    if (options_.sort && !sorter_) {
+      sorter_.emplace();
+      while (const auto job = read()) sorter_->add(*job);
+    }
+    const auto job = sorter_ ? sorter_->take() : read();
+    if (!job) return std::nullopt;
+    if (!first_) first_ = job->arrival;
+    last_ = job->arrival;
+    return Job{counts_from_first() ? job->arrival - *first_ : job->arrival.seconds, job->service};
+  }
+
+  std::string warning() const {
+    if (!first_ || counts_from_first() || first_->seconds < 20000 || first_->seconds < 10 * (last_ - *first_))
+      return {};
+    return fmt::format(
+        "{}: the first arrival is at {}, and time averages count the idle time before it; for Unix "
+        "times set from_first=true, and save a spreadsheet's serial day numbers as dates",
+        table_.name(), first_->seconds);
+  }
+
+ private:
+  using Kind = detail::TimeValue::Kind;
+  static constexpr double day = 86400;
+
+  bool counts_from_first() const { return kind_ != Kind::number || options_.from_first; }
+
+  std::optional<TimedJob> read() {
+    if (!table_.next()) return std::nullopt;
+    const Instant arrival = columns_.gaps ? after_gap() : read_arrival();
+    if (!previous_ && columns_.service_by_position) check_second_column();
+    previous_ = arrival;
+    if (columns_.departure) return TimedJob{arrival, until_departure(arrival)};
+    return TimedJob{arrival, columns_.service ? table_.amount(*columns_.service) : 0};
+  }
+
+  Instant after_gap() {
+    const double sum = previous_.value_or(Instant{}).seconds + table_.amount(columns_.arrival.index);
+    if (!std::isfinite(sum))
+      table_.refuse(columns_.arrival.index, "the sum of the times so far is too large");
+    return {sum, 0};
+  }
+
+  Instant read_arrival() {
+    const auto [index, clock] = columns_.arrival;
+    auto [at, kind] = table_.time(index, clock);
+    kind_ = kind;
+    if (!previous_) return at;
+    if (kind == Kind::clock && options_.overnight) {
+      at.seconds += midnights_;
+      // Rows to be sorted may fall back a little, so each is put on the day nearest the row before.
+      const double step = at - *previous_;
+      const double shift = options_.sort ? -day * std::round(step / day) : step < 0 ? day : 0;
+      midnights_ += shift;
+      at.seconds += shift;
+    }
+    if (at < *previous_ && !options_.sort)
+      table_.refuse(
+          clock.value_or(index),
+          fmt::format("{} is earlier than the arrival before it; set sort=true to put the rows in order{}",
+                      show_cell(table_.text(clock.value_or(index))),
+                      kind == Kind::clock    ? ", or overnight=true if the clock passed midnight"
+                      : kind == Kind::number ? ", or interarrival=COLUMN if these are gaps"
+                                             : ""));
+    // To sort 23:59 after 00:01 would misread a night's log without a word.
+    if (kind == Kind::clock && !options_.overnight && *previous_ - at > day * 0.75)
+      table_.refuse(index, fmt::format("{} seems to be on the next day; set overnight=true, or add dates",
+                                       show_cell(table_.text(index))));
+    return at;
+  }
+
+  double until_departure(const Instant& arrival) {
+    const auto [index, clock] = *columns_.departure;
+    auto [at, kind] = table_.time(index, clock);
+    if (kind != kind_) table_.refuse(index, "with interarrival, a departure must be a plain number");
+    const bool undated = kind == Kind::clock || (clock && index == columns_.arrival.index);
+    at.seconds += midnights_;
+    if (at < arrival && undated && options_.overnight) at.seconds += day;
+    if (at < arrival)
+      table_.refuse(clock.value_or(index),
+                    fmt::format("the departure {} is before the arrival{}",
+                                show_cell(table_.text(clock.value_or(index))),
+                                undated ? "; set overnight=true if the clock passed midnight" : ""));
+    return at - arrival;
+  }
+
+  // A time of day reads as a duration of many hours, so the default column is not trusted with one.
+  void check_second_column() const {
+    const auto first = detail::parse_written_time(table_.text(columns_.arrival.index));
+    const auto second = detail::parse_written_time(table_.text(1));
+    if (columns_.gaps || !first || !second || second->dated) return;
+    if (!first->timed)
+      table_.refuse(1,
+                    "this may be the arrival's time of day; set arrival=1+2 and service=COLUMN if so, or "
+                    "else service=2");
+    if (first->clock.seconds >= 3600 && second->clock >= first->clock)
+      table_.refuse(1, "this may be an end time or a duration; set departure=2 or service=2");
+  }
+
+  TraceOptions options_;
+  detail::Table table_;
+  detail::TraceColumns columns_;
+  std::optional<detail::JobSorter> sorter_;
+  Kind kind_ = Kind::number;
+  std::optional<Instant> previous_, first_;
+  Instant last_;
+  double midnights_ = 0;  ///< in seconds, of those passed so far
+};
+
+Trace::Trace(const InputFile& file, const TraceOptions& options)
+    : reader_(std::make_unique<Reader>(file, options)) {}
+Trace::Trace(Trace&&) noexcept = default;
+Trace& Trace::operator=(Trace&&) noexcept = default;
+Trace::~Trace() = default;
+
+bool Trace::has_service() const { return reader_->has_service(); }
+std::optional<Trace::Job> Trace::next() { return reader_->next(); }
+std::string Trace::warning() const { return reader_->warning(); }
+
+}  // namespace sojourn

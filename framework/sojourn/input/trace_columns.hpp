@@ -1,0 +1,28 @@
+// Decides which columns of a table hold a trace.
+#pragma once
+
+#include <optional>
+
+#include "sojourn/input/table.hpp"
+#include "sojourn/input/trace.hpp"
+
+namespace sojourn::detail {
+
+/// One column of times, or a date and a time of day in two.
+struct TimeColumn {
+  std::size_t index;
+  std::optional<std::size_t> clock;
+};
+
+struct TraceColumns {
+  /// Throws `InputError` for options that conflict, or a column that is not there.
+  TraceColumns(Table& table, TraceOptions options);
+
+  TimeColumn arrival{};
+  bool gaps = false;  ///< `arrival` holds the times between arrivals
+  std::optional<std::size_t> service;
+  bool service_by_position = false;  ///< nobody said that the second column is the service time
+  std::optional<TimeColumn> departure;
+};
+
+}  // namespace sojourn::detail
