@@ -14,13 +14,15 @@ JobSorter::~JobSorter() {
   if (file_ >= 0) ::close(file_);
 }
 
-void JobSorter::add(const TimedJob& job) {
+void JobSorter::add(TimedJob job) {
   if (open_.size() == run_length_) close_run(false);
+  job.row = written_ + open_.size();
   open_.push_back(job);
 }
 
 void JobSorter::close_run(bool last) {
-  std::stable_sort(open_.begin(), open_.end(), [](auto& a, auto& b) { return a.arrival < b.arrival; });
+  std::sort(open_.begin(), open_.end(),
+            [](auto& a, auto& b) { return a.arrival != b.arrival ? a.arrival < b.arrival : a.row < b.row; });
   if (last) {
     runs_.push_back({std::move(open_)});
   } else {

@@ -12,6 +12,7 @@ namespace sojourn::detail {
 struct TimedJob {
   Instant arrival;
   double service;
+  std::uint64_t row = 0;  ///< breaks ties
 };
 
 /// A merge sort whose runs wait in a temporary file. Jobs that arrive together keep their order.
@@ -22,7 +23,7 @@ class JobSorter {
   JobSorter& operator=(const JobSorter&) = delete;
   ~JobSorter();
 
-  void add(const TimedJob& job);
+  void add(TimedJob job);
   /// The earliest job left. Call it only after the last `add`.
   std::optional<TimedJob> take();
 

@@ -63,7 +63,7 @@ struct Reading {
   Sample sample;
   Layout layout;
   double score = 0;
-  bool regular = false;  ///< every row with values has the usual width
+  bool regular = false;  ///< every row of data has the usual width
   bool headed = false;   ///< so has the header
 };
 
@@ -76,14 +76,15 @@ Reading read_as(const InputFile& file, const Dialect& dialect, std::uint64_t fir
   double covered = 0, rows = 0, usual = 0;
   for (const auto& row : sample.rows) {
     if (row.line == reading.layout.header_line) reading.headed = row.cells.size() == sample.width();
-    if (row.values == 0 || row.line < reading.layout.first_line) continue;
+    if (row.line < reading.layout.first_line) continue;
     ++rows;
     usual += row.cells.size() == sample.width();
     double in_values = 0;
     bool other_delimiter = false;
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       if (is_value(row.kinds[i])) in_values += static_cast<double>(row.cells[i].size());
-      other_delimiter |= !is_value(row.kinds[i]) && row.cells[i].find_first_of(",;|") != std::string::npos;
+      other_delimiter |= !is_value(row.kinds[i]) && row.cells[i].find_first_of(",;|") != std::string::npos &&
+                         std::any_of(row.cells[i].begin(), row.cells[i].end(), is_ascii_digit);
     }
     // Spaces part the words of any table, so they count for little beside another delimiter.
     covered += dialect.delimiter == ' ' && other_delimiter ? in_values / 16 : in_values;
@@ -93,6 +94,15 @@ Reading read_as(const InputFile& file, const Dialect& dialect, std::uint64_t fir
   if (sample.width() > 1 || dialect.delimiter == no_delimiter)
     reading.score = (covered + of_words) * (reading.headed ? 2 : 1) * (1 + usual / std::max(rows, 1.0));
   return reading;
+}
+
+// Between spaces, a date and a time are two cells only if the header says so.
+bool names_a_date(const Reading& reading) {
+  const auto& names = reading.layout.names;
+  const auto is_date = [](auto& name) { return is_listed(fold_name(name), "|date|day|datum|"); };
+  const auto is_split = [](auto& name) { return name.find_first_of(",;|") == std::string::npos; };
+  return reading.headed && std::any_of(names.begin(), names.end(), is_date) &&
+         std::all_of(names.begin(), names.end(), is_split);
 }
 
 std::optional<Reading> best_split(const InputFile& file, const Opening& opening, char given,
@@ -111,7 +121,8 @@ std::optional<Reading> best_split(const InputFile& file, const Opening& opening,
     for (const bool join_times : {true, false}) {
       Reading reading = read_as(file, {delimiter, join_times, opening.hash_ids}, opening.first_line, format);
       if (error.empty()) error = reading.sample.error;
-      if (reading.score > (best ? best->score : 0) || (given && !best)) best = std::move(reading);
+      const bool better = reading.score > (best ? best->score : 0) || (given && !best);
+      if (better && (join_times || names_a_date(reading))) best = std::move(reading);
       if (!spaced || opening.text.find(':') == name.npos) break;
     }
   }
@@ -124,7 +135,7 @@ bool reads_whole(const Reading& split, const TableFormat& format) {
   for (const auto& row : split.sample.rows) {
     if (row.values == 0 || row.line < split.layout.first_line) continue;
     const WrittenNumber number = parse_written_number(row.text);
-    const bool is_whole = (number.with_point && format.decimal != "comma") ||
+    const bool is_whole = row.cells.size() == 1 || (number.with_point && format.decimal != "comma") ||
                           (number.with_comma && format.decimal != "point") ||
                           kind_of_cell(row.text) == CellKind::time;
     if (!is_whole && row.values > 1) return false;
@@ -134,12 +145,23 @@ bool reads_whole(const Reading& split, const TableFormat& format) {
   return 2 * whole > rows;
 }
 
+// Whether that line is the header or a row of the split table, rather than the name of one column.
+bool splits_line(const Reading& split, std::uint64_t line) {
+  const auto& rows = split.sample.rows;
+  return std::any_of(rows.begin(), rows.end(), [&](auto& row) {
+    const bool in_table = line >= split.layout.first_line || split.sample.dialect.delimiter != ' ';
+    return row.line == line && row.cells.size() == split.sample.width() && in_table;
+  });
+}
+
 void note_other_reading(Layout& layout, const Reading& whole, const Reading& split,
                         const TableFormat& format) {
   const auto& rows = whole.sample.rows;
   const auto first =
       std::find_if(rows.begin(), rows.end(), [&](auto& row) { return row.line >= layout.first_line; });
-  if (first == rows.end() || whole.sample.columns[0] == CellKind::time) return;
+  if (first == rows.end() ||
+      (whole.sample.columns[0] == CellKind::time && split.sample.dialect.delimiter == ' '))
+    return;
   const bool named = layout.header_line > 0 && layout.header_line + 1 == first->line;
   if (format.decimal == "comma" || (named && layout.names[0].find(' ') == std::string::npos)) return;
   layout.split_by = split.sample.dialect.delimiter;
@@ -168,8 +190,7 @@ Layout find_layout(const InputFile& file, const TableFormat& format) {
   if (error.empty()) error = whole.sample.error;
   if (!error.empty() && (given || whole.score < 0.01)) throw InputError(error);
   if (given || whole.sample.rows.empty()) throw InputError(fmt::format("{} has no rows", file.name()));
-  if (split &&
-      (whole.score < 0.01 || (split->headed && split->sample.dialect.delimiter != ' ' && has_values)))
+  if (split && (whole.score < 0.01 || (has_values && splits_line(*split, whole.layout.header_line))))
     return split->layout;
   Layout layout = whole.layout;
   if (may_be_whole) note_other_reading(layout, whole, *split, format);

@@ -75,7 +75,7 @@ std::size_t Table::column(std::string_view name, std::string_view hint) {
     const bool unnamed = number == 0 && layout_.names.empty();
     const std::string advice =
         unnamed ? "; give its number, or show the header with header=yes and skip=LINES"
-        : number == 0 && layout_.rival_header_line > 0
+        : layout_.rival_header_line > 0
             ? fmt::format("; line {} has no values, so it was taken as the header", layout_.header_line)
             : std::string(hint);
     throw InputError(fmt::format("{} has no column {}: {}{}", file_.name(),

@@ -53,6 +53,7 @@ class Table {
   std::string_view value(std::size_t column) const;
   Habits& habits(std::size_t column);
   std::optional<double> as_number(std::size_t column, std::string_view text);
+  bool may_group_with_points(std::size_t column) const;
   std::int64_t as_day(std::size_t column, const WrittenTime& date);
   char look_ahead(std::size_t column, std::uint64_t rows, char (*proof)(std::string_view)) const;
   [[noreturn]] void refuse_value(std::size_t column, std::string_view why) const;

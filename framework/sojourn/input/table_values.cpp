@@ -11,7 +11,7 @@
 namespace sojourn::detail {
 namespace {
 
-constexpr auto every_row = std::numeric_limits<std::uint64_t>::max();
+constexpr std::uint64_t nearby_rows = 1000, every_row = std::numeric_limits<std::uint64_t>::max();
 
 char proof_of_mark(std::string_view text) { return parse_written_number(text).mark(); }
 
@@ -61,15 +61,26 @@ char Table::look_ahead(std::size_t column, std::uint64_t rows, char (*proof)(std
   return agreed ? others : '\0';
 }
 
+// 1.234 has a decimal point unless semicolons, or a 987 in its column, suggest that it is in the thousands.
+bool Table::may_group_with_points(std::size_t column) const {
+  const char delimiter = layout_.dialect.delimiter;
+  if (delimiter == ';' || delimiter == ',') return delimiter == ';';
+  RowReader ahead(file_, layout_.dialect, layout_.first_line);
+  for (std::uint64_t rows = 0; rows < nearby_rows && ahead.next(); ++rows) {
+    const std::string_view cell = column < ahead.cells().size() ? ahead.cells()[column] : "";
+    if (cell.size() == 3 && std::all_of(cell.begin(), cell.end(), is_ascii_digit)) return true;
+  }
+  return false;
+}
+
 std::optional<double> Table::as_number(std::size_t column, std::string_view text) {
   const WrittenNumber number = parse_written_number(text);
   if (number.with_point == number.with_comma) return number.with_point;
   char& mark = habits(column).mark;
   if (!mark) mark = number.mark();
   if (!mark) {
-    // 1.234 has a decimal point unless something suggests the continental style, as semicolons do.
-    const bool point_is_usual = text.find('.') != text.npos && layout_.dialect.delimiter != ';';
-    mark = look_ahead(column, point_is_usual ? 1000 : every_row, proof_of_mark);
+    const bool point_is_usual = text.find('.') != text.npos && !may_group_with_points(column);
+    mark = look_ahead(column, point_is_usual ? nearby_rows : every_row, proof_of_mark);
     if (!mark && point_is_usual) mark = '.';
   }
   if (!mark)

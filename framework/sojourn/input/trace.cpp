@@ -51,7 +51,7 @@ class Trace::Reader {
   std::optional<TimedJob> read() {
     if (!table_.next()) return std::nullopt;
     const Instant arrival = columns_.gaps ? after_gap() : read_arrival();
-    if (!previous_ && columns_.service_by_position) check_second_column();
+    if (!previous_) check_second_column();
     previous_ = arrival;
     if (columns_.departure) return TimedJob{arrival, until_departure(arrival)};
     return TimedJob{arrival, columns_.service ? table_.amount(*columns_.service) : 0};
@@ -107,16 +107,16 @@ class Trace::Reader {
     return at - arrival;
   }
 
-  // A time of day reads as a duration of many hours, so the default column is not trusted with one.
+  // A time of day in the second column would be lost, or read as a duration of many hours.
   void check_second_column() const {
     const auto first = detail::parse_written_time(table_.text(columns_.arrival.index));
     const auto second = detail::parse_written_time(table_.text(1));
     if (columns_.gaps || !first || !second || second->dated) return;
-    if (!first->timed)
+    const bool named_as_service = !columns_.service_by_position && columns_.service == 1;
+    if (!first->timed && columns_.arrival_by_position && !named_as_service)
       table_.refuse(1,
-                    "this may be the arrival's time of day; set arrival=1+2 and service=COLUMN if so, or "
-                    "else service=2");
-    if (first->clock.seconds >= 3600 && second->clock >= first->clock)
+                    "this may be the time of day of the arrival; set arrival=1+2 if so, or else arrival=1");
+    if (columns_.service_by_position && first->clock.seconds >= 3600 && second->clock >= first->clock)
       table_.refuse(1, "this may be an end time or a duration; set departure=2 or service=2");
   }
 

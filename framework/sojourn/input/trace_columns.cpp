@@ -50,7 +50,7 @@ TraceColumns::TraceColumns(Table& table, TraceOptions options) {
   if (!arrival_given && options.arrival.empty())
     options.interarrival = column_called(table, "|interarrival|");
   gaps = !options.interarrival.empty();
-  const bool arrival_by_position = !gaps && options.arrival.empty();
+  arrival_by_position = !gaps && options.arrival.empty();
   arrival = gaps ? TimeColumn{table.column(options.interarrival), {}}
                  : time_column(table, arrival_by_position ? "1" : options.arrival);
 

@@ -21,7 +21,7 @@ struct TraceColumns {
   TimeColumn arrival{};
   bool gaps = false;  ///< `arrival` holds the times between arrivals
   std::optional<std::size_t> service;
-  bool service_by_position = false;  ///< nobody said that the second column is the service time
+  bool arrival_by_position = false, service_by_position = false;  ///< nobody named the column
   std::optional<TimeColumn> departure;
 };
 

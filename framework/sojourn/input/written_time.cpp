@@ -136,7 +136,7 @@ class TimeScanner {
       if (digits(*part, 2) != 2) return false;
       ++parts;
     }
-    const bool fractional = fraction();
+    const bool fractional = (parts == 3 || rest_.starts_with('.')) && fraction();
     const std::string_view before = rest_;
     spaces();
     const bool am = take("am") || take("a.m."), pm = !am && (take("pm") || take("p.m."));
