@@ -19,9 +19,6 @@ class SavedFile {
     options = {.arrival = labelled ? "2" : "1", .service = labelled ? "3" : "2"};
     if (headed && one_in(2)) options = {.arrival = "IN", .service = "work"};
 
-    // Between anything but semicolons, a lone 1.234 has a decimal point unless the user says otherwise.
-    if (group_ == "." && delimiter_ != ";") options.format.decimal = "comma";
-
     text_ = pick({"", "", "\uFEFF"}) + pick({"", "", "# a comment, of 1 line" + end_});
     if (headed) text_ += pick({"", "", "Bank log" + end_ + end_, "Week 12, north branch" + end_ + end_});
     if (headed) text_ += line(labelled ? "Who" : "", {"In", "Work"});
@@ -33,6 +30,9 @@ class SavedFile {
       const std::string fraction = hundredths ? mark_ + std::to_string(hundredths) : "";
       rows_.push_back({labelled ? pick({"Al", "Zo\xEB", "Smith, J", "Room 12", "a;b"}) : "",
                        time(times, arrival), (durations ? clock(whole) : number(whole)) + fraction});
+      // Between anything but semicolons, a lone 1.234 has a decimal point unless the user says otherwise.
+      const bool grouped = (times < 2 && arrival >= 1000) || (!durations && whole >= 1000);
+      if (grouped && group_ == "." && delimiter_ != ";") options.format.decimal = "comma";
       jobs += fmt::format("{}{}/{}", i ? " " : "", arrival - first, whole + hundredths / 100.0);
     }
   }

@@ -163,7 +163,8 @@ void note_other_reading(Layout& layout, const Reading& whole, const Reading& spl
       (whole.sample.columns[0] == CellKind::time && split.sample.dialect.delimiter == ' '))
     return;
   const bool named = layout.header_line > 0 && layout.header_line + 1 == first->line;
-  if (format.decimal == "comma" || (named && layout.names[0].find(' ') == std::string::npos)) return;
+  const bool comma_is_mark = format.decimal == "comma" && split.sample.dialect.delimiter == ',';
+  if (comma_is_mark || (named && layout.names[0].find(' ') == std::string::npos)) return;
   layout.split_by = split.sample.dialect.delimiter;
   layout.split_width = split.sample.width();
   if (split.regular && !named && format.decimal == "auto") layout.split_doubt = first->text;
