@@ -18,7 +18,7 @@ namespace {
 constexpr double lucky_states = 0.001 * Lehmer::modulus;
 double distance_limit(double pairs) { return std::clamp(lucky_states / (2 * pairs), 1000.0, 100'000.0); }
 double pair_limit(double pairs) { return std::clamp(std::sqrt(lucky_states / pairs), 20.0, 200.0); }
-double triple_limit(double triples) { return std::clamp(std::cbrt(lucky_states / (2 * triples)), 2.5, 12.0); }
+double triple_limit(double triples) { return std::clamp(std::cbrt(lucky_states / (2 * triples)), 2.5, 16.0); }
 
 constexpr std::size_t most_relations = 10'000;
 

@@ -34,12 +34,12 @@ struct Lehmer {
 };
 
 // A replication cannot know how many streams or replications there will be, so one gap has to suit them all.
-// Each was found by a search of the whole cycle for the gap that leaves the most room between any two starts,
-// for every number of streams and replications at once, among those whose starts obey no short linear
-// relation. Room from the mirror image counts too: half a period on, u has become 1 - u.
-// tests/random/layout_test.cpp checks each of these properties.
-inline constexpr Lehmer park_miller{48271, 8367782, 820265819};
-inline constexpr Lehmer minimal_standard{16807, 8335476, 820265819};
+// Each comes from a search along the whole cycle for a gap that leaves much room between any two starts, for
+// many numbers of streams and replications at once, and whose starts obey no short linear relation. Room from
+// the mirror image counts too: half a period on, u has become 1 - u. tests/random/layout_test.cpp holds the
+// properties that a gap must have.
+inline constexpr Lehmer park_miller{48271, 8367782, 876110272};
+inline constexpr Lehmer minimal_standard{16807, 8335476, 901245587};
 
 /// Null if the engine is not one of the two.
 inline const Lehmer* lehmer_of(Engine engine) {
