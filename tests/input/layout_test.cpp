@@ -109,6 +109,7 @@ TEST_CASE("the settings header and skip settle where the table starts") {
   check_refused(column("shop,2023,2024\nA,1,2\nB,3,4\n", "2024"), {"no column 2024"});
   CHECK(column("shop,2023,2024\nA,1,2\nB,3,4\n", "2024 header=yes") == "2 4");
   check_refused(jobs("a,b\n1,2\n", {.format = {.header = "no"}}), {"line 1, column 1"});
+  check_refused(jobs("2024,3\n\nin,work\n15,43\n"), {"line 3", "skip=2"});
   CHECK(jobs("7,7\n15,43.5\n47,36\n", {.format = {.skip = 1}}) == two);
   check_refused(jobs("1,2\n", {.format = {.delimiter = "colon"}}), {"delimiter", "semicolon"});
   check_refused(jobs("1,2\n", {.format = {.skip = -1}}), {"skip"});
@@ -140,6 +141,7 @@ TEST_CASE("a row whose cells have moved is refused") {
   check_refused(jobs("1 2 3\n4 6\n7 8 9\n"), {"line 2", "empty"});
   check_refused(jobs("1,2,\"a\n3,4,b\n5,6,\"c\"\n"), {"line 1", "quote"});
   check_refused(jobs("1,2,a\n3,4,\"b\n5,6,c\n"), {"line 2", "never closed"});
+  check_refused(jobs("1,2,a\n3,4,\"\n5,6,\"\n"), {"line 2", "ditto"});
 }
 
 TEST_CASE("what may be a row is never dropped as a comment, nor a total read as a row") {

@@ -7,15 +7,28 @@
 
 using namespace sojourn;
 
+namespace {
+
+bool warns(const std::string& text, std::string_view words, const TraceOptions& options = {}) {
+  Trace trace(InputFile::from_text(text), options);
+  while (trace.next()) continue;
+  return !trace.warning().empty() && trace.warning().find(words) != std::string::npos;
+}
+
+}  // namespace
+
 TEST_CASE("numeric arrivals are kept as they are, with a warning if they start far from 0") {
   const std::string unix_times = "1700000000.5,1\n1700000002,1\n";
   CHECK(jobs(unix_times) == "1700000000.5/1 1700000002/1");
   CHECK(jobs(unix_times, {.from_first = true}) == "0/1 1.5/1");
-  for (const bool from_first : {false, true}) {
-    Trace trace(InputFile::from_text(unix_times), {.from_first = from_first});
-    while (trace.next()) continue;
-    CHECK((trace.warning().find("from_first=true") == std::string::npos) == from_first);
-  }
+  CHECK(warns(unix_times, "from_first=true"));
+  CHECK(!warns(unix_times, "", {.from_first = true}));
+  CHECK(!warns("15,43\n47,36\n", ""));
+}
+
+TEST_CASE("a title that may be a row gets a warning") {
+  CHECK(warns("Bo,,\nAl,1,2\n", "line 1", {.arrival = "2", .service = "3"}));
+  CHECK(!warns("Bank\n\n1.5,2\n", ""));
 }
 
 TEST_CASE("interarrival times add up, and a departure gives the service time") {
@@ -70,7 +83,8 @@ TEST_CASE("arrivals out of order are refused with the line, or sorted with ties 
 TEST_CASE("clock times pass midnight only when asked") {
   const std::string night = "23:58,23:59\n23:59,00:01\n00:01,00:04\n";
   check_refused(jobs(night, {.arrivals_only = true}), {"line 3", "overnight=true"});
-  check_refused(jobs(night, {.sort = true, .arrivals_only = true}), {"line 3", "overnight=true"});
+  CHECK(jobs(night, {.sort = true, .arrivals_only = true}) == "0/0 86220/0 86280/0");
+  CHECK(warns(night, "overnight=true", {.sort = true, .arrivals_only = true}));
   check_refused(jobs(night, {.departure = "2"}), {"line 2, column 2", "overnight=true"});
   CHECK(jobs(night, {.departure = "2", .overnight = true}) == "0/60 60/120 180/180");
   CHECK(jobs("00:01,1\n23:59,2\n00:02,3\n", {.sort = true, .overnight = true}) == "0/2 120/1 180/3");

@@ -42,7 +42,7 @@ bool is_units_row(const SampleRow& row) {
     return cell.empty() || bracketed || rule ||
            (cell == "-" && row.text.find_first_not_of("-,;| \t") != cell.npos) ||
            is_listed(fold_name(cell),
-                     "|ms|s|sec|secs|seconds|min|mins|minutes|h|hours|days|units|h:mm:ss|hh:mm:ss|");
+                     "|ms|s|sec|secs|seconds|min|mins|minutes|h|hours|days|units|$|€|£|%|h:mm:ss|hh:mm:ss|");
   });
 }
 
@@ -145,6 +145,8 @@ class HeaderFinder {
   Layout without_header(std::ptrdiff_t data) {
     std::ptrdiff_t first = 0;
     while (first < data && !is_like_data(rows_[first])) ++first;
+    if (first > 0 && rows_[first - 1].last_line + 1 == rows_[first].line)
+      layout_.doubtful_title_line = rows_[first - 1].line;
     if (first > 0) layout_.first_line = rows_[first - 1].last_line + 1;
     // NumPy and gnuplot put the header in a comment, and some tables call their first column "#".
     const std::string_view comment = rows_[first].comment_above;

@@ -16,7 +16,8 @@ struct Layout {
   std::size_t usual_width = 0;     ///< of a row, which may end in more empty cells than the header
   std::vector<std::string> names;  ///< empty if there is no header
   std::uint64_t header_line = 0;
-  std::uint64_t rival_header_line = 0;  ///< this line may be the header, and `header_line` a bad row
+  std::uint64_t doubtful_title_line = 0;  ///< a title right above the data, with no header between
+  std::uint64_t rival_header_line = 0;    ///< this line may be the header, and `header_line` a bad row
 
   /// Lines such as "12,5" are taken as one column, but may be `split_width` columns split by `split_by`.
   char split_by = 0;

@@ -123,6 +123,7 @@ void RowReader::split_quoted() {
 
 void RowReader::take_quoted(std::string_view& rest) {
   const std::uint64_t opened = lines_.number();
+  const bool alone = trim_cell(rest).size() == 1;
   rest.remove_prefix(1);
   for (;;) {
     const std::size_t quote = rest.find('"');
@@ -140,6 +141,9 @@ void RowReader::take_quoted(std::string_view& rest) {
     unquoted_ += '"';
     rest.remove_prefix(1);
   }
+  if (alone && unquoted_.ends_with(dialect_.delimiter))
+    lines_.refuse(opened,
+                  "a quote stands alone as a cell, like a ditto mark, and would swallow the next row");
   // A stray quote would otherwise swallow every row up to the next quoted cell.
   if (lines_.number() > opened && !trim_cell(rest.substr(0, cell_length(rest, dialect_.delimiter))).empty())
     lines_.refuse(opened, "a quote opens here and is not closed at the end of a cell");

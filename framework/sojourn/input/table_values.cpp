@@ -198,6 +198,10 @@ void Table::refuse_unreadable(std::size_t column, std::string_view wanted) const
     hint =
         fmt::format("; if this line is a header set header=yes, and if a title, skip={}", rows_->last_line());
   }
+  const Cells& cells = rows_->cells();
+  const auto is_word = [](auto cell) { return kind_of_cell(cell) == CellKind::word; };
+  if (hint.empty() && cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_word))
+    hint = fmt::format("; if the table starts here, set skip={}", rows_->line() - 1);
   if (text(column).empty()) refuse(column, "the value is empty" + hint);
   refuse_value(column, fmt::format("is not {}{}", wanted, hint));
 }

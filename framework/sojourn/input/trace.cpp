@@ -34,6 +34,13 @@ class Trace::Reader {
   }
 
   std::string warning() const {
+    if (const auto line = table_.layout().doubtful_title_line)
+      return fmt::format("{}, line {}: this was taken as a title; set header=no if it is a row, or skip={}",
+                         table_.name(), line, line);
+    if (clock_fell_far_)
+      return fmt::format(
+          "{}: the clock times were sorted as one day; set overnight=true if they run past midnight",
+          table_.name());
     if (!first_ || counts_from_first() || first_->seconds < 20000 || first_->seconds < 10 * (last_ - *first_))
       return {};
     return fmt::format(
@@ -85,10 +92,7 @@ class Trace::Reader {
                       kind == Kind::clock    ? ", or overnight=true if the clock passed midnight"
                       : kind == Kind::number ? ", or interarrival=COLUMN if these are gaps"
                                              : ""));
-    // To sort 23:59 after 00:01 would misread a night's log without a word.
-    if (kind == Kind::clock && !options_.overnight && *previous_ - at > day * 0.75)
-      table_.refuse(index, fmt::format("{} seems to be on the next day; set overnight=true, or add dates",
-                                       show_cell(table_.text(index))));
+    clock_fell_far_ |= kind == Kind::clock && *previous_ - at > day / 2;
     return at;
   }
 
@@ -127,6 +131,7 @@ class Trace::Reader {
   Kind kind_ = Kind::number;
   std::optional<Instant> previous_, first_;
   Instant last_;
+  bool clock_fell_far_ = false;
   double midnights_ = 0;  ///< in seconds, of those passed so far
 };
 
