@@ -30,7 +30,9 @@ std::string spell_factors(const Relation& relation) {
 }
 
 void add_relations(std::vector<Relation> relations, Audit& audit) {
-  std::ranges::stable_sort(relations, {}, &Relation::length);
+  std::ranges::sort(relations, [](const Relation& a, const Relation& b) {
+    return a.length() != b.length() ? a.length() < b.length() : a.streams < b.streams;
+  });
   for (const Relation& relation : relations) {
     audit.faults.push_back({relation.streams, "move in step, by the relation " + spell_factors(relation)});
   }

@@ -34,7 +34,7 @@ Discrete::Discrete(std::vector<Outcome> outcomes) {
     detail::finite("discrete", "a value", value);
     if (!(weight >= 0)) detail::refuse_parameter("discrete", "a weight", "at least 0", weight);
   }
-  std::ranges::stable_sort(outcomes, {}, &Outcome::value);
+  std::ranges::sort(outcomes, {}, [](const Outcome& o) { return std::pair(o.value, o.weight); });
   Table table;
   for (const auto& [value, weight] : outcomes) {
     if (weight == 0) continue;

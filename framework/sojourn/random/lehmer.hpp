@@ -38,7 +38,7 @@ struct Lehmer {
 // many numbers of streams and replications at once, and whose starts obey no short linear relation. Room from
 // the mirror image counts too: half a period on, u has become 1 - u. tests/random/layout_test.cpp holds the
 // properties that a gap must have.
-inline constexpr Lehmer park_miller{48271, 8367782, 876110272};
+inline constexpr Lehmer park_miller{48271, 8367782, 876110219};
 inline constexpr Lehmer minimal_standard{16807, 8335476, 901245587};
 
 /// Null if the engine is not one of the two.

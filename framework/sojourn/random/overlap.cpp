@@ -64,7 +64,8 @@ struct Collision {
 
 /// Each arc that runs into the start of another stream's or replication's, or all the way round into its own.
 std::vector<Collision> collisions_among(std::vector<Arc> arcs, bool on_cycle) {
-  std::ranges::stable_sort(arcs, {}, &Arc::position);
+  std::ranges::sort(arcs, {},
+                    [](const Arc& arc) { return std::tuple(arc.position, arc.replication, arc.use); });
   std::vector<Collision> collisions;
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     const Arc& arc = arcs[i];

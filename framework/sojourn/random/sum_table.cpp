@@ -145,6 +145,9 @@ void SumTable::build(const RandomSum& sum) {
     chances.push_back(share - below);
     below = share;
   }
+  // A sum of no terms is exactly 0, so that share stays off the lattice, which would smear it.
+  no_terms_ = sum.count().cdf(0);
+  chances[0] -= no_terms_;
   Spectrum spectrum = spectrum_of(sum.term());
   for (Complex& z : spectrum) {
     const Complex growth = whole_power(z, stride);
@@ -164,18 +167,18 @@ void SumTable::finish(Spectrum spectrum) {
     total += spectrum[on_circle(-first_ - i)].real() / lattice_points;
     shares_.push_back(std::clamp(total, shares_.back(), 1.0));
   }
-  shares_.back() = 1;
 }
 
 double SumTable::look_up(double x) const {
   if (x < support_.min || x >= support_.max) return x < support_.min ? 0 : 1;
   const auto place = [&](double y) { return y / step_ - first_ + 0.5; };
-  // The least value often has a share of its own (a sum of no terms), so its whole cell counts from there.
-  const double at =
-      std::max(place(support_.whole ? std::floor(x) + 0.5 : x), std::floor(place(support_.min)) + 1);
-  if (!(at > 0 && at < lattice_points)) return at > 0 ? 1 : 0;
+  const double at = place(support_.whole ? std::floor(x) + 0.5 : x), lump = x >= 0 ? no_terms_ : 0;
+  if (!(at > 0 && at < lattice_points)) return at > 0 ? 1 : lump;
   const auto cell = static_cast<std::size_t>(at);
-  return shares_[cell] + (at - cell) * (shares_[cell + 1] - shares_[cell]);
+  // The cell that holds the least value has all its share above that value.
+  const double start = support_.whole ? cell : std::max<double>(cell, place(support_.min));
+  const double before = start > cell ? 0 : shares_[cell];
+  return std::min(1.0, lump + before + (at - start) / (cell + 1 - start) * (shares_[cell + 1] - before));
 }
 
 double SumTable::cdf(const Sum& sum, double x) {

@@ -32,6 +32,7 @@ class SumTable {
   Support support_{};
   double tail_ = 0;              // the share of each tail that is lumped at a part's ends
   double step_ = 1, first_ = 0;  // point i lies at (first_ + i) * step_
+  double no_terms_ = 0;          // the chance that a random sum has no terms, which shares_ leaves out
   std::vector<double> shares_;   // P(X <= a half step below point i)
 };
 
