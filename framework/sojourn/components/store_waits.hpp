@@ -1,0 +1,157 @@
+// The waits at a store: to put an item, and to get one, a chosen one, or a batch.
+#pragma once
+
+#include "sojourn/components/shelf.hpp"
+#include "sojourn/components/store_core.hpp"
+#include "sojourn/kernel/await.hpp"
+
+namespace sojourn {
+
+template <class T>
+class Store;
+
+namespace detail {
+
+/// Held is T, or T& for an item that stays with its owner until there is room.
+template <class T, class Held>
+class [[nodiscard("co_await it: by itself it does nothing")]] Put final : public StoreWait {
+ public:
+  Put(Store<T>& store, Held item) : StoreWait(store), item_(std::forward<Held>(item)) {}
+
+  [[gnu::always_inline]] bool try_now() {
+    if (!store().putters_.empty() || !insert()) return false;
+    store().serve();
+    return true;
+  }
+  void enlist() { store().putters_.push_back(*this); }
+  void take() {}
+  std::string describe() const override { return "room in " + store().name(); }
+
+ private:
+  Store<T>& store() const { return static_cast<Store<T>&>(core()); }
+  bool attempt() override { return insert(); }
+  [[gnu::always_inline]] bool insert() {
+    if (store().size() >= store().capacity_) return false;
+    store().insert(std::move(item_), &Access::fiber(*this));
+    return true;
+  }
+
+  Held item_;
+};
+
+/// A wait for one item. If it is given one that its process never takes, the item goes back.
+template <class T>
+class Taker : public StoreWait {
+ public:
+  void enlist() { store().getters_.push_back(*this); }
+  T take() {
+    T item = std::move(slot_->item);
+    slot_.reset();
+    return item;
+  }
+  std::string describe() const override { return "an item of " + store().name(); }
+  Stance stance() const override { return Stance::idle; }
+
+ protected:
+  explicit Taker(Store<T>& store) : StoreWait(store) {}
+  Taker(Taker&& other) noexcept : StoreWait(std::move(other)) {}
+  ~Taker() {
+    if (slot_) [[unlikely]]
+      store().put_back(&*slot_, 1);
+  }
+
+  Shelf<T>& shelf() const { return store().shelf_; }
+  bool may_try() const { return store().getters_.empty() || !store().held_up(); }
+  [[gnu::always_inline]] void receive(std::size_t position) {
+    slot_.emplace(store().remove(position, &Access::fiber(*this)));
+  }
+  void serve_others() { store().serve(); }
+
+ private:
+  Store<T>& store() const { return static_cast<Store<T>&>(core()); }
+  std::optional<Shelved<T>> slot_;
+};
+
+template <class T>
+class [[nodiscard("co_await it: by itself it does nothing")]] Get final : public Taker<T> {
+ public:
+  explicit Get(Store<T>& store) : Taker<T>(store) {}
+
+  [[gnu::always_inline]] bool try_now() {
+    if (this->shelf().size() == 0 || !this->may_try()) return false;
+    this->receive(0);
+    this->serve_others();
+    return true;
+  }
+
+ private:
+  bool attempt() override {
+    if (this->shelf().size() == 0) return false;
+    this->receive(0);
+    return true;
+  }
+};
+
+template <class T, class F>
+class [[nodiscard("co_await it: by itself it does nothing")]] GetIf final : public Taker<T> {
+ public:
+  GetIf(Store<T>& store, F accepts) : Taker<T>(store), accepts_(std::forward<F>(accepts)) {}
+
+  bool try_now() {
+    if (!this->may_try() || !attempt()) return false;
+    this->serve_others();
+    return true;
+  }
+
+ private:
+  bool attempt() override {
+    const std::size_t position = this->shelf().find(accepts_);
+    if (position == Shelf<T>::none) return false;
+    this->receive(position);
+    return true;
+  }
+  bool holds_up() const override { return false; }
+
+  F accepts_;
+};
+
+template <class T>
+class [[nodiscard("co_await it: by itself it does nothing")]] GetBatch final : public StoreWait {
+ public:
+  GetBatch(Store<T>& store, std::int64_t count) : StoreWait(store), count_(count) {}
+  GetBatch(GetBatch&&) noexcept = default;
+  ~GetBatch() {
+    if (!slots_.empty()) store().put_back(slots_.data(), slots_.size());
+  }
+
+  bool try_now() {
+    store().check_batch(count_);
+    if (count_ > 0 && (store().held_up() || !attempt())) return false;
+    store().serve();
+    return true;
+  }
+  void enlist() { store().getters_.push_back(*this); }
+  std::vector<T> take() {
+    std::vector<T> items;
+    items.reserve(slots_.size());
+    for (Shelved<T>& slot : slots_) items.push_back(std::move(slot.item));
+    slots_.clear();
+    return items;
+  }
+  std::string describe() const override { return std::to_string(count_) + " items of " + store().name(); }
+  Stance stance() const override { return Stance::idle; }
+
+ private:
+  Store<T>& store() const { return static_cast<Store<T>&>(core()); }
+  bool attempt() override {
+    if (std::cmp_less(store().size(), count_)) return false;
+    for (std::int64_t i = 0; i < count_; ++i) slots_.push_back(store().remove(0, &Access::fiber(*this)));
+    return true;
+  }
+
+  std::int64_t count_;
+  std::vector<Shelved<T>> slots_;
+};
+
+}  // namespace detail
+}  // namespace sojourn

@@ -1,0 +1,42 @@
+// What a tally reports.
+#include "sojourn/components/tally.hpp"
+
+namespace sojourn {
+
+Histogram detail::histogram_of(std::string name, bool time_weighted, const std::vector<Cell>& cells) {
+  Histogram histogram{std::move(name), time_weighted, {}};
+  for (const Cell& bar : bars(cells)) histogram.bins.push_back({bar.low, bar.high, bar.weight});
+  return histogram;
+}
+
+void Tally::refuse(double x, SourceLine where) const {
+  fail("the observation " + detail::number_text(x) + " is not a finite number", where);
+}
+
+double Tally::quantile(double p, SourceLine where) const {
+  if (!(p >= 0 && p <= 1)) fail("a quantile takes a share from 0 to 1, not " + detail::number_text(p), where);
+  return detail::quantile(sketch_.cells(), p);
+}
+
+Histogram Tally::histogram() const { return detail::histogram_of(name(), false, sketch_.cells()); }
+
+void Tally::report(Report& report) const {
+  report_as(report, name(), about_.empty() ? "mean of " + name() : about_);
+}
+
+void Tally::report_as(Report& report, const std::string& name, std::string_view about) const {
+  report.ratio(name, sum(), sketch_.moments().weight(), about);
+  if (report.brief()) return;
+  const std::vector<detail::Cell> cells = sketch_.cells();
+  report.detail(name + ".count", sketch_.moments().weight(), "observations");
+  report.detail(name + ".sd", sd(), "standard deviation");
+  report.detail(name + ".min", min(), "least");
+  report.detail(name + ".max", max(), "greatest");
+  report.detail(name + ".p50", detail::quantile(cells, 0.5), "median");
+  report.detail(name + ".p90", detail::quantile(cells, 0.9), "90th percentile");
+  report.detail(name + ".p95", detail::quantile(cells, 0.95), "95th percentile");
+  report.detail(name + ".p99", detail::quantile(cells, 0.99), "99th percentile");
+  report.histogram(detail::histogram_of(name, false, cells));
+}
+
+}  // namespace sojourn

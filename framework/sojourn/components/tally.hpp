@@ -1,0 +1,54 @@
+// Statistics of a series of observations.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "sojourn/kernel/component.hpp"
+#include "sojourn/stats/sketch.hpp"
+
+namespace sojourn {
+
+/// Reports its mean under its own name, with the details count, sd, min, max, p50, p90, p95 and p99.
+/// It also works by itself, outside any simulation. Its memory is bounded.
+class Tally : public Component {
+ public:
+  /// `about` says in plain words what is observed.
+  explicit Tally(std::string about = {}) : Component(true), about_(std::move(about)) {}
+
+  /// Throws Error if x is NaN or infinite.
+  [[gnu::always_inline]] void add(double x, SourceLine where = SourceLine::here()) {
+    if (!sketch_.add(x)) [[unlikely]]
+      refuse(x, where);
+  }
+
+  std::int64_t count() const { return static_cast<std::int64_t>(sketch_.moments().weight()); }
+  double sum() const { return sketch_.moments().sum(); }
+  /// NaN, as are the rest, while there are no observations.
+  double mean() const { return sketch_.moments().mean(); }
+  /// The sample standard deviation, with divisor count() - 1.
+  double sd() const { return sketch_.moments().sd(1); }
+  double min() const { return sketch_.moments().min(); }
+  double max() const { return sketch_.moments().max(); }
+  /// The least x with the share p of observations at or below it. Exact up to 256 observations; then within
+  /// 1/128 of its size, and exact still for whole numbers up to 256. Throws Error unless p is in [0, 1].
+  double quantile(double p, SourceLine where = SourceLine::here()) const;
+  Histogram histogram() const;
+
+  void reset_statistics() override { sketch_ = {}; }
+  void report(Report& report) const override;
+  /// Reports under another name: for a tally that is a member of a component.
+  void report_as(Report& report, const std::string& name, std::string_view about) const;
+
+ private:
+  [[noreturn]] void refuse(double x, SourceLine where) const;
+
+  detail::Sketch sketch_;
+  std::string about_;
+};
+
+namespace detail {
+Histogram histogram_of(std::string name, bool time_weighted, const std::vector<Cell>& cells);
+}
+
+}  // namespace sojourn

@@ -1,0 +1,91 @@
+// Statistics of a value that changes over time.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "sojourn/kernel/wait.hpp"
+#include "sojourn/stats/sketch.hpp"
+
+namespace sojourn {
+
+/// What a Level measures, and what components know of their queues. Every figure runs from the latest reset
+/// up to now, and a value that was held for no time does not count.
+class TimeAverage {
+ public:
+  /// It runs on the clock of `owner`, whose member it usually is.
+  explicit TimeAverage(const Component& owner, double initial = 0);
+  TimeAverage(const TimeAverage&) = delete;
+  TimeAverage& operator=(const TimeAverage&) = delete;
+  ~TimeAverage();
+
+  /// The value from now on. Throws Error if it is NaN or infinite.
+  [[gnu::always_inline]] void set(double x, SourceLine where = SourceLine::here()) {
+    credit();
+    if (x >= 0 && x < counted && static_cast<int>(x) == x) [[likely]] {
+      slot_ = static_cast<int>(x);
+    } else {
+      check(x, where);
+      slot_ = other;
+    }
+    value_ = x;
+  }
+  /// The same for a count, which is faster.
+  [[gnu::always_inline]] void set_count(std::size_t count) {
+    credit();
+    slot_ = count;
+    value_ = static_cast<double>(static_cast<std::int64_t>(count));
+  }
+  /// The value has moved in a straight line to x, since it was last set.
+  void slide(double x, SourceLine where = SourceLine::here());
+  void reset();
+
+  double value() const { return value_; }
+  Time elapsed() const { return scheduler_.now - since_; }
+  /// The integral over time.
+  double area() const { return moments().sum(); }
+  /// NaN if no time has passed.
+  double mean() const { return area() / elapsed(); }
+  double sd() const { return moments().sd(0); }
+  /// The present value if no time has passed.
+  double min() const { return elapsed() > 0 ? moments().min() : value_; }
+  double max() const { return elapsed() > 0 ? moments().max() : value_; }
+  /// The time spent at exactly x. Beside the whole numbers from 0 to 16383, up to 1024 values are told apart;
+  /// once there are more, or after slide(), asking for any of those throws Error.
+  Time time_at(double x, SourceLine where = SourceLine::here()) const;
+  /// The least x at or below which the value spent the share p of the time.
+  double quantile(double p, SourceLine where = SourceLine::here()) const;
+  Histogram histogram(std::string name) const;
+
+  /// Reports the mean under `name`, the details sd, min and max, and the histogram.
+  void report_as(Report& report, const std::string& name, std::string_view about) const;
+
+ private:
+  static constexpr std::size_t counted = 16384, other = ~std::size_t{0};
+  struct Others;
+
+  // A count costs one addition here: all its statistics are read from the time at each value.
+  [[gnu::always_inline]] void credit() {
+    const Time now = scheduler_.now, stretch = now - changed_;
+    changed_ = now;
+    if (slot_ >= slots_) [[unlikely]]
+      return credit_slowly(stretch);
+    times_[slot_] += stretch;
+  }
+  void credit_slowly(Time stretch);
+  void check(double x, SourceLine where) const;
+  Others& others();
+  detail::Moments moments() const;
+  std::vector<detail::Cell> cells() const;
+
+  const detail::Scheduler& scheduler_;
+  double value_ = 0;
+  std::size_t slot_ = 0, slots_ = 0;
+  Time changed_;
+  std::vector<Time> times_;
+  Time since_;
+  std::unique_ptr<Others> others_;
+  const Component& owner_;
+};
+
+}  // namespace sojourn

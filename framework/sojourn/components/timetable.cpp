@@ -1,0 +1,110 @@
+// Looks up times in a repeating table, and draws arrivals from a table of rates.
+#include "sojourn/components/timetable.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sojourn/kernel/simulation.hpp"
+#include "sojourn/random/distribution.hpp"
+
+namespace sojourn {
+namespace detail {
+
+Timetable::Timetable(const char* kind, std::vector<Step> steps, Time period)
+    : steps_(std::move(steps)), period_(period) {
+  if (steps_.empty() || steps_[0].from != 0)
+    throw InputError(std::string(kind) + ": the first row must be at time 0");
+  for (std::size_t i = 0; i < steps_.size(); ++i) {
+    const auto refuse = [&](const std::string& why) {
+      throw InputError(std::string(kind) + ", row " + std::to_string(i + 1) + ": " + why);
+    };
+    const auto [from, value] = steps_[i];
+    if (i > 0 && !(from > steps_[i - 1].from))
+      refuse("time " + number_text(from) + " is not after the row before");
+    if (!(from < period))
+      refuse("time " + number_text(from) + " is not within the period, " + number_text(period));
+    if (!(value >= 0 && value < forever))
+      refuse(number_text(value) + " is not a finite number of at least 0");
+  }
+}
+
+std::vector<Step> Timetable::evenly(Time length, const std::vector<double>& values) {
+  std::vector<Step> steps;
+  steps.reserve(values.size());
+  for (const double value : values) steps.push_back({static_cast<double>(steps.size()) * length, value});
+  return steps;
+}
+
+Time Timetable::start(Place place) const {
+  return place.round == 0 ? steps_[place.row].from : place.round * period_ + steps_[place.row].from;
+}
+
+Timetable::Place Timetable::next(Place place) const {
+  return place.row + 1 < steps_.size() ? Place{place.round, place.row + 1} : Place{place.round + 1, 0};
+}
+
+// It compares with start(), so that a row begins exactly at the time that next_change gave for it.
+Timetable::Place Timetable::locate(Time time) const {
+  double round = period_ < forever ? std::floor(time / period_) : 0;
+  if (round > 0x1p50)
+    throw Error("time " + number_text(time) + " is too late to tell the rows of a table apart");
+  if (start({round + 1, 0}) <= time && time < forever) ++round;
+  if (round > 0 && start({round, 0}) > time) --round;
+  const auto after = std::partition_point(steps_.begin() + 1, steps_.end(), [&](const Step& step) {
+    return start({round, static_cast<std::size_t>(&step - steps_.data())}) <= time;
+  });
+  return {round, static_cast<std::size_t>(after - steps_.begin() - 1)};
+}
+
+Time Timetable::next_change(Time time) const {
+  return steps_.size() == 1 ? forever : start(next(locate(time)));
+}
+
+}  // namespace detail
+
+RateTable::RateTable(std::vector<Step> steps, Time period)
+    : Timetable("rate table", std::move(steps), period) {
+  for (std::size_t row = 0; row < size() && period < forever; ++row)
+    per_round_ += steps_[row].value * (start(next({0, row})) - steps_[row].from);
+}
+
+RateTable RateTable::every(Time length, const std::vector<double>& rates) {
+  return RateTable(evenly(length, rates), length * static_cast<double>(rates.size()));
+}
+
+// Inverts the cumulative rate.
+Time RateTable::next_arrival(Simulation& sim, SourceLine where) const {
+  double left = sim.draw(Exponential{1}, where);
+  if (period_ < forever && per_round_ == 0) return forever;
+  Time time = sim.now();
+  for (Place place = locate(time); time < forever; time = start(place)) {
+    const double rate = steps_[place.row].value;
+    place = next(place);
+    if (rate > 0) {
+      const double expected = rate * (start(place) - time);
+      if (left < expected) return time + left / rate;
+      left -= expected;
+    }
+    if (place.row == 0 && period_ < forever) {
+      place.round += std::floor(left / per_round_);
+      left = std::fmod(left, per_round_);
+      if (place.round > 0x1p50) return forever;
+    }
+  }
+  return forever;
+}
+
+ShiftTable::ShiftTable(std::vector<Step> steps, Time period)
+    : Timetable("shift table", std::move(steps), period) {
+  for (const Step& step : steps_) {
+    if (step.value != std::floor(step.value) || step.value > 2e9)
+      throw InputError("shift table: the capacity " + detail::number_text(step.value) +
+                       " is not a whole number up to 2e9");
+  }
+}
+
+ShiftTable ShiftTable::every(Time length, const std::vector<double>& capacities) {
+  return ShiftTable(evenly(length, capacities), length * static_cast<double>(capacities.size()));
+}
+
+}  // namespace sojourn

@@ -1,0 +1,75 @@
+// Arrival rates and capacities that change with the time of day.
+#pragma once
+
+#include <vector>
+
+#include "sojourn/kernel/time.hpp"
+
+namespace sojourn {
+
+class Simulation;
+
+/// A row of a table: the value holds from this time until the next row's.
+struct Step {
+  Time from;
+  double value;
+};
+
+namespace detail {
+
+class Timetable {
+ public:
+  /// The first time after `time` at which a row begins, or `forever`.
+  Time next_change(Time time) const;
+  /// The number of rows.
+  std::size_t size() const { return steps_.size(); }
+
+ protected:
+  Timetable(const char* kind, std::vector<Step> steps, Time period);
+  static std::vector<Step> evenly(Time length, const std::vector<double>& values);
+
+  /// A row in one repetition of the table.
+  struct Place {
+    double round;
+    std::size_t row;
+  };
+  Place locate(Time time) const;
+  Place next(Place place) const;
+  Time start(Place place) const;
+
+  std::vector<Step> steps_;
+  Time period_;
+};
+
+}  // namespace detail
+
+/// The rate of a Poisson process over time: `RateTable{{{0, 30}, {8, 90}, {18, 30}}, 24}`.
+class RateTable : public detail::Timetable {
+ public:
+  /// The table repeats after `period`; with none, its last row holds for ever. Throws InputError unless the
+  /// rows start at 0 and rise, within the period, and the rates are finite and not negative.
+  explicit RateTable(std::vector<Step> steps, Time period = forever);
+  /// A table that repeats, with each rate in turn for `length`.
+  static RateTable every(Time length, const std::vector<double>& rates);
+
+  double at(Time time) const { return steps_[locate(time).row].value; }
+  /// The time of the next arrival after now, or `forever`: `co_await
+  /// sim.hold_until(rates.next_arrival(sim))`. It is exact, and takes one draw from the stream of the running
+  /// process.
+  Time next_arrival(Simulation& sim, SourceLine where = SourceLine::here()) const;
+
+ private:
+  double per_round_ = 0;
+};
+
+/// The capacity of a resource over time, for Resource::follow: `ShiftTable{{{0, 2}, {8, 5}, {18, 2}}, 24}`.
+class ShiftTable : public detail::Timetable {
+ public:
+  /// As for a RateTable, and the capacities are whole numbers.
+  explicit ShiftTable(std::vector<Step> steps, Time period = forever);
+  static ShiftTable every(Time length, const std::vector<double>& capacities);
+
+  int at(Time time) const { return static_cast<int>(steps_[locate(time).row].value); }
+};
+
+}  // namespace sojourn

@@ -1,0 +1,47 @@
+// What the calendar orders: a time, a tie-break, and a note of where it is kept.
+#pragma once
+
+#include <cstdint>
+
+#include "sojourn/kernel/time.hpp"
+
+namespace sojourn::detail {
+
+// Users' priorities lie between the kernel's own two.
+inline constexpr int priority_limit = 1000;
+inline constexpr int first_priority = -priority_limit - 1;
+inline constexpr int last_priority = priority_limit + 1;
+
+/// The priority in the top 12 bits, and the order of scheduling below.
+constexpr std::uint64_t tie_break(int priority, std::uint64_t order) {
+  return (static_cast<std::uint64_t>(priority + 2048) << 52) + order;
+}
+
+/// No field has an initializer, since every subroutine's frame has an Alarm that it never uses.
+struct Alarm {
+  enum class Queue : std::uint8_t { none, calendar, ready };
+  enum class Action : std::uint8_t { resume, destroy, expire };
+
+  Time time;
+  std::uint64_t key;  ///< from tie_break
+  void* place;        ///< belongs to the queue that holds the alarm, which finds it again by this
+  Alarm* next;        ///< in the ready queue
+  Queue queue;
+  Action action;
+
+  bool before(const Alarm& other) const {
+    return time < other.time || (time == other.time && key < other.key);
+  }
+};
+
+/// An alarm with its time beside it, so that sorting reads the alarm only to break a tie.
+struct Entry {
+  Time time;
+  Alarm* alarm;
+
+  bool before(const Entry& other) const {
+    return time < other.time || (time == other.time && alarm->key < other.alarm->key);
+  }
+};
+
+}  // namespace sojourn::detail

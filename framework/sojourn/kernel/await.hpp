@@ -1,0 +1,87 @@
+// What `co_await` does with a wait.
+#pragma once
+
+#include "sojourn/kernel/task.hpp"
+#include "sojourn/kernel/wait.hpp"
+
+namespace sojourn::detail {
+
+/// A wait that starts tasks. It runs users' code in try_now(), and has their frames to destroy in discard().
+template <class W>
+concept StartsTasks = W::starts_tasks;
+
+template <class W>
+void discard(W& wait) noexcept {
+  if constexpr (StartsTasks<W>) wait.discard();
+}
+
+/// Withdraws a wait that could not be enlisted.
+void abandon(Fiber& fiber, Wait& wait);
+/// The slow path after a wait is enlisted: for observers, and for what its own branches did to the process.
+void review(Fiber& fiber, Wait& wait);
+
+/// Tries the wait, or else enlists it. True if the fiber need not suspend.
+template <class W>
+[[gnu::always_inline]] inline bool start_wait(Fiber& fiber, W& wait) {
+  Access::bind(wait, fiber, nullptr);
+  try {
+    if (Access::try_now(wait)) {
+      fiber.scheduler->count_immediate();
+      return true;
+    }
+    fiber.wait = &wait;
+    Access::arm(wait);
+    wait.enlist();
+  } catch (...) {
+    abandon(fiber, wait);
+    throw;
+  }
+  if (fiber.attention) [[unlikely]]
+    review(fiber, wait);
+  return false;
+}
+
+/// It only refers to the wait, since GCC 12 would copy an awaiter that is reached through a reference.
+template <class W>
+struct WaitAwaiter {
+  W& wait;
+  Fiber& fiber;
+
+  bool await_ready() {
+    if (fiber.attention && !fiber.may_wait()) [[unlikely]]
+      return false;
+    return start_wait(fiber, wait);
+  }
+  void await_suspend(std::coroutine_handle<> /*self*/) const noexcept {}
+  decltype(auto) await_resume() {
+    fiber.wait = nullptr;
+    if (fiber.attention & Fiber::broken_off) [[unlikely]] {
+      discard(wait);
+      fiber.throw_interrupt();
+    }
+    return wait.take();
+  }
+};
+
+template <std::derived_from<Wait> W>
+struct AwaiterFor<W> {
+  static_assert(Waitable<W>, "sojourn: a wait is movable, and has public try_now(), enlist() and take()");
+  static WaitAwaiter<W> make(W& wait, Promise& promise) { return {wait, *promise.fiber}; }
+};
+
+/// What `co_await` gives for a wait of this type.
+template <class W>
+using ResultOf = decltype(std::declval<W&>().take());
+
+/// take(), with std::monostate for void.
+template <class W>
+Stored<ResultOf<W>> take_stored(W& wait) {
+  if constexpr (std::is_void_v<ResultOf<W>>) {
+    wait.take();
+    return {};
+  } else {
+    return wait.take();
+  }
+}
+
+}  // namespace sojourn::detail

@@ -1,0 +1,62 @@
+// The life of a task that runs as a branch of a race.
+#include "sojourn/kernel/branch.hpp"
+
+namespace sojourn::detail {
+
+bool Branch::start(Call& call) {
+  Fiber& parent = Access::fiber(*this);
+  Fiber& fiber = call.callee->own;
+  call_ = &call;
+  parent.scheduler->begin(fiber, *call.callee, *parent.stream, &parent, {parent.file, parent.line});
+  Access::arm(*this);
+  starting_ = true;
+  parent.scheduler->start_branch(fiber);
+  starting_ = false;
+  return finished_;
+}
+
+void finish_branch(Fiber& branch, Call& call) noexcept {
+  auto& wait = static_cast<Branch&>(*call.branch);
+  if (branch.attention & Fiber::doomed) {
+    // It lost while it was running, so no one will look for its exception.
+    if (call.failure) branch.fail_with(std::exchange(call.failure, nullptr));
+    return;
+  }
+  wait.finished_ = true;
+  branch.leaf = nullptr;
+  if (!wait.starting_) Access::commit_first(wait);
+}
+
+void Branch::discard() noexcept {
+  if (!call_ || !call_->callee) return;
+  Fiber& fiber = call_->callee->own;
+  if (!fiber.leaf) fiber.leaf = call_->callee;
+  call_->callee = nullptr;
+  fiber.destroy();
+}
+
+void Branch::withdraw() noexcept {
+  if (call_) call_->callee->own.freeze();
+}
+
+void Branch::withdrawn() {
+  if (call_) call_->callee->own.settle();
+}
+
+void Branch::list_parts(std::vector<const Wait*>& parts) const {
+  const Wait* inner = call_->callee->own.wait;
+  if (inner && Access::armed(*inner)) return Access::list_parts(*inner, parts);
+  parts.push_back(this);
+}
+
+// These two speak for a task that is not in a wait: it holds, or is about to go on.
+std::string Branch::describe() const {
+  const Fiber& fiber = call_->callee->own;
+  return "a task (" + to_string({fiber.file, fiber.line}) + ")";
+}
+
+Wait::Stance Branch::stance() const {
+  return call_->callee->own.queue == Alarm::Queue::none ? Stance::idle : Stance::timed;
+}
+
+}  // namespace sojourn::detail

@@ -1,0 +1,35 @@
+// Gives a new component its name and its simulation.
+#include "sojourn/kernel/component.hpp"
+
+#include <utility>
+
+#include "sojourn/error.hpp"
+
+namespace sojourn {
+namespace {
+thread_local const detail::Adding* being_added = nullptr;
+}
+
+detail::Adding::Adding(Scheduler& scheduler, std::string_view name, SourceLine where)
+    : scheduler_(scheduler), name_(name), where_(where), outer_(std::exchange(being_added, this)) {}
+
+detail::Adding::~Adding() { being_added = outer_; }
+
+Component::Component() : Component(false) {}
+
+Component::Component(bool may_stand_alone) {
+  if (being_added) {
+    scheduler_ = &being_added->scheduler_;
+    name_ = being_added->name_;
+  } else if (!may_stand_alone) {
+    throw Error("a component belongs to a simulation: make it with sim.add<Type>(\"name\", ...)");
+  }
+}
+
+void Component::fail(std::string_view message, SourceLine where) const {
+  if (!scheduler_) throw Error(std::string(message));
+  if (!where.file && being_added) where = being_added->where_;
+  scheduler_->fail(name_ + ": " + std::string(message), where);
+}
+
+}  // namespace sojourn

@@ -1,0 +1,81 @@
+// The base of everything that a simulation owns, resets and reports.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/kernel/report.hpp"
+#include "sojourn/kernel/scheduler.hpp"
+
+namespace sojourn {
+
+class Component;
+
+/// A value that changes over time, such as the length of a queue. Reports and timelines draw it.
+struct Gauge {
+  std::string name;
+  const Component* component;
+  double (*read)(const Component&);
+
+  double operator()() const { return read(*component); }
+};
+
+/// Made by Simulation::add, which gives it its name and its simulation before its constructor runs.
+/// A component that is a member of another shares that one's name, and is reset and reported only through it.
+class Component {
+ public:
+  Component(const Component&) = delete;
+  Component& operator=(const Component&) = delete;
+  virtual ~Component() = default;
+
+  const std::string& name() const { return name_; }
+  Simulation& sim() const { return scheduler_->simulation; }
+
+  /// Forgets what it has measured, at the end of the warm-up.
+  virtual void reset_statistics() {}
+  /// Adds its metrics, under names that start with its own.
+  virtual void report(Report& /*report*/) const {}
+  virtual std::vector<Gauge> gauges() const { return {}; }
+  /// The Handle::id of each process that those who wait here are waiting for. It lets a deadlock be named.
+  virtual std::vector<std::uint64_t> holders() const { return {}; }
+
+ protected:
+  /// Throws Error unless it is being made by Simulation::add.
+  Component();
+
+  Time now() const { return scheduler_->now; }
+  /// Throws Error, naming the component, the process, the time, and `where` or else the process's latest
+  /// wait.
+  [[noreturn]] void fail(std::string_view message, SourceLine where = {}) const;
+
+ private:
+  friend struct detail::Access;
+  friend class Tally;
+  explicit Component(bool may_stand_alone);
+
+  detail::Scheduler* scheduler_ = nullptr;
+  std::string name_;
+};
+
+namespace detail {
+
+/// While it lives, components made on this thread take this scheduler and name.
+class Adding {
+ public:
+  Adding(Scheduler& scheduler, std::string_view name, SourceLine where);
+  Adding(const Adding&) = delete;
+  Adding& operator=(const Adding&) = delete;
+  ~Adding();
+
+ private:
+  friend class sojourn::Component;
+  Scheduler& scheduler_;
+  std::string_view name_;
+  SourceLine where_;
+  const Adding* outer_;
+};
+
+}  // namespace detail
+}  // namespace sojourn

@@ -1,0 +1,128 @@
+// Event and Signal: how one process tells others that something has happened.
+#pragma once
+
+#include "sojourn/error.hpp"
+#include "sojourn/kernel/await.hpp"
+
+namespace sojourn {
+namespace detail {
+
+/// Commits those now on the list, in order. It no longer touches the list once it has begun.
+template <class W, class F>
+void commit_each(WaitList<W>& list, F prepare) {
+  WaitList<W> waiting;
+  waiting.swap(list);
+  while (!waiting.empty()) {
+    prepare(waiting.front());
+    waiting.front().commit();
+  }
+}
+
+}  // namespace detail
+
+/// Happens once, with a value. It is a plain object, and may be destroyed as soon as it has been triggered.
+template <class T = void>
+class Event {
+  using Value = detail::Stored<T>;
+
+  class [[nodiscard("co_await it: by itself it does nothing")]] Await final : public Wait {
+   public:
+    static constexpr bool takes = false;
+    explicit Await(Event& event) : event_(&event) {}
+
+    bool try_now() {
+      if (event_->triggered()) receive();
+      return event_->triggered();
+    }
+    void enlist() { event_->waiting_.push_back(*this); }
+    T take() {
+      if (!value_)
+        detail::Access::fiber(*this).scheduler->fail("the event's value can only be moved, and is gone");
+      if constexpr (!std::is_void_v<T>) return std::move(*value_);
+    }
+    std::string describe() const override { return "an event"; }
+
+    void receive() {
+      if constexpr (std::is_copy_constructible_v<Value>) {
+        value_.emplace(*event_->value_);
+      } else if (!std::exchange(event_->moved_, true)) {
+        value_.emplace(std::move(*event_->value_));
+      }
+    }
+
+   private:
+    Event* event_;
+    std::optional<Value> value_;
+  };
+
+ public:
+  Event() = default;
+  Event(const Event&) = delete;
+  Event& operator=(const Event&) = delete;
+
+  /// Wakes everyone who waits, in order. Throws Error if it has been triggered before.
+  void trigger(Value value, SourceLine where = SourceLine::here()) {
+    if (triggered())
+      throw Error(detail::to_string(where) +
+                  ": the event has already been triggered; a Signal can be repeated");
+    value_.emplace(std::move(value));
+    detail::commit_each(waiting_, [](Await& waiter) { waiter.receive(); });
+  }
+  void trigger(SourceLine where = SourceLine::here())
+    requires std::is_void_v<T>
+  {
+    trigger(Value{}, where);
+  }
+  bool triggered() const { return value_.has_value(); }
+
+  /// Gives a copy of the value, at once if the event has happened. A value that cannot be copied goes to the
+  /// first who waits, and any other gets an Error.
+  Await wait() { return Await(*this); }
+
+ private:
+  std::optional<Value> value_;
+  bool moved_ = false;
+  WaitList<Await> waiting_;
+};
+
+/// Can happen again and again. It has no memory: a notice with nobody waiting has no effect.
+class Signal {
+  class [[nodiscard("co_await it: by itself it does nothing")]] Await final : public Wait {
+   public:
+    static constexpr bool takes = false;
+    explicit Await(Signal& signal) : signal_(&signal) {}
+
+    bool try_now() { return false; }
+    void enlist() { signal_->waiting_.push_back(*this); }
+    void take() {}
+    std::string describe() const override { return "a signal"; }
+    Stance stance() const override { return Stance::idle; }
+
+   private:
+    Signal* signal_;
+  };
+
+ public:
+  Signal() = default;
+  Signal(const Signal&) = delete;
+  Signal& operator=(const Signal&) = delete;
+
+  /// Wakes the process that has waited longest. False if none waits.
+  bool notify_one() {
+    if (waiting_.empty()) return false;
+    waiting_.front().commit();
+    return true;
+  }
+  /// Wakes all who wait now, in order.
+  void notify_all() {
+    detail::commit_each(waiting_, [](Await& /*waiter*/) {});
+  }
+
+  /// Waits for the next notice.
+  Await wait() { return Await(*this); }
+
+ private:
+  WaitList<Await> waiting_;
+};
+
+}  // namespace sojourn

@@ -1,0 +1,175 @@
+// Interrupting, cancelling and ending a fiber.
+#include "sojourn/kernel/fiber.hpp"
+
+#include <deque>
+
+#include "sojourn/error.hpp"
+#include "sojourn/kernel/await.hpp"
+#include "sojourn/kernel/blocked.hpp"
+
+namespace sojourn::detail {
+
+struct Fiber::Extra {
+  std::deque<std::unique_ptr<Interrupt>> interrupts;
+  WaitList<> awaiting_end;
+
+  void release() {
+    while (!awaiting_end.empty()) awaiting_end.front().commit();
+  }
+};
+
+namespace {
+
+// Ends the fiber's wait, if it is in one that has not committed, so that it throws the first interrupt.
+void break_off(Fiber& fiber) {
+  Wait* wait = fiber.wait;
+  if (!fiber.holding && !(wait && Access::armed(*wait))) return;
+  fiber.holding = false;
+  fiber.attention |= Fiber::broken_off;
+  fiber.scheduler->unschedule(fiber);
+  fiber.scheduler->wake(fiber);
+  if (!wait) return;
+  Access::leave(*wait);
+  Access::settle(*wait);
+}
+
+}  // namespace
+
+Fiber::Extra& Fiber::extras() {
+  if (!extra) extra = new Extra;
+  return *extra;
+}
+
+bool Fiber::may_wait() {
+  if (attention & doomed) return false;
+  if (attention & has_interrupts) throw_interrupt();
+  return true;
+}
+
+std::unique_ptr<Interrupt> Fiber::take_interrupt() {
+  auto first = std::move(extra->interrupts.front());
+  extra->interrupts.pop_front();
+  attention &= ~(broken_off | (extra->interrupts.empty() ? has_interrupts : 0));
+  return first;
+}
+
+void Fiber::throw_interrupt() {
+  take_interrupt()->raise();
+  std::terminate();
+}
+
+bool Fiber::interrupt(std::unique_ptr<Interrupt> interrupt) {
+  if (attention & doomed) return false;
+  if (!leaf) return parent->interrupt(std::move(interrupt));  // a branch that has finished
+  if (scheduler->observer) scheduler->notice(Happening::Kind::interrupted, this, interrupt->what());
+  extras().interrupts.push_back(std::move(interrupt));
+  attention |= has_interrupts;
+  break_off(*this);
+  return true;
+}
+
+void Fiber::freeze() noexcept {
+  attention |= doomed;
+  holding = false;
+  scheduler->unschedule(*this);
+  if (wait) Access::leave(*wait);
+}
+
+void Fiber::settle() {
+  if (wait) Access::settle(*wait);
+}
+
+void Fiber::cancel() {
+  if (parent) return parent->cancel();
+  drop_handles();
+  freeze();
+  settle();
+  if (!scheduler->current || &scheduler->current->process() != this) return destroy();
+  action = Action::destroy;
+  scheduler->wake_first(*this);
+}
+
+void Fiber::destroy() noexcept {
+  drop_handles();
+  if (!parent) {
+    if (scheduler->observer) scheduler->notice(Happening::Kind::cancelled, this);
+    scheduler->remove_process(*this);
+  }
+  const std::unique_ptr<Extra> rest(extra);
+  // Innermost first, in a loop, since subroutines may be nested deeper than the stack would allow.
+  for (Promise* frame = leaf; frame;) {
+    Call* call = frame->call;
+    Promise* caller = call ? call->caller : nullptr;
+    if (call) call->callee = nullptr;
+    frame->destroy();
+    frame = caller;
+  }
+  if (rest) rest->release();
+}
+
+void Fiber::drop_handles() noexcept {
+  while (Handle* handle = handles) {
+    handle->detach();
+    handle->attach(parent);
+  }
+}
+
+void Fiber::announce_end() noexcept {
+  drop_handles();
+  scheduler->unschedule(*this);  // if it cancelled itself
+  if (scheduler->observer) scheduler->notice(Happening::Kind::ended, this);
+  if (const std::unique_ptr<Extra> rest{extra}) rest->release();
+}
+
+void Fiber::fail_with(std::exception_ptr failure) noexcept {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const Interrupt& interrupt) {
+    failure = std::make_exception_ptr(Error(scheduler->locate(this, {}) + "uncaught " + interrupt.what() +
+                                            ": catch it around the wait, or use interruptible(wait)"));
+  } catch (...) {  // NOLINT(bugprone-empty-catch): any other exception leaves run() as it is
+  }
+  scheduler->abort(std::move(failure));
+}
+
+void abandon(Fiber& fiber, Wait& wait) {
+  fiber.wait = nullptr;
+  Access::leave(wait);
+  Access::settle(wait);
+}
+
+void review(Fiber& fiber, Wait& wait) {
+  if (fiber.attention & Fiber::doomed) return abandon(fiber, wait);
+  if (fiber.scheduler->observer && !fiber.parent && Access::armed(wait))
+    fiber.scheduler->notice(Happening::Kind::waits, &fiber, describe(wait));
+  if (fiber.attention & Fiber::has_interrupts) break_off(fiber);
+}
+
+void Access::refuse(const Component* foreign, const Fiber& fiber) {
+  fiber.scheduler->fail(foreign ? foreign->name() + " belongs to another simulation"
+                                : "this wait has already been awaited: make a new one each time");
+}
+
+void Finished::enlist() {
+  Scheduler& scheduler = *Access::fiber(*this).scheduler;
+  if (target_.fiber_->scheduler != &scheduler) scheduler.fail(describe() + " belongs to another simulation");
+  target_.fiber_->process().extras().awaiting_end.push_back(*this);
+}
+
+std::string Finished::describe() const {
+  return "the end of " + (target_.alive() ? label(*target_.fiber_) : "a process");
+}
+
+}  // namespace sojourn::detail
+
+namespace sojourn {
+
+bool Handle::interrupt_with(std::unique_ptr<Interrupt> interrupt) const {
+  return fiber_ && fiber_->interrupt(interrupt ? std::move(interrupt) : std::make_unique<Interrupt>());
+}
+
+void Handle::cancel() const {
+  if (fiber_) fiber_->cancel();
+}
+
+}  // namespace sojourn

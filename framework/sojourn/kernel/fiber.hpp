@@ -1,0 +1,73 @@
+// The state of one line of control: a process, or a task that runs as a branch of a race.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <memory>
+
+#include "sojourn/kernel/alarm.hpp"
+
+namespace sojourn {
+class Handle;
+class Interrupt;
+class Stream;
+class Wait;
+
+namespace detail {
+class Promise;
+class Scheduler;
+struct Access;
+
+/// It lives in the frame of its outermost coroutine. Scheduler::begin fills it in.
+struct Fiber : Alarm {
+  /// Bits of `attention`. While any is set, each wait takes its slow path.
+  enum : std::uint8_t {
+    has_interrupts = 1,  ///< some are queued
+    broken_off = 2,      ///< its wait was withdrawn, and throws the first of them
+    doomed = 4,          ///< it is cancelled or has lost its race, and must not wait again
+    watched = 8          ///< the simulation has an observer
+  };
+  /// What few fibers need: their interrupts, and those who wait for them to finish.
+  struct Extra;
+
+  std::uint8_t attention;
+  bool holding;  ///< it waits for its own alarm, and `wait` is null
+  int line;      ///< of its latest wait, with `file`
+  const char* file;
+  Scheduler* scheduler;
+  Promise* leaf;  ///< the innermost subroutine, which is the one to resume
+  Stream* stream;
+  Wait* wait;
+  Fiber* parent;  ///< of a branch
+  std::uint64_t id;
+  Fiber* older;  ///< in the list of live processes, with `newer`
+  Fiber* newer;
+  Handle* handles;
+  Extra* extra;
+
+  Handle handle();
+  Fiber& process() { return parent ? parent->process() : *this; }
+  Extra& extras();
+
+  /// The slow path at the start of a wait. False if the wait must not be made; throws a queued interrupt.
+  bool may_wait();
+  std::unique_ptr<Interrupt> take_interrupt();
+  [[noreturn]] void throw_interrupt();
+  bool interrupt(std::unique_ptr<Interrupt> interrupt);
+
+  /// Stops it for good, in two steps like Wait::leave and Wait::settle. No user code runs in either.
+  void freeze() noexcept;
+  void settle();
+  void cancel();
+  /// Destroys the frames, and with them the fiber, which must be frozen or finished.
+  void destroy() noexcept;
+  /// Hands its handles to the parent, or clears them.
+  void drop_handles() noexcept;
+  /// Tells the handles, the observer and those who wait that the process has returned.
+  void announce_end() noexcept;
+  /// Ends the run with an exception that has left the fiber.
+  void fail_with(std::exception_ptr failure) noexcept;
+};
+
+}  // namespace detail
+}  // namespace sojourn

@@ -1,0 +1,39 @@
+// Compile-time tests for code that would go wrong in a coroutine.
+#pragma once
+
+#include <string_view>
+#include <type_traits>
+
+namespace sojourn::detail {
+
+/// Whether C is the type of a lambda, which the two compilers show only in how they spell it.
+template <class C>
+constexpr bool is_closure() {
+  std::string_view name = __PRETTY_FUNCTION__;
+  name = name.substr(name.find("C = ") + 4);
+#ifdef __clang__
+  return name.ends_with(")]") && name.find("(lambda at ") != std::string_view::npos;
+#else
+  name = name.substr(0, name.rfind(']'));
+  return name.ends_with(")>") && name.find("<lambda(") != std::string_view::npos;
+#endif
+}
+
+/// False for a temporary that GCC 12 may destroy twice inside a co_await expression.
+template <class Argument>
+inline constexpr bool safe_in_await =
+#if !defined(__clang__) && __GNUC__ < 13
+    std::is_lvalue_reference_v<Argument> || std::is_trivially_destructible_v<std::remove_cvref_t<Argument>> ||
+    !(std::is_aggregate_v<std::remove_cvref_t<Argument>> || is_closure<std::remove_cvref_t<Argument>>());
+#else
+    true;
+#endif
+
+template <class F>
+constexpr void check_predicate() {
+  static_assert(safe_in_await<F>,
+                "sojourn: GCC 12 destroys a lambda's captures twice if it is written inside a co_await. "
+                "Capture by reference, [&], or give the lambda a name on a line of its own and pass that.");
+}
+
+}  // namespace sojourn::detail

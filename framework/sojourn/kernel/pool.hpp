@@ -1,0 +1,56 @@
+// Memory for coroutine frames and other short-lived records, in free lists by size.
+#pragma once
+
+#include <cstddef>
+#include <new>
+
+namespace sojourn::detail {
+
+/// Each thread has its own lists. Memory is never given back to the system, and a thread that ends leaves its
+/// lists to the next, so a block may be freed on any thread.
+class Pool {
+ public:
+  // Always inlined, so that code built with ASan never shares these with code built without.
+  [[gnu::always_inline]] static void* allocate(std::size_t bytes) {
+    if (bytes > largest) return ::operator new(bytes);
+    Block*& list = lists_[size_class(bytes)];
+    Block* block = list ? list : refill(size_class(bytes));
+    list = block->next;
+    return block;
+  }
+
+  [[gnu::always_inline]] static void free(void* memory, std::size_t bytes) noexcept {
+    if (bytes > largest) return ::operator delete(memory);
+    Block*& list = lists_[size_class(bytes)];
+    list = new (memory) Block{list};
+  }
+
+ private:
+  struct Block {
+    Block* next;
+  };
+  struct Depot;
+  struct Bequest;
+  static constexpr std::size_t step = 16, classes = 128;
+
+  // Under ASan nothing is pooled, so that it sees each block come and go.
+#if defined(__SANITIZE_ADDRESS__)
+#define SOJOURN_POOL_LIMIT 0
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SOJOURN_POOL_LIMIT 0
+#endif
+#endif
+#ifndef SOJOURN_POOL_LIMIT
+#define SOJOURN_POOL_LIMIT (step * classes)
+#endif
+  static constexpr std::size_t largest = SOJOURN_POOL_LIMIT;
+#undef SOJOURN_POOL_LIMIT
+
+  static constexpr std::size_t size_class(std::size_t bytes) { return (bytes - 1) / step; }
+  static Block* refill(std::size_t size_class);
+
+  static constinit inline thread_local Block* lists_[classes] = {};
+};
+
+}  // namespace sojourn::detail

@@ -1,0 +1,62 @@
+// Keeps a report's metrics in order and unique by name.
+#include "sojourn/kernel/report.hpp"
+
+#include <bit>
+#include <limits>
+
+namespace sojourn {
+namespace {
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+}
+
+void Report::value(std::string_view name, double x, std::string_view about) {
+  put({std::string(name), std::string(about), x, no_value, no_value, false});
+}
+
+void Report::ratio(std::string_view name, double total, double weight, std::string_view about) {
+  put({std::string(name), std::string(about), weight != 0 ? total / weight : no_value, total, weight, false});
+}
+
+void Report::detail(std::string_view name, double x, std::string_view about) {
+  if (!brief_) put({std::string(name), std::string(about), x, no_value, no_value, true});
+}
+
+void Report::histogram(Histogram histogram) {
+  if (!brief_ && !histogram.bins.empty()) histograms_.push_back(std::move(histogram));
+}
+
+void Report::remove(std::string_view prefix) {
+  std::erase_if(metrics_, [&](const Metric& metric) { return metric.name.starts_with(prefix); });
+  index(slots_.size());
+}
+
+const Metric* Report::find(std::string_view name) const {
+  const std::size_t position = slots_.empty() ? 0 : slots_[slot(name)];
+  return position ? &metrics_[position - 1] : nullptr;
+}
+
+void Report::put(Metric&& metric) {
+  if (2 * metrics_.size() >= slots_.size()) index(std::bit_ceil(4 * metrics_.size() + 128));
+  std::size_t& position = slots_[slot(metric.name)];
+  if (position) {
+    metrics_[position - 1] = std::move(metric);
+  } else {
+    metrics_.push_back(std::move(metric));
+    position = metrics_.size();
+  }
+}
+
+std::size_t Report::slot(std::string_view name) const {
+  for (std::size_t i = std::hash<std::string_view>{}(name);; ++i) {
+    i &= slots_.size() - 1;
+    if (!slots_[i] || metrics_[slots_[i] - 1].name == name) return i;
+  }
+}
+
+void Report::index(std::size_t slots) {
+  metrics_.reserve(slots / 2);
+  slots_.assign(slots, 0);
+  for (std::size_t i = 0; i < metrics_.size(); ++i) slots_[slot(metrics_[i].name)] = i + 1;
+}
+
+}  // namespace sojourn

@@ -1,0 +1,190 @@
+// Delivers events in order, and notices when time has stopped passing.
+#include "sojourn/kernel/scheduler.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sojourn/error.hpp"
+#include "sojourn/kernel/promise.hpp"
+#include "sojourn/kernel/timer.hpp"
+#include "sojourn/kernel/wait.hpp"
+
+namespace sojourn::detail {
+
+Scheduler::Scheduler(Simulation& owner, CalendarKind kind, std::uint64_t max_events_per_instant)
+    : simulation(owner),
+      calendar_(kind),
+      immediate_left_(std::max<std::uint64_t>(max_events_per_instant, 1)),
+      instant_limit_(immediate_left_) {}
+
+Scheduler::~Scheduler() {
+  while (ready_) unlink_ready(*ready_);
+}
+
+// Subroutines are resumed from this loop, since GCC turns symmetric transfer into a jump only when
+// optimizing.
+inline void Scheduler::resume(Fiber& fiber) {
+  current = &fiber;
+  fiber.leaf->resume();
+  while (next_frame) std::exchange(next_frame, nullptr)->resume();
+  current = nullptr;
+}
+
+void Scheduler::start_branch(Fiber& branch) {
+  const Time skip_until = std::exchange(skip_until_, -forever);
+  resume(branch);
+  current = branch.parent;
+  skip_until_ = skip_until;
+}
+
+template <bool careful>
+inline void Scheduler::act(Alarm& alarm) {
+  if (alarm.action == Alarm::Action::resume) [[likely]] {
+    auto& fiber = static_cast<Fiber&>(alarm);
+    if constexpr (careful) {
+      const bool fresh = !fiber.holding && !fiber.wait && !(fiber.attention & Fiber::broken_off);
+      if (observer && !fiber.parent)
+        notice(fresh ? Happening::Kind::started : Happening::Kind::resumed, &fiber);
+      if (suspects_) suspects_->push_back(label(fiber) + " (" + to_string({fiber.file, fiber.line}) + ")");
+    }
+    fiber.holding = false;
+    resume(fiber);
+  } else if (alarm.action == Alarm::Action::expire) {
+    Timer::of(alarm).ring();
+  } else {
+    static_cast<Fiber&>(alarm).destroy();
+  }
+}
+
+// True if it delivered that many events, or was stopped. The careful form also serves observers and errors.
+template <bool careful>
+bool Scheduler::deliver(std::uint64_t events, Time until) {
+  granted_ += events - budget_;
+  budget_ = events;
+  for (;;) {
+    Alarm* alarm = ready_;
+    if (alarm) {
+      // A wake-up with key 0 is the rest of the last event, and is not counted again.
+      if (alarm->key != 0) {
+        if (budget_ == 0) return true;
+        --budget_;
+        if (calendar_.bound() <= now) [[unlikely]] {
+          Alarm* first = calendar_.peek();
+          if (first && first->time == now && first->key < alarm->key) {
+            calendar_.pop(*first);
+            act<careful>(*first);
+            continue;
+          }
+        }
+      } else if (stopped_) {
+        return true;
+      }
+      unlink_ready(*alarm);
+    } else {
+      if (budget_ == 0) return true;
+      alarm = calendar_.peek();
+      if (!alarm || alarm->time > until) return false;
+      if (alarm->action != Alarm::Action::resume && !background.empty() && until == forever && idle())
+        return false;
+      --budget_;
+      now = alarm->time;
+      calendar_.pop(*alarm);
+    }
+    act<careful>(*alarm);
+  }
+}
+
+bool Scheduler::advance(std::uint64_t events, Time until, SourceLine where) {
+  if (running_) fail("the simulation is already running: a process cannot call run or step", where);
+  check_time(until, 0, where);
+  struct Running {
+    Scheduler& scheduler;
+    ~Running() {
+      scheduler.running_ = false;
+      scheduler.skip_until_ = -forever;
+      scheduler.suspects_ = nullptr;
+    }
+  } const running{*this};
+  running_ = true;
+  stopped_ = false;
+  skip_until_ = observer ? -forever : until;
+
+  // The clock is compared between batches, so the check on endless instants costs nothing for each event.
+  const std::uint64_t batch = std::min<std::uint64_t>(instant_limit_ / 8 + 1, 1 << 16);
+  bool more = true;
+  while (events > 0 && more && !stopped_ && !failure_) {
+    const std::uint64_t count = std::min(events, batch);
+    events -= count;
+    more = observer ? deliver<true>(count, until) : deliver<false>(count, until);
+    if (more && !stopped_) check_instant(until);
+  }
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  if (!more && !stopped_ && until < forever) now = until;
+  return more && !stopped_;
+}
+
+void Scheduler::check_instant(Time until) {
+  if (now != instant_) {
+    instant_ = now;
+    events_before_instant_ = events();
+  }
+  if (events() - events_before_instant_ <= instant_limit_) return;
+  std::vector<std::string> suspects;
+  suspects_ = &suspects;
+  const bool more = deliver<true>(16, until);
+  suspects_ = nullptr;
+  if (!more || stopped_ || now != instant_) return;
+  std::string names;
+  for (const std::string& suspect : suspects) {
+    if (names.find(suspect) == std::string::npos) names += (names.empty() ? ", now by " : ", ") + suspect;
+  }
+  events_before_instant_ = events();
+  fail("time has stopped: more than " + std::to_string(instant_limit_) + " events at this instant" + names +
+       "; let time pass in the loop, or raise max_events_per_instant");
+}
+
+void Scheduler::check_spinning() {
+  immediate_left_ = instant_limit_;
+  if (std::exchange(spinning_at_, now) != now) return;
+  fail("time has stopped: more than " + std::to_string(instant_limit_) +
+       " waits were met at this instant; let time pass in the loop, or raise max_events_per_instant");
+}
+
+void Scheduler::stop() {
+  granted_ -= std::exchange(budget_, 0);
+  stopped_ = true;
+}
+
+void Scheduler::abort(std::exception_ptr failure) {
+  if (!failure_) failure_ = std::move(failure);
+  stop();
+}
+
+bool Scheduler::idle() const {
+  std::size_t scheduled = calendar_.size();
+  for (const Alarm* alarm = ready_; alarm && scheduled <= background.size(); alarm = alarm->next) ++scheduled;
+  return scheduled == background.size() && std::none_of(background.begin(), background.end(),
+                                                        [](const Timer* timer) { return timer->needed(); });
+}
+
+void Scheduler::hold_slowly(Fiber& fiber, Time time, int priority) {
+  check_time(time, priority);
+  fiber.holding = true;
+  schedule(fiber, time, priority);
+  if (observer && !fiber.parent) notice(Happening::Kind::waits, &fiber, "time " + number_text(time));
+}
+
+// All leave their queues before any is destroyed, so what the destructors give back wakes nobody.
+void Scheduler::destroy_processes() noexcept {
+  observer = nullptr;
+  for (Fiber* fiber = oldest_; fiber; fiber = fiber->newer) {
+    fiber->drop_handles();
+    fiber->freeze();
+  }
+  while (newest_) {
+    newest_->freeze();
+    newest_->destroy();
+  }
+}
+
+}  // namespace sojourn::detail

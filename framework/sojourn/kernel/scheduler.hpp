@@ -1,0 +1,194 @@
+// The clock and the event loop.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/kernel/calendar.hpp"
+#include "sojourn/kernel/fiber.hpp"
+#include "sojourn/kernel/observer.hpp"
+
+namespace sojourn {
+class Simulation;
+class Timer;
+
+namespace detail {
+
+/// Events of this instant and of priority 0, which are most wake-ups, skip the calendar and wait in a
+/// first-come queue. Its head is merged with the calendar's by key, so the order is the calendar's own.
+class Scheduler {
+ public:
+  Scheduler(Simulation& owner, CalendarKind kind, std::uint64_t max_events_per_instant);
+  Scheduler(const Scheduler&) = delete;
+  Scheduler& operator=(const Scheduler&) = delete;
+  ~Scheduler();
+
+  Time now = 0;
+  Fiber* current = nullptr;
+  Promise* next_frame = nullptr;  ///< set by a coroutine that hands over to its callee or caller
+  Observer* observer = nullptr;
+  Simulation& simulation;
+  std::vector<Timer*> background;  ///< scheduled timers that may not keep a run going
+  std::uint64_t background_events = 0;
+  std::uint64_t leases = 0;  ///< numbers them for the observer
+
+  /// The time must not be in the past. An infinite one schedules nothing.
+  void schedule(Alarm& alarm, Time time, int priority) {
+    if (time == now && priority == 0) return wake(alarm);
+    if (time == forever) return;
+    alarm.key = tie_break(priority, order_++);
+    calendar_.push(alarm, time);
+  }
+  void wake(Alarm& alarm) {
+    alarm.key = tie_break(0, order_++);
+    link_ready(alarm, ready_end_);
+  }
+  /// Runs it next, as part of the present event.
+  void wake_first(Alarm& alarm) {
+    alarm.key = 0;
+    link_ready(alarm, &ready_);
+  }
+  void unschedule(Alarm& alarm) {
+    if (alarm.queue == Alarm::Queue::calendar) return calendar_.remove(alarm);
+    if (alarm.queue == Alarm::Queue::ready) unlink_ready(alarm);
+  }
+
+  /// Lets the running fiber hold until a finite time after now. True if that would be the next event anyway:
+  /// the clock has then moved, and the fiber goes on without suspending.
+  bool hold(Fiber& fiber, Time time) {
+    if (time < calendar_.bound() && time <= skip_until_ && !ready_ && budget_ > 0) {
+      --budget_;
+      now = time;
+      return true;
+    }
+    fiber.holding = true;
+    fiber.key = tie_break(0, order_++);
+    calendar_.push(fiber, time);
+    return false;
+  }
+  /// Any other hold. Throws Error if the time or the priority is not valid.
+  void hold_slowly(Fiber& fiber, Time time, int priority);
+  void check_time(Time time, int priority, SourceLine where = {}) const;
+  /// now + delay. Throws Error if the delay is negative or not a number.
+  Time after(Time delay, SourceLine where = {}) const {
+    if (!(delay >= 0)) [[unlikely]]
+      refuse_delay(delay, where);
+    return now + delay;
+  }
+
+  /// Counts a wait that was met at once, since a loop of them would hang the run.
+  void count_immediate() {
+    if (--immediate_left_ == 0) [[unlikely]]
+      check_spinning();
+  }
+
+  void begin(Fiber& fiber, Promise& root, Stream& stream, Fiber* parent, SourceLine where) {
+    fiber.queue = Alarm::Queue::none;
+    fiber.action = Alarm::Action::resume;
+    fiber.attention = observer ? Fiber::watched : 0;
+    fiber.holding = false;
+    fiber.line = where.line;
+    fiber.file = where.file;
+    fiber.scheduler = this;
+    fiber.leaf = &root;
+    fiber.stream = &stream;
+    fiber.wait = nullptr;
+    fiber.parent = parent;
+    fiber.id = parent ? parent->id : ++spawned_;
+    fiber.handles = nullptr;
+    fiber.extra = nullptr;
+  }
+  void add_process(Fiber& fiber) {
+    fiber.older = newest_;
+    fiber.newer = nullptr;
+    (newest_ ? newest_->newer : oldest_) = &fiber;
+    newest_ = &fiber;
+    wake(fiber);
+  }
+  void remove_process(Fiber& fiber) {
+    (fiber.older ? fiber.older->newer : oldest_) = fiber.newer;
+    (fiber.newer ? fiber.newer->older : newest_) = fiber.older;
+  }
+  Fiber* oldest() const { return oldest_; }
+  void destroy_processes() noexcept;
+
+  /// Runs a new branch up to its first wait, from inside its parent.
+  void start_branch(Fiber& branch);
+
+  bool advance(std::uint64_t events, Time until, SourceLine where);
+  void stop();
+  void abort(std::exception_ptr failure);
+  bool stopped() const { return stopped_; }
+  bool idle() const;
+  std::uint64_t events() const { return granted_ - budget_; }
+
+  /// Throws Error, naming the running process, the time, and `where` or else the process's latest wait.
+  [[noreturn]] void fail(std::string_view message, SourceLine where = {}) const;
+  std::string locate(const Fiber* fiber, SourceLine where) const;
+  /// Tells the observer, which must be set.
+  void notice(Happening::Kind kind, const Fiber* fiber, std::string what = {}, std::uint64_t lease = 0) const;
+
+ private:
+  void link_ready(Alarm& alarm, Alarm** link) {
+    Alarm* next = link == ready_end_ ? nullptr : *link;
+    alarm.queue = Alarm::Queue::ready;
+    alarm.place = static_cast<void*>(link);
+    alarm.next = next;
+    *link = &alarm;
+    relink(next, &alarm.next);
+  }
+  void unlink_ready(Alarm& alarm) {
+    auto** link = static_cast<Alarm**>(alarm.place);
+    alarm.queue = Alarm::Queue::none;
+    *link = alarm.next;
+    relink(alarm.next, link);
+  }
+  void relink(Alarm* alarm, Alarm** link) {
+    if (alarm) {
+      alarm->place = static_cast<void*>(link);
+    } else {
+      ready_end_ = link;
+    }
+  }
+
+  template <bool careful>
+  bool deliver(std::uint64_t events, Time until);
+  template <bool careful>
+  void act(Alarm& alarm);
+  void resume(Fiber& fiber);
+  [[noreturn]] void refuse_delay(Time delay, SourceLine where) const;
+  void check_spinning();
+  void check_instant(Time until);
+
+  Calendar calendar_;
+  Alarm* ready_ = nullptr;
+  Alarm** ready_end_ = &ready_;
+  std::uint64_t order_ = 0;
+  std::uint64_t budget_ = 0,
+                granted_ = 0;  // events that the loop may still deliver, of all it was ever allowed
+  Time skip_until_ = -forever;
+  std::uint64_t immediate_left_;
+  std::uint64_t spawned_ = 0;
+  Fiber* oldest_ = nullptr;
+  Fiber* newest_ = nullptr;
+
+  std::uint64_t instant_limit_;
+  Time instant_ = 0, spinning_at_ = -forever;
+  std::uint64_t events_before_instant_ = 0;
+  std::vector<std::string>* suspects_ = nullptr;
+  bool running_ = false, stopped_ = false;
+  std::exception_ptr failure_;
+};
+
+/// "name#id", as errors and warnings call a process.
+std::string label(const Fiber& fiber);
+/// "file:line", with no folders.
+std::string to_string(SourceLine where);
+/// The shortest text that reads back as the number.
+std::string number_text(double number);
+
+}  // namespace detail
+}  // namespace sojourn

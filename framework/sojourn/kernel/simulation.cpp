@@ -1,0 +1,80 @@
+// Makes and destroys a simulation, and keeps its components.
+#include "sojourn/kernel/simulation.hpp"
+
+#include <set>
+
+namespace sojourn {
+
+struct Simulation::Components {
+  std::vector<std::unique_ptr<Component>> in_order;
+  std::set<std::string_view> names;
+};
+
+Simulation::Simulation(const SimulationOptions& options)
+    : scheduler_(*this, options.calendar, options.max_events_per_instant),
+      streams_({.seed = options.seed,
+                .engine = options.engine,
+                .replication = options.replication,
+                .antithetic = options.antithetic,
+                .stream_indices = options.stream_indices,
+                .stream_seeds = options.stream_seeds}),
+      components_(std::make_unique<Components>()) {}
+
+Simulation::~Simulation() {
+  scheduler_.destroy_processes();
+  // The latest first, since a component may refer to earlier ones.
+  while (!components_->in_order.empty()) components_->in_order.pop_back();
+}
+
+void Simulation::cancel_all(SourceLine where) {
+  if (scheduler_.current) scheduler_.fail("a process cannot call cancel_all: use stop()", where);
+  scheduler_.destroy_processes();
+}
+
+void Simulation::check_free(const detail::Name& name) const {
+  if (name.text.empty()) scheduler_.fail("a component needs a name", name.where);
+  if (components_->names.contains(name.text))
+    scheduler_.fail("duplicate name: there is already a component called " + std::string(name.text),
+                    name.where);
+}
+
+void Simulation::own(const detail::Name& name, std::unique_ptr<Component> component) {
+  check_free(name);  // again, since its constructor may have added others
+  components_->names.insert(component->name());
+  components_->in_order.push_back(std::move(component));
+}
+
+void Simulation::reset_statistics() {
+  statistics_since_ = now();
+  for (const auto& component : components_->in_order) component->reset_statistics();
+}
+
+Report Simulation::report(bool brief) const {
+  Report report(brief);
+  for (const auto& component : components_->in_order) component->report(report);
+  return report;
+}
+
+std::vector<Gauge> Simulation::gauges() const {
+  std::vector<Gauge> all;
+  for (const auto& component : components_->in_order) {
+    for (Gauge& gauge : component->gauges()) all.push_back(std::move(gauge));
+  }
+  return all;
+}
+
+void Simulation::observe(Observer* observer) {
+  scheduler_.observer = observer;
+  for (detail::Fiber* fiber = scheduler_.oldest(); fiber; fiber = fiber->newer) {
+    fiber->attention &= ~detail::Fiber::watched;
+    if (observer) fiber->attention |= detail::Fiber::watched;
+  }
+}
+
+void Timer::set(Simulation& sim, Time time, EventOrder order, SourceLine where) {
+  sim.scheduler_.check_time(time, order.priority, where);
+  cancel();
+  detail::Access::set(*this, sim.scheduler_, time, order.priority);
+}
+
+}  // namespace sojourn

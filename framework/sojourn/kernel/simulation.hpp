@@ -1,0 +1,180 @@
+// One simulated world: its clock, processes, streams and components.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/error.hpp"
+#include "sojourn/kernel/blocked.hpp"
+#include "sojourn/kernel/hold.hpp"
+#include "sojourn/random/streams.hpp"
+
+namespace sojourn {
+
+struct SimulationOptions {
+  std::uint64_t seed = 123456789;
+  Engine engine = Engine::xoshiro;
+  std::uint64_t replication = 0;
+  bool antithetic = false;  ///< puts 1 - u for u
+  std::vector<StreamIndex> stream_indices = {};
+  std::vector<StreamSeed> stream_seeds = {};
+  CalendarKind calendar = CalendarKind::sliced;
+  std::uint64_t max_events_per_instant =
+      100'000'000;  ///< past this, the run is taken to be in an endless loop
+};
+
+namespace detail {
+
+/// A name, with the line that gave it: a default argument cannot follow a parameter pack.
+struct Name {
+  template <std::convertible_to<std::string_view> S>
+  Name(const S& name, SourceLine line = SourceLine::here()) : text(name), where(line) {}
+
+  std::string_view text;
+  SourceLine where;
+};
+
+}  // namespace detail
+
+/// Any number may exist, each used by one thread at a time. Misuse throws Error, which names the process, the
+/// time and the source line. Destroying it destroys its live processes first, and wakes nobody.
+class Simulation {
+ public:
+  Simulation() : Simulation(SimulationOptions{}) {}
+  /// Throws InputError if the engine cannot take the seed or the stream settings.
+  explicit Simulation(const SimulationOptions& options);
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+  ~Simulation();
+
+  Time now() const { return scheduler_.now; }
+
+  /// Runs until nothing is scheduled, or stop() is called. An exception that leaves a process comes out of
+  /// it.
+  void run(SourceLine where = SourceLine::here()) { run_until(forever, where); }
+  /// Runs every event at or before `time`, and leaves the clock there unless stopped. A run can be continued.
+  void run_until(Time time, SourceLine where = SourceLine::here()) {
+    advance(~std::uint64_t{0}, time, where);
+  }
+  /// Runs one event. False if there was none.
+  bool step(SourceLine where = SourceLine::here()) {
+    const std::uint64_t before = events();
+    advance(1, forever, where);
+    return events() != before;
+  }
+  /// As run_until, for at most `events` events. True if it ran that many and was not stopped.
+  bool advance(std::uint64_t events, Time until = forever, SourceLine where = SourceLine::here()) {
+    return scheduler_.advance(events, until, where);
+  }
+  /// Ends the run once the present event is over.
+  void stop() { scheduler_.stop(); }
+  /// Whether the latest run was ended by stop().
+  bool stopped() const { return scheduler_.stopped(); }
+  /// Whether nothing is scheduled that would keep a run going.
+  bool idle() const { return scheduler_.idle(); }
+  /// The events delivered so far: starts, ends of holds, wake-ups and timers.
+  std::uint64_t events() const { return scheduler_.events(); }
+
+  /// Starts a process at this instant, after what is already due, bound to the stream called `name`.
+  Handle spawn(std::string_view name, Process process, SourceLine where = SourceLine::here()) {
+    Stream& bound = stream(name);
+    detail::Promise& root = detail::release(process, scheduler_, where);
+    root.fiber = &root.own;
+    scheduler_.begin(root.own, root, bound, nullptr, where);
+    scheduler_.add_process(root.own);
+    if (scheduler_.observer) [[unlikely]]
+      scheduler_.notice(Happening::Kind::spawned, &root.own);
+    return root.own.handle();
+  }
+  /// The running process, or an empty handle.
+  Handle this_process() const {
+    return scheduler_.current ? scheduler_.current->process().handle() : Handle();
+  }
+  /// Destroys every process, wakes nobody, and drops the observer. Throws Error if called from a process.
+  void cancel_all(SourceLine where = SourceLine::here());
+
+  /// A wait for time to pass: a delay, or a draw from the bound stream. `hold(0)` lets what is already due
+  /// run first. Throws Error if the delay is negative or NaN.
+  template <detail::Duration D>
+  detail::Hold<detail::Kept<D>> hold(D&& delay, EventOrder order = {}) {
+    return {scheduler_, static_cast<detail::Kept<D>>(std::forward<D>(delay)), order.priority};
+  }
+  /// A wait until the clock shows exactly `time`. Throws Error if that is in the past.
+  detail::Hold<detail::Instant> hold_until(Time time, EventOrder order = {}) {
+    return {scheduler_, {time}, order.priority};
+  }
+
+  /// The stream of the running process. Throws Error outside one.
+  Stream& stream(SourceLine where = SourceLine::here()) {
+    if (!scheduler_.current) [[unlikely]]
+      scheduler_.fail("no process is running, so no stream is bound: use sim.stream(\"name\").draw(...)",
+                      where);
+    return *scheduler_.current->stream;
+  }
+  /// The stream of that name, made at its first mention.
+  Stream& stream(std::string_view name) {
+    // The address of the text only picks a slot. A literal's length is known, so the comparison is a few
+    // loads.
+    Stream*& recent = recent_[reinterpret_cast<std::uintptr_t>(name.data()) % recent_.size()];
+    if (!recent || recent->name().size() != name.size() ||
+        std::char_traits<char>::compare(recent->name().data(), name.data(), name.size()) != 0) [[unlikely]]
+      recent = &streams_.get(name);
+    return *recent;
+  }
+  /// A draw from the stream of the running process.
+  template <detail::Duration D>
+  auto draw(const D& distribution, SourceLine where = SourceLine::here()) {
+    return stream(where).draw(distribution);
+  }
+
+  /// Makes a component that the simulation owns, resets and reports. Throws Error if the name is taken.
+  template <class T, class... Arguments>
+  T& add(detail::Name name, Arguments&&... arguments) {
+    static_assert(std::is_base_of_v<Component, T>,
+                  "sojourn: sim.add<T> makes a class derived from Component. "
+                  "An Event or a Signal is a plain member of the model.");
+    check_free(name);
+    const detail::Adding adding(scheduler_, name.text, name.where);
+    auto component = std::make_unique<T>(std::forward<Arguments>(arguments)...);
+    T& added = *component;
+    own(name, std::move(component));
+    return added;
+  }
+
+  /// Ends the warm-up: every component forgets what it has measured.
+  void reset_statistics();
+  /// The time of the latest reset, or 0.
+  Time statistics_since() const { return statistics_since_; }
+  /// The metrics of every component, in the order they were added.
+  Report report(bool brief = false) const;
+  std::vector<Gauge> gauges() const;
+
+  /// Each process that waits for something other than time, oldest first.
+  std::vector<Blocked> blocked() const { return detail::list_blocked(scheduler_); }
+  /// What to tell the user if the run ended now: a deadlock, or customers still waiting.
+  std::vector<std::string> warnings() const { return detail::blocked_warnings(scheduler_); }
+  /// Tells `observer` of all that happens from the next run or step on; null stops that. It changes no
+  /// result.
+  void observe(Observer* observer);
+
+  /// For the experiment layer.
+  const detail::Streams& streams() const { return streams_; }
+
+ private:
+  friend class Timer;
+  struct Components;
+
+  void check_free(const detail::Name& name) const;
+  void own(const detail::Name& name, std::unique_ptr<Component> component);
+
+  detail::Scheduler scheduler_;
+  std::array<Stream*, 31> recent_{};
+  detail::Streams streams_;
+  std::unique_ptr<Components> components_;
+  Time statistics_since_ = 0;
+};
+
+}  // namespace sojourn

@@ -1,0 +1,158 @@
+// Task and Process: the coroutines that a model is written in.
+#pragma once
+
+#include <coroutine>
+#include <optional>
+#include <type_traits>
+#include <utility>
+#include <variant>
+
+#include "sojourn/kernel/hazards.hpp"
+#include "sojourn/kernel/promise.hpp"
+
+namespace sojourn {
+
+template <class T>
+class Task;
+
+namespace detail {
+
+/// What stands for a result where a void one has to be stored.
+template <class T>
+using Stored = std::conditional_t<std::is_void_v<T>, std::monostate, T>;
+
+template <class T>
+struct TaskPromise : Promise {
+  Task<T> get_return_object() {
+    find_frame();
+    return Task<T>(this);
+  }
+  template <class U = T>
+  void return_value(U&& value) {
+    if (call) static_cast<std::optional<T>*>(call->result)->emplace(std::forward<U>(value));
+  }
+};
+
+template <>
+struct TaskPromise<void> : Promise {
+  Task<void> get_return_object();
+  void return_void() {}
+};
+
+/// Takes the coroutine out of a task. Throws Error if that has been done before.
+template <class T>
+Promise& release(Task<T>& task, const Scheduler& scheduler, SourceLine where = {}) {
+  if (!task.promise_) [[unlikely]]
+    scheduler.fail("this Task has already been awaited or spawned: call its function again", where);
+  return *std::exchange(task.promise_, nullptr);
+}
+
+}  // namespace detail
+
+/// A coroutine that may wait, and returns a T. It does nothing until it is spawned as a process, awaited as a
+/// subroutine, or raced. An exception that leaves a subroutine is thrown by the `co_await` that called it.
+template <class T = void>
+class [[nodiscard("co_await a Task or spawn it: by itself it does nothing")]] Task {
+ public:
+  static_assert(!std::is_reference_v<T>,
+                "sojourn: a Task returns a value; return a pointer in place of a reference");
+  using promise_type = detail::TaskPromise<T>;
+
+  Task(Task&& other) noexcept : promise_(std::exchange(other.promise_, nullptr)) {}
+  Task& operator=(Task&& other) noexcept {
+    std::swap(promise_, other.promise_);
+    return *this;
+  }
+  ~Task() {
+    if (promise_) promise_->destroy();
+  }
+
+ private:
+  friend promise_type;
+  friend detail::Promise& detail::release<T>(Task&, const detail::Scheduler&, SourceLine);
+  explicit Task(detail::Promise* promise) : promise_(promise) {}
+
+  detail::Promise* promise_;
+};
+
+/// A task with no result, which is what Simulation::spawn takes.
+using Process = Task<void>;
+
+namespace detail {
+
+inline Task<void> TaskPromise<void>::get_return_object() {
+  find_frame();
+  return Task<void>(this);
+}
+
+/// A Call with room for the result.
+template <class T>
+struct CallFor : Call {
+  std::optional<Stored<T>> value;
+
+  void attach(Promise& promise, Fiber& fiber) {
+    callee = &promise;
+    result = &value;
+    promise.call = this;
+    promise.fiber = &fiber;
+  }
+  T take() {
+    if (failure) std::rethrow_exception(std::exchange(failure, nullptr));
+    if constexpr (!std::is_void_v<T>) return std::move(*value);
+  }
+};
+
+template <class T>
+struct AwaiterFor<Task<T>> {
+  class Awaiter {
+   public:
+    Awaiter(Promise& callee, Promise& caller) {
+      call_.callee = &callee;
+      call_.caller = &caller;
+    }
+    Awaiter(const Awaiter&) = delete;
+    ~Awaiter() {
+      if (call_.callee) call_.callee->destroy();
+    }
+
+    bool await_ready() const noexcept { return false; }
+    void await_suspend(std::coroutine_handle<> /*caller*/) noexcept {
+      Fiber& fiber = *call_.caller->fiber;
+      call_.attach(*call_.callee, fiber);
+      fiber.scheduler->next_frame = fiber.leaf = call_.callee;
+    }
+    T await_resume() {
+      std::exchange(call_.callee, nullptr)->destroy();
+      return call_.take();
+    }
+
+   private:
+    CallFor<T> call_;
+  };
+
+  static Awaiter make(Task<T>& task, Promise& caller) {
+    return {release(task, *caller.fiber->scheduler), caller};
+  }
+};
+
+/// The check is in a function, which is compiled only after the closure's type is complete.
+template <class T, class Closure>
+struct LambdaPromise : TaskPromise<T> {
+  Task<T> get_return_object() {
+    static_assert(
+        std::is_empty_v<Closure>,
+        "sojourn: a lambda that is a coroutine must not capture, since its captures are gone after its "
+        "first wait. Pass them as parameters, [](Simulation& sim, int n) -> Process { ... }(sim, n), "
+        "or write a function. (A function whose first parameter is a lambda takes it by value.)");
+    return TaskPromise<T>::get_return_object();
+  }
+};
+
+}  // namespace detail
+}  // namespace sojourn
+
+template <class T, class Closure, class... Parameters>
+  requires(sojourn::detail::is_closure<std::remove_cv_t<Closure>>())
+struct std::coroutine_traits<sojourn::Task<T>, Closure&, Parameters...> {
+  using promise_type = sojourn::detail::LambdaPromise<T, std::remove_cv_t<Closure>>;
+};

@@ -1,0 +1,182 @@
+// The protocol that every wait follows, so that races, interrupts and cancellation work on all of them.
+#pragma once
+
+#include <boost/intrusive/list.hpp>
+#include <concepts>
+#include <string>
+#include <vector>
+
+#include "sojourn/kernel/component.hpp"
+#include "sojourn/kernel/handle.hpp"
+#include "sojourn/kernel/timer.hpp"
+
+namespace sojourn {
+
+/// The base of a wait. A derived class adds three functions:
+///
+///     bool try_now();  // If the wait can be met at once, do it and say so. Otherwise change nothing.
+///     void enlist();   // Join a WaitList, or set a Timer.
+///     T take();        // The result of co_await, which may be void.
+///
+/// To serve a wait later, its component gives it its result and then calls commit(). A wait that is
+/// withdrawn instead (it lost a race, or its process was interrupted or cancelled) leaves its list by itself.
+/// A wait is a movable value that does nothing until it is awaited, and is awaited at most once.
+class Wait
+    : public boost::intrusive::list_base_hook<boost::intrusive::link_mode<boost::intrusive::auto_unlink>> {
+ public:
+  /// Takes the wait off its list, withdraws its rivals in a race, and schedules its process at this instant.
+  /// That may call back into the component: so call it with all in order, and read the lists afresh after it.
+  void commit() { conclude(false); }
+
+  /// The process that waits. Valid from try_now() until the wait ends.
+  Handle process() const { return fiber_->handle(); }
+
+  /// What it waits for, as blocked() and the logs put it: "2 units of cpu".
+  virtual std::string describe() const { return at_ ? at_->name() : "a wait"; }
+
+  /// What it means if a run ends during this wait.
+  enum class Stance {
+    queued,  ///< a customer is left unserved
+    idle,    ///< nothing: a server has no work
+    timed    ///< nothing: time alone would end it
+  };
+  virtual Stance stance() const { return Stance::queued; }
+
+  /// False in a wait that takes nothing from others, which all_of then accepts.
+  static constexpr bool takes = true;
+
+ protected:
+  Wait() = default;
+  /// A wait on a component, which must belong to the simulation of the process that awaits it.
+  explicit Wait(const Component& at) : at_(&at) {}
+  Wait(Wait&& other) noexcept : at_(other.at_) {}
+  ~Wait() = default;
+
+  /// Undoes whatever enlist() did beside joining a list. It must not commit other waits.
+  virtual void withdraw() noexcept {}
+  /// Follows withdraw(), once all rivals have left too: serve those whom this wait was holding up.
+  virtual void withdrawn() {}
+
+  /// Whether it has been met. In a destructor, this shows a result that the process never came to take.
+  bool committed() const { return state_ == State::committed; }
+
+ private:
+  friend struct detail::Access;
+  enum class State : std::uint8_t { fresh, armed, left, spent, committed };
+
+  void conclude(bool first) {
+    state_ = State::committed;
+    unlink();
+    if (group_) return group_->branch_committed(*this, first);
+    if (first) return fiber_->scheduler->wake_first(*fiber_);
+    fiber_->scheduler->wake(*fiber_);
+  }
+  // For the kernel's own waits that are made of others.
+  virtual void branch_committed(Wait& /*branch*/, bool /*first*/) {}
+  virtual void list_parts(std::vector<const Wait*>& parts) const { parts.push_back(this); }
+  virtual std::uint64_t awaited_process() const { return 0; }
+
+  const Component* at_ = nullptr;
+  detail::Fiber* fiber_;
+  Wait* group_;
+  State state_ = State::fresh;
+};
+
+/// Waits in a row, linked through themselves: a boost::intrusive::list whose size() is O(n).
+template <class W = Wait>
+using WaitList = boost::intrusive::list<W, boost::intrusive::constant_time_size<false>>;
+
+/// A class that follows the protocol of Wait.
+template <class W>
+concept Waitable = std::derived_from<W, Wait> && std::move_constructible<W> && requires(W& wait) {
+  { wait.try_now() } -> std::same_as<bool>;
+  wait.enlist();
+  wait.take();
+};
+
+namespace detail {
+
+/// The kernel's way in to what waits, components and timers keep from users.
+struct Access {
+  static Scheduler& scheduler(const Component& component) { return *component.scheduler_; }
+  [[noreturn]] static void fail(const Component& component, std::string_view message, SourceLine where) {
+    component.fail(message, where);
+  }
+  /// Tells the observer, if there is one, what a process did to a component.
+  static void notice(const Component& component, Happening::Kind kind, const Fiber* fiber) {
+    if (component.scheduler_->observer) [[unlikely]]
+      component.scheduler_->notice(kind, fiber, component.name());
+  }
+  static Fiber& fiber(const Wait& wait) { return *wait.fiber_; }
+  static Fiber* fiber(const Handle& handle) { return handle.fiber_; }
+  static const Component* component(const Wait& wait) { return wait.at_; }
+  static bool armed(const Wait& wait) { return wait.state_ == Wait::State::armed; }
+  static bool committed(const Wait& wait) { return wait.committed(); }
+  static void list_parts(const Wait& wait, std::vector<const Wait*>& parts) { wait.list_parts(parts); }
+  static std::uint64_t awaited_process(const Wait& wait) { return wait.awaited_process(); }
+
+  static void bind(Wait& wait, Fiber& fiber, Wait* group) {
+    if (wait.state_ != Wait::State::fresh || (wait.at_ && wait.at_->scheduler_ != fiber.scheduler))
+        [[unlikely]]
+      refuse(wait.state_ == Wait::State::fresh ? wait.at_ : nullptr, fiber);
+    wait.fiber_ = &fiber;
+    wait.group_ = group;
+  }
+  [[noreturn]] static void refuse(const Component* foreign, const Fiber& fiber);
+
+  template <class W>
+  static bool try_now(W& wait) {
+    if (!wait.try_now()) return false;
+    static_cast<Wait&>(wait).state_ = Wait::State::committed;
+    return true;
+  }
+  static void arm(Wait& wait) { wait.state_ = Wait::State::armed; }
+  /// Commits, and lets the process go on within the present event, as it would after a plain hold.
+  static void commit_first(Wait& wait) { wait.conclude(true); }
+
+  /// Withdrawal has two steps, so that no branch of a race is served because a rival has left its queue.
+  template <class W>
+  static void leave(W& branch) noexcept {
+    Wait& wait = branch;
+    if (wait.state_ != Wait::State::armed) return;
+    wait.state_ = Wait::State::left;
+    wait.unlink();
+    wait.withdraw();
+  }
+  template <class W>
+  static void settle(W& branch) {
+    Wait& wait = branch;
+    if (wait.state_ != Wait::State::left) return;
+    wait.state_ = Wait::State::spent;
+    wait.withdrawn();
+  }
+
+  /// Sets a timer that is not set, to a time that has been checked.
+  static void set(Timer& timer, Scheduler& scheduler, Time time, int priority) {
+    timer.scheduler_ = &scheduler;
+    scheduler.schedule(timer, time, priority);
+    if (timer.background_ && timer.pending()) scheduler.background.push_back(&timer);
+  }
+};
+
+/// The wait of Handle::finished.
+class [[nodiscard]] Finished final : public Wait {
+ public:
+  static constexpr bool takes = false;
+  explicit Finished(const Handle& target) : target_(target) {}
+
+  bool try_now() const { return !target_.alive(); }
+  void enlist();
+  void take() {}
+  std::string describe() const override;
+
+ private:
+  std::uint64_t awaited_process() const override { return target_.id(); }
+  Handle target_;
+};
+
+}  // namespace detail
+
+inline detail::Finished Handle::finished() const { return detail::Finished(*this); }
+
+}  // namespace sojourn

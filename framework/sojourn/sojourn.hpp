@@ -1,0 +1,21 @@
+// All that a model needs.
+#pragma once
+
+#include "sojourn/cli/main.hpp"
+#include "sojourn/components/container.hpp"
+#include "sojourn/components/level.hpp"
+#include "sojourn/components/resource.hpp"
+#include "sojourn/components/shared_server.hpp"
+#include "sojourn/components/store.hpp"
+#include "sojourn/components/tally.hpp"
+#include "sojourn/components/timetable.hpp"
+#include "sojourn/input/trace.hpp"
+#include "sojourn/kernel/all_of.hpp"
+#include "sojourn/kernel/event.hpp"
+#include "sojourn/kernel/interruptible.hpp"
+#include "sojourn/kernel/race.hpp"
+#include "sojourn/kernel/simulation.hpp"
+#include "sojourn/random/distributions.hpp"
+#include "sojourn/random/parse.hpp"
+#include "sojourn/stats/inventory.hpp"
+#include "sojourn/stats/queueing.hpp"

@@ -1,0 +1,71 @@
+// The distribution of any number of weighted observations, in bounded memory.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "sojourn/stats/moments.hpp"
+
+namespace sojourn::detail {
+
+/// Weight that lies evenly over [low, high), or at one value if the two are equal.
+struct Cell {
+  double low, high, weight;
+};
+
+/// The least x at or below which lies the share p of the cells' weight; NaN if there is none. They are
+/// sorted.
+double quantile(const std::vector<Cell>& cells, double p);
+/// Regroups sorted cells into bars to draw, whose weights add up to 1: one for each of up to 2048 whole
+/// numbers, or else about 40 of equal width, and one more for a long tail.
+std::vector<Cell> bars(const std::vector<Cell>& cells);
+
+/// The first 256 observations are kept as they are. From then on each is counted in one of 128 cells an
+/// octave, by the leading bits of its distance from an origin, as in Tene's HdrHistogram. A quantile is then
+/// off by less than 1/128 of that distance. The origin is 0, unless the first observations lie close together
+/// far from it.
+class Sketch {
+ public:
+  /// False, with no effect, if x is not finite.
+  [[gnu::always_inline]] bool add(double x, double weight = 1) {
+    const auto bits = std::bit_cast<std::uint64_t>(x - origin_);
+    // Zero is common and unpredictable (a delay of 0), so it takes no branch: it is put in slot 0, and no
+    // other number is, since `first` lies just below the cells in use.
+    const std::uint64_t slot = ((bits >> dropped) - above_.first) & -static_cast<std::uint64_t>(bits != 0);
+    if (slot >= slots_ || (bits >> dropped) == above_.first) [[unlikely]]
+      return add_slowly(x, weight);
+    above_.weights[slot] += weight;
+    seen_bits_ |= bits;
+    moments_.add(x, weight);
+    return true;
+  }
+
+  const Moments& moments() const { return moments_; }
+  /// In order, with none empty.
+  std::vector<Cell> cells() const;
+
+ private:
+  static constexpr int dropped = 45;
+  static constexpr std::size_t kept_exactly = 256;
+
+  struct Side {
+    std::uint64_t first = ~std::uint64_t{0};  // the leading bits that slot 0 would have
+    std::vector<double> weights;
+
+    void add(std::uint64_t leading, double weight);
+  };
+
+  bool add_slowly(double x, double weight);
+  void start_counting();
+  void count(double x, double weight);
+
+  Moments moments_;
+  double origin_ = 0;
+  std::uint64_t slots_ = 0;      // of above_; 0 while observations are kept exactly
+  std::uint64_t seen_bits_ = 0;  // if none of the dropped bits was ever set, each cell holds one value
+  Side above_, below_;
+  std::vector<Cell> exact_;
+};
+
+}  // namespace sojourn::detail
