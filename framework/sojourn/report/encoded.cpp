@@ -30,8 +30,8 @@ Encoded::Encoded(double number) {
   if (std::isfinite(number)) text_ = fmt::format("{}", number);
 }
 
-Encoded::Encoded(std::string_view text) : text_("\"") {
-  while (!text.empty()) {
+Encoded::Encoded(std::string_view text, std::size_t most) : text_("\"") {
+  while (!text.empty() && text_.size() <= most) {
     const std::size_t size = character_size(text);
     const auto first = static_cast<unsigned char>(text.front());
     if (size == 0) {
@@ -44,7 +44,7 @@ Encoded::Encoded(std::string_view text) : text_("\"") {
     }
     text.remove_prefix(size == 0 ? 1 : size);
   }
-  text_ += '"';
+  text_ += text.empty() ? "\"" : "\\u2026\"";
 }
 
 Encoded Encoded::object(Fields fields) {

@@ -19,7 +19,9 @@ class Encoded {
 
   Encoded() = default;
   Encoded(double number);
-  Encoded(std::string_view text);
+
+  /// Text that would take more than `most` bytes is cut short, and ends in an ellipsis.
+  Encoded(std::string_view text, std::size_t most = 4000);
   Encoded(const char* text) : Encoded(std::string_view(text)) {}
   Encoded(const std::string& text) : Encoded(std::string_view(text)) {}
 

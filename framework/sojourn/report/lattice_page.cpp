@@ -57,8 +57,7 @@ Point3 plane_normal(const std::vector<Point3>& points) {
 
 // Four decimals are finer than a pixel, and keep the page small.
 void add_dot(ChartSeries& series, double x, double y) {
-  series.x.push_back(std::round(x * 1e4) / 1e4);
-  series.y.push_back(std::round(y * 1e4) / 1e4);
+  series.add(std::round(x * 1e4) / 1e4, std::round(y * 1e4) / 1e4);
 }
 
 // Projects the points and the edges of their cube. Gives whether the view looks along planes.

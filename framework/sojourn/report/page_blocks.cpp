@@ -12,6 +12,19 @@ bool ChartSeries::visible() const {
   return std::any_of(y.begin(), y.end(), [](double value) { return std::isfinite(value); });
 }
 
+bool ChartSeries::varies() const {
+  double least = INFINITY;
+  double most = -INFINITY;
+  for (const std::vector<double>* values : {&y, &low, &high}) {
+    for (const double value : *values) {
+      if (!std::isfinite(value)) continue;
+      least = std::min(least, value);
+      most = std::max(most, value);
+    }
+  }
+  return most - least > 1e-12 * std::abs(most);
+}
+
 void ChartSeries::thin(std::size_t most) {
   const std::size_t size = y.size();
   if (size <= most) return;
@@ -42,11 +55,13 @@ Encoded ChartSeries::encode() const {
                           {"color", color < 0 ? Encoded() : color},
                           {"x", x},
                           {"y", y},
-                          {"half", half.empty() ? Encoded() : half}});
+                          {"half", half.empty() ? Encoded() : half},
+                          {"low", low.empty() ? Encoded() : low},
+                          {"high", high.empty() ? Encoded() : high}});
 }
 
 void Blocks::add_text(const char* kind, std::string_view text) {
-  if (!text.empty()) blocks_.push_back(Encoded::object({{"kind", kind}, {"text", text}}));
+  if (!text.empty()) blocks_.push_back(Encoded::object({{"kind", kind}, {"text", Encoded(text, 200000)}}));
 }
 
 void Blocks::notice(std::string_view title, const char* tone, const std::vector<std::string>& lines) {
@@ -64,18 +79,18 @@ void Blocks::charts(const EncodedList& charts) {
   if (!charts.empty()) blocks_.push_back(Encoded::object({{"kind", "charts"}, {"charts", charts}}));
 }
 
+void Blocks::append(const Blocks& more) {
+  blocks_.insert(blocks_.end(), more.blocks_.begin(), more.blocks_.end());
+}
+
 void Blocks::fold(std::string_view text, const Blocks& inner) {
   if (inner.blocks_.empty()) return;
   blocks_.push_back(Encoded::object({{"kind", "fold"}, {"text", text}, {"blocks", inner.blocks_}}));
 }
 
 void Blocks::choice(std::string_view text, const std::vector<std::pair<std::string, Blocks>>& options) {
-  if (options.size() < 2) {
-    for (const auto& [label, inner] : options) {
-      blocks_.insert(blocks_.end(), inner.blocks_.begin(), inner.blocks_.end());
-    }
-    return;
-  }
+  if (options.empty()) return;
+  if (options.size() == 1) return append(options.front().second);
   EncodedList encoded;
   for (const auto& [label, inner] : options) {
     encoded.push_back(Encoded::object({{"label", label}, {"blocks", inner.blocks_}}));
@@ -91,6 +106,20 @@ std::string Blocks::page(std::string_view title, std::string_view lead,
   std::string html = page_frame();
   html.insert(html.find(slot) + slot.size(), content.text());
   return html;
+}
+
+Encoded chart(std::string_view title, std::string_view note, const Encoded& x, const Encoded& y,
+              const std::vector<ChartSeries>& series, const Encoded& shade) {
+  EncodedList encoded;
+  for (const ChartSeries& one : series) {
+    if (one.visible()) encoded.push_back(one.encode());
+  }
+  return Encoded::object(
+      {{"title", title}, {"note", note}, {"x", x}, {"y", y}, {"series", encoded}, {"shade", shade}});
+}
+
+Encoded estimate_cell(double mean, double half_width) {
+  return std::isfinite(mean) ? Encoded::object({{"mean", mean}, {"half", half_width}}) : Encoded();
 }
 
 Encoded code_cell(std::string_view text, std::string_view note) {

@@ -15,10 +15,19 @@ struct ChartSeries {
   const char* style = "line";
   int color = 0;  ///< a place in the palette; -1 gives exact values the color of the text
   std::vector<double> x, y;
-  std::vector<double> half;  ///< half-widths of the intervals; may be empty
+  std::vector<double> half;       ///< half-widths of the intervals; may be empty
+  std::vector<double> low, high;  ///< the range that each step stands for; may be empty
+
+  void add(double at, double value) {
+    x.push_back(at);
+    y.push_back(value);
+  }
 
   /// Whether any point has a value.
   bool visible() const;
+
+  /// Whether a chart would show more than a flat line.
+  bool varies() const;
 
   /// Keeps at most `most` points, 4 or more: the first, the last, and the lowest and highest of each
   /// of equally many neighbors.
@@ -40,6 +49,8 @@ class Blocks {
   void table(const EncodedList& columns, const std::vector<EncodedList>& rows);
   void charts(const EncodedList& charts);
 
+  void append(const Blocks& more);
+
   /// Blocks that are hidden until the reader opens them.
   void fold(std::string_view text, const Blocks& inner);
 
@@ -55,6 +66,13 @@ class Blocks {
 
   EncodedList blocks_;
 };
+
+/// A chart of those series that are visible.
+Encoded chart(std::string_view title, std::string_view note, const Encoded& x, const Encoded& y,
+              const std::vector<ChartSeries>& series, const Encoded& shade = {});
+
+/// A table cell that shows a mean to the precision of its interval.
+Encoded estimate_cell(double mean, double half_width);
 
 /// A table cell in the typeface of code, with a note under it unless that is empty.
 Encoded code_cell(std::string_view text, std::string_view note = {});

@@ -1,7 +1,8 @@
 // Draws one chart with Chart.js, from a description:
 //   {title, note, x: AXIS, y: AXIS, series: [SERIES], shade: {to, label}, bare}
-//   AXIS    {title, min, max, zero, log, whole, ticks: [number]}; on x, `labels` names the rows of a sideways chart
-//   SERIES  {label, style, color, x: [], y: [], half: []}; `half` is a band on a curve, and whiskers on points
+//   AXIS    {title, min, max, zero, signed, log, whole, ticks: [number]}; on x, `labels` names the rows of a sideways chart
+//   SERIES  {label, style, color, x: [], y: [], half: [], low: [], high: []}
+// `half` draws a band about a curve, and whiskers about points. `low` and `high` draw a band about steps.
 
 // Okabe and Ito's palette, which readers with any common color blindness can tell apart. Shapes repeat the cue.
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -13,7 +14,8 @@ const STYLES = {
   curve: (color, count) => ({borderWidth: 2, pointRadius: count > 45 ? 0 : count > 20 ? 2.2 : 3.5}),
   points: () => ({showLine: false, pointRadius: 4.5}),
   line: () => ({borderWidth: 1.8}),
-  steps: (color, count) => ({stepped: true, borderWidth: count > 300 ? 1 : 1.6, fill: "origin", backgroundColor: color + "26"}),
+  steps: (color, count) => ({stepped: true, borderWidth: count > 300 ? 1 : 1.6}),
+  area: (color) => ({stepped: true, borderWidth: 0, fill: "origin", backgroundColor: color + "b3"}),
   bars: (color) => ({type: "bar", borderWidth: 0, barPercentage: 0.92, categoryPercentage: 1, grouped: false, backgroundColor: color + "b3"}),
   dots: () => ({showLine: false, pointRadius: 0.9, pointStyle: "circle", pointBorderWidth: 0, pointHoverRadius: 3}),
   exact: () => ({borderWidth: 1.6, borderDash: [6, 4], order: -1}),
@@ -26,19 +28,22 @@ function datasets(series, place) {
   const reference = series.style === "exact" || series.style === "marks";
   const index = (series.color ?? 0) % COLORS.length;
   const color = reference && series.color == null ? INK : COLORS[index];
-  const data = (side) => series.x.map((x, i) => {
-    const missing = series.y[i] == null || (side && series.half[i] == null);
-    return place(x, missing ? null : series.y[i] + (side && side * series.half[i]));
-  });
+  const data = (values) => series.x.map((x, i) => place(x, values[i]));
   const main = {
-    series, label: series.label, data: data(0), borderColor: color, backgroundColor: color, borderJoinStyle: "round",
-    pointStyle: SHAPES[index], pointRadius: 0, ...STYLES[series.style](color, series.x.length),
+    series, label: series.label, data: data(series.y), borderColor: color, backgroundColor: color,
+    borderJoinStyle: "round", pointStyle: SHAPES[index], pointRadius: 0, ...STYLES[series.style](color, series.x.length),
   };
-  if (!series.half?.some((half) => half != null)) return [main];
-  const edge = {edge: true, borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, backgroundColor: color + "33", order: 2};
+  const side = (sign) => series.half?.map((half, i) => (half == null ? null : series.y[i] + sign * half));
+  const [low, high] = [series.low ?? side(-1), series.high ?? side(1)];
+  if (!low?.some((value) => value != null)) return [main];
+
+  const edge = {
+    edge: true, stepped: main.stepped, borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, order: 2,
+    backgroundColor: color + "38",
+  };
   main.whiskers = series.style === "points";
   main.band = main.whiskers ? null : edge.backgroundColor;
-  return [main, {...edge, data: data(-1)}, {...edge, data: data(1), fill: main.band ? "-1" : false}];
+  return [main, {...edge, data: data(low)}, {...edge, data: data(high), fill: main.band ? "-1" : false}];
 }
 
 function stroke(context, color, width, ...points) {
@@ -103,10 +108,11 @@ function key(dataset) {
   const swatch = Object.assign(element("canvas"), {width: 56, height: 28});
   const context = swatch.getContext("2d");
   context.scale(2, 2);
-  context.fillStyle = dataset.band ?? (dataset.type === "bar" ? dataset.backgroundColor : "transparent");
+  const solid = dataset.borderWidth === 0;
+  context.fillStyle = dataset.band ?? (solid ? dataset.backgroundColor : "transparent");
   context.fillRect(0, 1, 28, 12);
   context.setLineDash(dataset.borderDash ?? []);
-  if (dataset.whiskers || (dataset.showLine !== false && dataset.type !== "bar")) {
+  if (dataset.whiskers || (dataset.showLine !== false && !solid)) {
     stroke(context, dataset.borderColor, 2, {x: 0, y: 7}, {x: 28, y: 7});
   }
   Object.assign(context, {fillStyle: dataset.borderColor, strokeStyle: dataset.borderColor, lineWidth: 1.8});
@@ -140,7 +146,7 @@ function drawChart(parent, spec) {
   });
 
   const named = sets.filter((dataset) => dataset.label);
-  if (spec.shade) named.push({type: "bar", label: spec.shade.label, backgroundColor: COLORS[4] + "70"});
+  if (spec.shade) named.push({borderWidth: 0, pointRadius: 0, label: spec.shade.label, backgroundColor: COLORS[4] + "70"});
   const canvas = Object.assign(element("canvas"), {role: "img"});
   canvas.ariaLabel = `${spec.title}: ${spec.y.title} against ${spec.x.title}`;
   const plot = element("div", "plot", canvas);
