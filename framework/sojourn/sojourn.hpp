@@ -9,6 +9,7 @@
 #include "sojourn/components/store.hpp"
 #include "sojourn/components/tally.hpp"
 #include "sojourn/components/timetable.hpp"
+#include "sojourn/experiment/study.hpp"
 #include "sojourn/input/trace.hpp"
 #include "sojourn/kernel/all_of.hpp"
 #include "sojourn/kernel/event.hpp"

@@ -22,6 +22,7 @@ struct Range {
   double above = -std::numeric_limits<double>::infinity();
   double max = std::numeric_limits<double>::infinity();
   double below = std::numeric_limits<double>::infinity();
+  bool whole = false;  ///< Whole numbers only. A `double` may then also be `inf`, for no limit.
 };
 
 /// One cell of a row of `--observations`.
@@ -42,7 +43,9 @@ struct ModelSetting;
 /// A model derives from this, and has `name`, `about` and `void start()`. It may also have:
 ///
 ///     static constexpr Time until = 1000;  // when a run ends by default; `forever` if it ends by itself
-///     void report(Report&) const;          // metrics of its own
+///     void report(Report&) const;          // metrics of its own, at the end of a run
+///     static constexpr bool report_any_time = true;  // `report` is cheap, and safe before and during a run,
+///                                          // so that its ratios get batch means and running means
 ///     void theory(Theory&) const;          // exact values, from the parameters alone
 ///     void checks(Checks&) const;          // identities that the results should obey
 ///     double progress() const;             // from 0 to 1, for the progress bar of a run with no `until`
@@ -88,6 +91,9 @@ class Model {
 
   /// Whether the user set this parameter. `until` and `warmup` count.
   bool given(std::string_view name) const;
+
+  /// The value of `until`: the time at which the run ends, or `forever`.
+  Time horizon() const;
 
   /// Throws the InputError "name=value: why", for a fault that a Range cannot state.
   [[noreturn]] void refuse(std::string_view name, std::string_view why) const;

@@ -14,6 +14,7 @@ struct ModelType {
   std::string_view about;
   Time until = forever;
   bool states_until = false;
+  bool report_any_time = false;
   Model* (*make)() = nullptr;
   void (*destroy)(Model*) = nullptr;
   void (*start)(Model&) = nullptr;
@@ -39,6 +40,7 @@ ModelType model_type() {
     type.until = M::until;
     type.states_until = true;
   }
+  if constexpr (requires { M::report_any_time; }) type.report_any_time = M::report_any_time;
   type.make = []() -> Model* { return new M; };
   type.destroy = [](Model* m) { delete static_cast<M*>(m); };
   type.start = [](Model& m) { static_cast<M&>(m).start(); };

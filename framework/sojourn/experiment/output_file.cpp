@@ -95,7 +95,7 @@ void OutputFile::flush() {
 }
 
 void OutputFile::fail() const {
-  throw Error(fmt::format("cannot write {}: {}", path_, std::strerror(errno)));
+  throw WriteError(fmt::format("cannot write {}: {}", path_, std::strerror(errno)));
 }
 
 bool write_all(int descriptor, std::string_view bytes) {

@@ -4,10 +4,18 @@
 #include <string>
 #include <string_view>
 
+#include "sojourn/error.hpp"
+
 namespace sojourn::detail {
 
+/// An output cannot be written, which is no fault of the run that was writing it.
+class WriteError : public Error {
+ public:
+  using Error::Error;
+};
+
 /// Collects text out of sight, beside `path`, and puts it in place on `commit`. Without a commit, whatever
-/// stood at `path` stays. A device or a pipe is written directly. Every failure throws Error.
+/// stood at `path` stays. A device or a pipe is written directly. Every failure throws WriteError.
 class OutputFile {
  public:
   /// Fails at once if the file cannot be made, so open it before long work.

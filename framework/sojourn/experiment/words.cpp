@@ -123,6 +123,20 @@ std::string shell_word(std::string_view text) {
   return word + "'";
 }
 
+std::string csv_cell(std::string_view text) {
+  const bool formula =
+      trimmed(text).find_first_of("=+-@") == 0 && !std::isfinite(read_number(text).value_or(NAN));
+  std::string cell = formula ? "'" : "";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return text.find_first_of("\",;\t\r\n") == text.npos ? cell : '"' + cell + '"';
+}
+
+std::string csv_cell(double number) { return std::isnan(number) ? "" : fmt::format("{}", number); }
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string printable(std::string_view text) {
   std::string line(text);
   for (char& c : line)

@@ -34,6 +34,14 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& na
 /// One word for a POSIX shell.
 std::string shell_word(std::string_view text);
 
+/// One cell of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. A number is
+/// written in full, and NaN as nothing.
+std::string csv_cell(std::string_view text);
+std::string csv_cell(double number);
+
+/// "1 replication", "2 replications".
+std::string counted(std::uint64_t count, std::string_view noun);
+
 /// With control characters replaced, so that it stays on one line and cannot steer a terminal.
 std::string printable(std::string_view text);
 

@@ -1,0 +1,99 @@
+// Reads a config file.
+#include "sojourn/cli/config.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "sojourn/cli/run_flags.hpp"
+#include "sojourn/error.hpp"
+#include "sojourn/experiment/words.hpp"
+
+namespace sojourn::detail {
+namespace {
+
+constexpr std::size_t most_config_bytes = 1 << 20;
+constexpr std::size_t most_config_settings = 1000;
+
+std::string config_text(const std::string& path) {
+  std::string text(most_config_bytes + 1, '\0');
+  text.resize(ByteReader(InputFile(path)).read(text.data(), text.size()));
+  if (text.size() > most_config_bytes) throw InputError(path + ": a config file may have at most 1 MiB");
+  if (text.find('\0') != text.npos) throw InputError(path + ": not plain text; save it as UTF-8");
+  return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
+}
+
+// No quotes are needed, but an argument that was copied from a shell may have them.
+std::string unquoted(std::string_view text) {
+  const bool quoted = text.size() > 1 && (text[0] == '\'' || text[0] == '"') && text.back() == text[0];
+  return std::string(quoted ? text.substr(1, text.size() - 2) : text);
+}
+
+std::string name_in(std::string_view assignment) {
+  return std::string(trimmed(assignment.substr(0, assignment.find('='))));
+}
+
+// `flag` is empty for a parameter.
+bool overridden(const std::string& flag, const std::string& value, const Flags& overrides) {
+  const auto names = [&](const std::vector<std::string>& all) {
+    return std::ranges::count(all, name_in(value), name_in) > 0;
+  };
+  if (flag.empty() || flag == "--vary") return names(overrides.words()) || names(overrides.all("--vary"));
+  if (flag == "--stream" || flag == "--stream-seed")
+    return names(overrides.all("--stream")) || names(overrides.all("--stream-seed"));
+  if (flag.starts_with("--antithetic"))
+    return overrides.has("--antithetic") || overrides.has("--antithetic-pairs");
+  return flag == "--precision" ? names(overrides.all(flag)) : overrides.has(flag);
+}
+
+void read_setting(std::string_view line, const Flags& overrides, Config& config) {
+  const std::size_t end = std::min(line.find_first_of(" \t="), line.size());
+  std::string flag(line.substr(0, end)),
+      value = unquoted(trimmed(line.substr(std::min(end + 1, line.size()))));
+  if (flag == "model" && line.find('=') == line.npos) {
+    config.model = value;
+    return;
+  }
+  std::vector<std::string> args{flag};
+  if (flag.starts_with('-')) {
+    if (flag == "--config") throw InputError("one config file cannot name another");
+    if (!value.empty()) args.push_back(value);
+    const Flags alone(run_usage(""), args);
+    if (!alone.words().empty()) throw InputError(flag + " takes no value; put each argument on its own line");
+    read_request(alone);
+  } else {
+    const auto [name, text] = split_assignment(unquoted(line), "", "name=value, or a flag such as --reps 20");
+    flag.clear();
+    args = {value = name + "=" + unquoted(text)};
+  }
+  if (!overridden(flag, value, overrides)) config.args.insert(config.args.end(), args.begin(), args.end());
+}
+
+}  // namespace
+
+Config read_config(const std::string& path, const Flags& overrides) {
+  const std::string text = config_text(path);
+  Config config;
+  std::size_t number = 0, settings = 0;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find_first_of("\r\n", start), text.size());
+    const std::string_view line = trimmed(std::string_view(text).substr(start, end - start));
+    start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
+    ++number;
+    if (line.empty() || line[0] == '#') continue;
+    try {
+      if (++settings > most_config_settings)
+        throw InputError(fmt::format("a config file may have at most {} settings", most_config_settings));
+      if (settings > 1)
+        read_setting(line, overrides, config);
+      else if (!line.starts_with("version") || trimmed(line.substr(7)) != "1")
+        throw InputError("a config file starts with the line 'version 1'");
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}, line {}: {}", path, number, error.what()));
+    }
+  }
+  if (settings == 0) throw InputError(path + ": a config file starts with the line 'version 1'");
+  return config;
+}
+
+}  // namespace sojourn::detail

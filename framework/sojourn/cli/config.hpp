@@ -1,0 +1,20 @@
+// The file of `--config`: "version 1", perhaps "model NAME", then one argument a line.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sojourn/cli/flags.hpp"
+
+namespace sojourn::detail {
+
+struct Config {
+  std::string model;  ///< Empty if the file names none.
+  std::vector<std::string> args;
+};
+
+/// Leaves out what `overrides` sets anew, so that its own arguments can follow these.
+/// Throws InputError, with the line.
+Config read_config(const std::string& path, const Flags& overrides);
+
+}  // namespace sojourn::detail

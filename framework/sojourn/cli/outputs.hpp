@@ -1,0 +1,39 @@
+// The files that a run writes beside its results, and the event log.
+#pragma once
+
+#include <optional>
+
+#include "sojourn/cli/run_flags.hpp"
+#include "sojourn/experiment/observations.hpp"
+#include "sojourn/experiment/replication.hpp"
+#include "sojourn/report/event_log.hpp"
+#include "sojourn/report/timeline.hpp"
+
+namespace sojourn::detail {
+
+class Outputs final : Watcher, Observer {
+ public:
+  /// Opens every file, so that a bad path shows before the work. Throws InputError if one would replace an
+  /// input or another output, and Error if one cannot be made.
+  Outputs(const Request& request, const Plan& plan);
+
+  Sights sights();
+
+  /// Puts the files in place. Throws Error.
+  void commit(const Results& results);
+
+ private:
+  void attach(Simulation& sim) override;
+  void sample() override;
+  void finish() override;
+  void notice(const Happening& happening) override;
+
+  std::optional<OutputFile> report_file_, observations_file_, timeline_file_;
+  std::optional<Observations> observations_;
+  std::optional<Timeline> timeline_;
+  std::optional<EventLog> log_;
+  Simulation* sim_ = nullptr;
+  bool timeline_whole_ = false;
+};
+
+}  // namespace sojourn::detail

@@ -1,0 +1,64 @@
+// The parameters of one scenario: parsed once, when a first model declares them, then only read.
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "sojourn/experiment/model_type.hpp"
+#include "sojourn/experiment/results.hpp"
+
+namespace sojourn::detail {
+
+/// Names and the text of their values.
+using Assignments = std::vector<std::pair<std::string, std::string>>;
+
+class Parameters {
+ public:
+  using Value = std::variant<std::int64_t, double, bool, std::string, Distribution, InputFile,
+                             std::vector<double>, std::vector<Distribution>>;
+
+  /// Of two values for one name, the later counts. Declares `until` and `warmup`.
+  Parameters(const ModelType& model, const Assignments& given);
+
+  /// The value of a parameter, which is declared if this is the first model to ask.
+  /// Throws InputError for a bad value, and Error for a bad declaration.
+  const Value& value(std::string_view name, const Value& fallback, std::string_view about, Range range = {},
+                     std::initializer_list<std::string_view> choices = {});
+
+  /// Ends the declarations. Throws InputError if the user gave a name that is not among them.
+  void close();
+
+  bool given(std::string_view name) const;
+  [[noreturn]] void refuse(std::string_view name, std::string_view why) const;
+  Distribution as_distribution(std::string_view name, Range range);
+
+  const std::vector<Parameter>& list() const { return list_; }
+  const std::vector<InputFile>& files() const { return files_; }  ///< All that the values name.
+  Time until() const { return until_; }
+  Time warmup() const { return warmup_; }  ///< NaN for auto.
+
+ private:
+  const Value& declare(std::string_view name, const Value& fallback, std::string_view about, Range range,
+                       std::initializer_list<std::string_view> choices);
+  Value parse(const std::string& text, const Value& fallback, Range range, const std::string& allowed);
+  Distribution distribution(const std::string& text, Range range);
+
+  std::string_view model_;
+  std::map<std::string, std::string, std::less<>> given_;
+  std::map<std::string, Value, std::less<>> values_;
+  std::vector<Parameter> list_;
+  std::vector<InputFile> files_;
+  Time until_ = forever, warmup_ = 0;
+  bool closed_ = false;
+  std::mutex mutex_;  // for parsed_, which replications may add to
+  std::map<std::string, Distribution> parsed_;
+};
+
+/// A model's parameters, with their defaults.
+std::vector<Parameter> declared_parameters(const ModelType& model);
+
+}  // namespace sojourn::detail

@@ -1,0 +1,43 @@
+// Takes one model from its start, through the warm-up, to its end, in slices that change no result.
+#pragma once
+
+#include <optional>
+
+#include "sojourn/experiment/checkpoints.hpp"
+#include "sojourn/experiment/instance.hpp"
+#include "sojourn/experiment/portrait.hpp"
+#include "sojourn/experiment/replication.hpp"
+
+namespace sojourn::detail {
+
+class Run {
+ public:
+  Run(const ModelType& type, Parameters& parameters, Instance& instance, const Pulse& pulse)
+      : type_(type), parameters_(parameters), instance_(instance), sim_(instance.sim()), pulse_(pulse) {}
+
+  /// Gives false if the pulse cut the run short.
+  bool go(Time warmup, bool portray, Watcher* watcher);
+
+  std::optional<Checkpoints> checkpoints;  ///< Set it to have some taken.
+  Portrait portrait;
+  std::vector<std::string> warnings;
+
+ private:
+  bool go_through(Time warmup);
+  bool advance_to(Time limit);
+  bool step_by_step(std::uint64_t events, Time limit);
+  void take_checkpoints();
+  bool take_pulse();
+
+  const ModelType& type_;
+  Parameters& parameters_;
+  Instance& instance_;
+  Simulation& sim_;
+  const Pulse& pulse_;
+  Watcher* watcher_ = nullptr;
+  std::optional<Portraitist> portraitist_;
+  Time statistics_since_ = 0;
+  std::uint64_t pulse_due_ = 256;
+};
+
+}  // namespace sojourn::detail

@@ -1,0 +1,188 @@
+// Lays out the table of `--format table`.
+#include "sojourn/report/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "sojourn/experiment/words.hpp"
+
+namespace sojourn::detail {
+namespace {
+
+using TableRows = std::vector<std::vector<std::string>>;
+
+std::size_t characters_in(std::string_view utf8) {
+  return std::ranges::count_if(utf8, [](char c) { return (c & 0xC0) != 0x80; });
+}
+
+std::string table_figure(double x, const char* none = "") {
+  if (std::isnan(x)) return none;
+  const double size = std::abs(x);
+  return size != 0 && (size < 1e-4 || size >= 1e12) ? fmt::format("{:.3e}", x) : fmt::format("{:.6f}", x);
+}
+
+std::string plus_or_minus(const Results& results) { return fmt::format("± {:g}%", 100 * results.confidence); }
+
+// Defaults that mean "none" or "find out" would only crowd the line.
+bool worth_showing(const Parameter& parameter) {
+  return parameter.given || !(parameter.text.empty() || parameter.text == "auto" || parameter.text == "inf" ||
+                              parameter.text == "false" || parameter.text == "0");
+}
+
+std::string table_heading(const Results& results) {
+  std::vector<std::string> settings;
+  for (const Parameter& parameter : results.scenarios.front().params)
+    if (worth_showing(parameter) && std::ranges::count(results.varied, parameter.name) == 0)
+      settings.push_back(parameter.name + "=" + parameter.text);
+  std::string text = results.model + (results.about.empty() ? "" : ": ") + printable(results.about) + "\n";
+  if (!settings.empty()) text += printable(joined(settings, "  ")) + "\n";
+  text += fmt::format("engine {}, seed {}\n", results.engine, results.seed);
+  if (results.partial) text += "PARTIAL RESULTS: the study was cut short\n";
+  return text;
+}
+
+std::string scenario_table(const Results& results) {
+  TableRows rows{{"metric", "meaning", "estimate", plus_or_minus(results), "theory"}};
+  for (const Estimate& metric : results.scenarios.front().metrics)
+    if (!metric.detail)
+      rows.push_back({metric.name, metric.about, table_figure(metric.mean, "none"),
+                      table_figure(metric.half_width), table_figure(metric.theory)});
+  if (rows.size() == 1) return "\nThe model has no metrics. Add a Tally, a Level or a Resource.\n";
+  return "\n" + aligned(rows, "llrrr");
+}
+
+std::string difference_verdict(const Difference& difference) {
+  if (std::isnan(difference.half_width)) return "";
+  if (difference.significant) return difference.mean < 0 ? "significantly lower" : "significantly higher";
+  return difference.mean == 0 && difference.half_width == 0 ? "the same" : "not significant";
+}
+
+using SweptMetric = std::vector<std::pair<const Scenario*, const Estimate*>>;
+
+std::string sweep_block(const Results& results, const SweptMetric& swept) {
+  TableRows rows{results.varied};
+  rows[0].insert(rows[0].end(),
+                 {"estimate", plus_or_minus(results), "theory", "difference", plus_or_minus(results), ""});
+  const SweptMetric::value_type *lowest = nullptr, *highest = nullptr;
+  for (const auto& entry : swept) {
+    const auto& [scenario, metric] = entry;
+    const Difference difference = metric->difference.value_or(Difference{});
+    auto& row = rows.emplace_back();
+    for (const auto& name : results.varied) row.push_back(scenario->param(name).text);
+    row.insert(row.end(), {table_figure(metric->mean, "none"), table_figure(metric->half_width),
+                           table_figure(metric->theory), table_figure(difference.mean),
+                           table_figure(difference.half_width), difference_verdict(difference)});
+    if (std::isnan(metric->mean)) continue;
+    if (!lowest || metric->mean < lowest->second->mean) lowest = &entry;
+    if (!highest || metric->mean > highest->second->mean) highest = &entry;
+  }
+  const Estimate& first = *swept.front().second;
+  std::string text = "\n" + printable(first.name + (first.about.empty() ? "" : ": ") + first.about) + "\n" +
+                     aligned(rows, std::string(results.varied.size(), 'l') + "rrrrrl");
+  if (swept.size() > 2 && lowest && table_figure(lowest->second->mean) != table_figure(highest->second->mean))
+    text +=
+        printable(fmt::format("lowest at {}, highest at {}", lowest->first->label, highest->first->label)) +
+        "\n";
+  return text;
+}
+
+std::string sweep_table(const Results& results) {
+  std::vector<std::string> names;
+  std::map<std::string, SweptMetric> metrics;
+  for (const Scenario& scenario : results.scenarios) {
+    for (const Estimate& metric : scenario.metrics) {
+      if (metric.detail) continue;
+      if (!metrics.contains(metric.name)) names.push_back(metric.name);
+      metrics[metric.name].emplace_back(&scenario, &metric);
+    }
+  }
+  std::string text;
+  for (const auto& name : names) text += sweep_block(results, metrics[name]);
+  return text;
+}
+
+// One line if every scenario says the same, and else a line for each.
+template <class Say>
+std::string scenario_notes(const Results& results, const std::string& topic, Say say) {
+  const std::string first = say(results.scenarios.front());
+  if (std::ranges::all_of(results.scenarios,
+                          [&](const Scenario& scenario) { return say(scenario) == first; }))
+    return first.empty() ? "" : fmt::format("{}: {}.\n", topic, printable(first));
+  std::string text = topic + ":\n";
+  for (const Scenario& scenario : results.scenarios)
+    if (const std::string words = say(scenario); !words.empty())
+      text += printable(fmt::format("  {}: {}", scenario.label, words)) + "\n";
+  return text;
+}
+
+std::string warmup_note(const Scenario& scenario) {
+  if (scenario.param("warmup").text != "auto") return "";
+  return fmt::format("MSER-5 chose warmup={}", scenario.warmup);
+}
+
+std::string check_notes(const Results& results) {
+  std::vector<std::string> claims;
+  for (const Scenario& scenario : results.scenarios)
+    for (const Check& check : scenario.checks)
+      if (std::ranges::count(claims, check.words) == 0) claims.push_back(check.words);
+  std::string text;
+  for (const auto& claim : claims) {
+    text +=
+        scenario_notes(results, "Check " + printable(claim), [&](const Scenario& scenario) -> std::string {
+          const auto check = std::ranges::find(scenario.checks, claim, &Check::words);
+          if (check == scenario.checks.end()) return "";
+          const std::string left = table_figure(check->left), right = table_figure(check->right);
+          if (!check->holds) return fmt::format("DOES NOT HOLD, {} against {}", left, right);
+          return results.varied.empty() ? fmt::format("holds, {} = {}", left, right) : "holds";
+        });
+  }
+  return text;
+}
+
+std::string comparison_note(const Results& results) {
+  std::size_t tested = 0, significant = 0;
+  for (const Scenario& scenario : results.scenarios) {
+    for (const Estimate& metric : scenario.metrics) {
+      if (metric.detail || !metric.difference) continue;
+      tested += !std::isnan(metric.difference->half_width);
+      significant += metric.difference->significant;
+    }
+  }
+  const std::string text =
+      "Differences: from " + printable(results.scenarios.front().label) + ", paired by replication. ";
+  if (tested == 0) return text + "None can be judged from one replication; add --reps.\n";
+  return text + fmt::format("{} of {} are significant at {:g}%, allowing for their number (Holm).\n",
+                            significant, tested, 100 * (1 - results.confidence));
+}
+
+}  // namespace
+
+std::string aligned(const TableRows& rows, std::string_view alignment) {
+  std::vector<std::string> lines(rows.size());
+  for (std::size_t c = 0; c < alignment.size(); ++c) {
+    std::size_t width = 0;
+    for (std::size_t r = 1; r < rows.size(); ++r) width = std::max(width, characters_in(rows[r][c]));
+    if (width == 0) continue;
+    width = std::max(width, characters_in(rows[0][c]));
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+      const std::string cell = printable(rows[r][c]), padding(width - characters_in(cell), ' ');
+      lines[r].append(alignment[c] == 'l' ? cell + padding : padding + cell).append("  ");
+    }
+  }
+  std::string text;
+  for (const auto& line : lines) text.append(line, 0, line.find_last_not_of(' ') + 1).push_back('\n');
+  return text;
+}
+
+std::string results_table(const Results& results) {
+  return table_heading(results) + (results.varied.empty() ? scenario_table(results) : sweep_table(results)) +
+         "\n" +
+         scenario_notes(results, "Intervals", [](const Scenario& scenario) { return scenario.method; }) +
+         scenario_notes(results, "Warm-up", warmup_note) +
+         (results.compared ? comparison_note(results) : "") + check_notes(results);
+}
+
+}  // namespace sojourn::detail
