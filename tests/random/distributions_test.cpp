@@ -148,6 +148,8 @@ TEST_CASE("bad text and bad parameters are refused, with the cause") {
       {"exponential(1/0)", "division by zero"},
       {"exponential(uniform(1,2))", "mean must be a number"},
       {"1,5", "decimals take a point"},
+      {"1\xFF", "found '?'"},
+      {"uniform(\u22121,2)", "found '?1,2)'"},
       {"1e999", "1e308"},
       {"inf", "finite"},
       {"inf-inf", "no number"},

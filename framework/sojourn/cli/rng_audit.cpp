@@ -58,13 +58,14 @@ bool bad_on_lehmer(const std::vector<StreamSeed>& seeds) {
          !audit_seeds(seeds, {.engine = Engine::lehmer, .empirical = false}).faults.empty();
 }
 
-std::string audit_verdict(const Audit& audit, Engine engine) {
+std::string audit_verdict(const Audit& audit, Engine engine, bool long_runs) {
   if (audit.faults.empty())
     return fmt::format("These seeds are good for {}: no check found a fault.", to_string(engine));
   return fmt::format(
-      "These seeds are bad for {}: their streams are correlated, which can bias a simulation. "
-      "Give one --seed, and let it plant the streams.",
-      to_string(engine));
+      "These seeds are bad for {}: their streams are correlated, which can bias a simulation. {}",
+      to_string(engine),
+      long_runs ? "For runs this long, use --engine xoshiro or mrg32k3a."
+                : "Give one --seed, and let it plant the streams.");
 }
 
 std::string audit_command(const Flags& flags, const StreamOptions& options, std::size_t streams) {
@@ -110,7 +111,8 @@ int rng_audit(const Flags& flags) {
 
   const Audit audit = audit_seeds(seeds, {.engine = engine, .draws = draws});
   LatticeStudy study{audit_command(flags, options, seeds.size()), to_string(engine),
-                     audit_verdict(audit, engine), !audit.faults.empty(), audit.checks};
+                     audit_verdict(audit, engine, draws > 0 && draws > lehmer_of(engine)->stream_gap),
+                     !audit.faults.empty(), audit.checks};
   for (std::size_t i = 0; i < std::min(audit.faults.size(), most_faults_shown); ++i) {
     study.findings.push_back(
         fmt::format("Fault: {} {}.", name_streams(seeds, audit.faults[i].streams), audit.faults[i].evidence));

@@ -119,6 +119,11 @@ Audit audit_seeds(const std::vector<StreamSeed>& seeds, const AuditOptions& opti
   for (Fault& fault : audit.faults) {
     if (seen.insert(fault.streams).second) distinct.push_back(std::move(fault));
   }
+  std::erase_if(distinct, [&](const Fault& fault) {  // a triple that holds a bad pair is no news
+    const auto& s = fault.streams;
+    return s.size() == 3 &&
+           (seen.contains({s[0], s[1]}) || seen.contains({s[0], s[2]}) || seen.contains({s[1], s[2]}));
+  });
   audit.faults = std::move(distinct);
   return audit;
 }

@@ -11,6 +11,8 @@
 namespace sojourn {
 namespace {
 
+using Outcome = Discrete::Outcome;
+
 std::vector<Outcome> equal_outcomes(const std::vector<double>& observations) {
   if (observations.empty()) throw InputError("empirical: there are no observations");
   std::vector<Outcome> outcomes;

@@ -7,14 +7,13 @@
 
 namespace sojourn {
 
-/// A value and its weight. Weights need not add up to 1.
-struct Outcome {
-  double value, weight;
-};
-
 /// Each value with a probability in proportion to its weight: `Discrete{{1, 0.2}, {5, 0.8}}`.
 class Discrete {
  public:
+  /// A value and its weight. Weights need not add up to 1.
+  struct Outcome {
+    double value, weight;
+  };
   explicit Discrete(std::vector<Outcome> outcomes);
   Discrete(std::initializer_list<Outcome> outcomes) : Discrete(std::vector<Outcome>(outcomes)) {}
   double sample(Stream& stream) const;

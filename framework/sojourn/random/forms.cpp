@@ -149,7 +149,7 @@ std::string_view form_name(std::string_view word) {
 Distribution make_form(std::string_view form, const std::vector<Argument>& arguments) {
   if (form == "discrete") {
     const auto number = [](const Argument& a) { return Bound{"discrete", {"a value"}, {&a}}[0]; };
-    if (auto outcomes = weighted<Outcome>(arguments, number)) return Discrete(std::move(*outcomes));
+    if (auto outcomes = weighted<Discrete::Outcome>(arguments, number)) return Discrete(std::move(*outcomes));
   } else if (form == "mixture") {
     const auto law = [](const Argument& a) { return a.as_distribution(); };
     if (auto parts = weighted<Mixture::Part>(arguments, law)) return Mixture(std::move(*parts));

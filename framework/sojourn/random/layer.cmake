@@ -2,3 +2,4 @@
 add_library(sojourn_rngs STATIC ${CMAKE_CURRENT_LIST_DIR}/rngs.c)
 add_library(sojourn::rngs ALIAS sojourn_rngs)
 target_include_directories(sojourn_rngs PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/framework>)
+target_link_libraries(sojourn_rngs INTERFACE m)  # a course program takes logarithms

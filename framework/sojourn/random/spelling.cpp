@@ -22,11 +22,13 @@ std::string spell_count(unsigned long long n) {
 }
 
 std::string excerpt(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 40);
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // keep UTF-8 whole
-  std::string shown(text.substr(0, length));
-  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
-  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
+  constexpr std::size_t longest = 40;
+  std::string shown;
+  for (const unsigned char c : text.substr(0, longest)) {
+    if (c < 127) shown += c < ' ' ? ' ' : static_cast<char>(c);
+    if (c >= 127 && !shown.ends_with('?')) shown += '?';
+  }
+  return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");
 }
 
 std::string nearest_hint(std::string_view word, const std::vector<std::string_view>& names) {

@@ -17,7 +17,8 @@ std::string spell_call(std::string_view name, std::initializer_list<double> argu
 /// A count with commas between the thousands.
 std::string spell_count(unsigned long long n);
 
-/// Users' text in quotes, cut short and kept to one line.
+/// Users' text in quotes, cut short and kept to one line. What is not ASCII shows as ?, which also
+/// gives away a dash or a space that only looks like the plain one.
 std::string excerpt(std::string_view text);
 
 /// "; did you mean X?" if one of the names is a slip of the pen away, and otherwise nothing.

@@ -49,7 +49,7 @@ void add_range(const Distribution& d, double min, double max, double weight, Par
   const Support support = d.support();
   const Discrete* table = d.get_if<Empirical>() ? d.get_if<Empirical>() : d.get_if<Discrete>();
   if (table) {
-    for (const Outcome& outcome : table->outcomes()) {
+    for (const auto& outcome : table->outcomes()) {
       const double x = outcome.value;
       if (x >= min && x <= max) sums.add(x, weight * (d.cdf(x) - share_below(d, x)));
     }
