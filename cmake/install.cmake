@@ -3,12 +3,10 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/sojourn)
 
-install(TARGETS sojourn EXPORT sojourn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-if(TARGET sojourn_rngs)
-  set_target_properties(sojourn_rngs PROPERTIES EXPORT_NAME rngs)
-  install(TARGETS sojourn_rngs EXPORT sojourn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-endif()
-install(DIRECTORY framework/sojourn TYPE INCLUDE FILES_MATCHING PATTERN *.hpp PATTERN *.h)
+set_target_properties(sojourn_rngs PROPERTIES EXPORT_NAME rngs)
+install(TARGETS sojourn sojourn_rngs EXPORT sojourn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY framework/sojourn TYPE INCLUDE FILES_MATCHING PATTERN *.hpp PATTERN *.h
+        PATTERN assets EXCLUDE)
 if(TARGET sojourn_program)
   install(TARGETS sojourn_program)
   install(FILES scripts/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
@@ -26,13 +24,15 @@ install(EXPORT sojourn NAMESPACE sojourn:: FILE sojourn-targets.cmake DESTINATIO
 install(FILES ${PROJECT_BINARY_DIR}/sojourn-config.cmake ${PROJECT_BINARY_DIR}/sojourn-config-version.cmake
         DESTINATION ${package_dir})
 
-# Paths in the pkg-config file start from the file itself, so that the prefix can be moved.
+# Paths in a pkg-config file start from the file itself, so that the prefix can be moved.
 file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 if(SOJOURN_HAS_MPI)
   list(JOIN SOJOURN_MPI_LIBRARIES " " pc_mpi)
 endif()
-configure_file(cmake/sojourn.pc.in sojourn.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/sojourn.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(file sojourn.pc sojourn-rngs.pc)
+  configure_file(cmake/${file}.in ${file} @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 # dpkg-shlibdeps finds what the program needs. What a model needs in order to build is listed here.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "g++ (>= 4:12) | clang (>= 1:14), libboost-dev (>= 1.74), libfmt-dev")

@@ -6,9 +6,11 @@
 #include <algorithm>
 #include <csignal>
 
+#include "sojourn/cli/completion.hpp"
 #include "sojourn/cli/console.hpp"
 #include "sojourn/cli/describe.hpp"
 #include "sojourn/cli/flags.hpp"
+#include "sojourn/cli/new.hpp"
 #include "sojourn/cli/rng.hpp"
 #include "sojourn/cli/run.hpp"
 #include "sojourn/error.hpp"
@@ -72,6 +74,8 @@ int any_command(const std::vector<ModelType>& models, std::vector<std::string> a
   if (command == "rng") return rng_command(args);
   if (command == "list") return list_command(models, args);
   if (command == "describe") return describe_command(models, args);
+  if (command == "new") return new_command(args);
+  if (command == "complete") return complete_command(models, args);
   if (command == "--help" || command == "-h" || command == "help") {
     print(program_help);
     return 0;
