@@ -45,10 +45,7 @@ TEST_CASE("every encoding gives the same names and numbers") {
   for (const char32_t c : std::u32string(U"\uFEFFarrivée,durée €\n15,43.5\n47,36\n"))
     widest += {static_cast<char>(c), static_cast<char>(c >> 8), 0, 0};
   check_jobs(two,
-             {"\uFEFFarrivée,durée €\n15,43.5\n47,36\n",
-              "Arriv\xE9"
-              "e;Dur\xE9"
-              "e\xA0\x80\n15;43,5\n47;36\n",
+             {"\uFEFFarrivée,durée €\n15,43.5\n47,36\n", "Arriv\351e;Dur\351e\xA0\x80\n15;43,5\n47;36\n",
               widened(u"\uFEFF" + wide, true), widened(u"\uFEFF" + wide, false), widened(wide, true),
               widened(wide, false), widest},
              {.arrival = "Arrivée", .service = "DURÉE €"});

@@ -2,13 +2,10 @@
 #include "reading.hpp"
 
 TEST_CASE("numbers may have either decimal mark and any thousands separator") {
-  for (const std::string number : {"1234567.5", "1234567,5", "1,234,567.5", "1.234.567,5", "1 234 567,5",
-                                   "1\u00A0234\u00A0567,5", "1\u202F234\u202F567.5",
-                                   "1\xA0"
-                                   "234\xA0"
-                                   "567,5",
-                                   "1'234'567.5", "1\u2019234\u2019567.5", "12,34,567.5", "+1234567.50",
-                                   "1.2345675E+06", "1,2345675e6"}) {
+  for (const std::string number :
+       {"1234567.5", "1234567,5", "1,234,567.5", "1.234.567,5", "1 234 567,5", "1\u00A0234\u00A0567,5",
+        "1\u202F234\u202F567.5", "1\240234\240567,5", "1'234'567.5", "1\u2019234\u2019567.5", "12,34,567.5",
+        "+1234567.50", "1.2345675E+06", "1,2345675e6"}) {
     CAPTURE(number);
     CHECK(jobs("1;" + number + "\n") == "1/1234567.5");
     CHECK(jobs("1,\"" + number + "\"\n") == "1/1234567.5");
@@ -78,7 +75,8 @@ TEST_CASE("timestamps in any form are seconds from the first") {
       check_jobs("0/5 133230/6", {fmt::format("{0}{2}5\n{1}{2}6\n", first, second, gap),
                                   fmt::format("in{2}work\n{0}{2}5\n{1}{2}6\n", first, second, gap)});
     check_jobs("0/5 133230/6", {fmt::format("\"{}\",5\n\"{}\",6\n", first, second)});
-    check_jobs("0/0 133230/0", {first + "\n" + second, "in\n" + first + "\n" + second},
+    check_jobs("0/0 133230/0",
+               {fmt::format("{}\n{}", first, second), fmt::format("in\n{}\n{}", first, second)},
                {.arrivals_only = true});
   }
   CHECK(jobs("2023-12-31,1\n2024-01-01 00:00:01,2\n2024-01-01 24:00,3\n") == "0/1 86401/2 172800/3");

@@ -40,7 +40,7 @@ void join_times(Cells& cells) {
   for (std::size_t i = 0; i < cells.size(); ++i) {
     std::string_view cell = cells[i];
     for (std::size_t last = std::min(i + most_words, cells.size()) - 1; last > i; --last) {
-      const std::string_view run(cell.data(), cells[last].data() + cells[last].size() - cell.data());
+      const std::string_view run(cell.begin(), cells[last].end());
       if (!parse_written_time(value_part(run))) continue;
       cell = run;
       i = last;
