@@ -154,6 +154,7 @@ TEST_CASE("a column that is not there, or not unique, is refused with those ther
   check_refused(column("1.5,2\n", "3"), {"no column 3", "2 columns"});
   check_refused(column("1.5,2\n", "0"), {"no column"});
   check_refused(column("t,t\n1,2\n", "T"), {"columns 1 and 2"});
+  CHECK(column("Items Sold\n3\n", "items_sold") == "3");
   CHECK(column("t,T\n1,2\n", "T") == "2");
   for (const char* text : {"", "\n\n", "# only this\n", "in,work\n", "\uFEFF"})
     check_refused(jobs(text), {"no rows"});

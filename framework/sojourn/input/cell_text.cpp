@@ -87,6 +87,12 @@ std::string fold_name(std::string_view name) {
   return folded;
 }
 
+std::string squeeze_name(std::string_view name) {
+  std::string squeezed = fold_name(name);
+  std::erase_if(squeezed, [](char c) { return c == ' ' || c == '-' || c == '_'; });
+  return squeezed;
+}
+
 bool is_listed(std::string_view word, std::string_view list) {
   return word.find('|') == word.npos && list.find('|' + std::string(word) + '|') != list.npos;
 }

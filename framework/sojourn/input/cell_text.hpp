@@ -24,6 +24,9 @@ std::string_view value_part(std::string_view cell);
 /// In lower case, with each run of spaces as one, for comparing names.
 std::string fold_name(std::string_view name);
 
+/// Folded, and without the spaces, hyphens and underscores between its words.
+std::string squeeze_name(std::string_view name);
+
 /// Whether the folded `word` is one of the entries of `list`, which is written "|one|two|".
 bool is_listed(std::string_view word, std::string_view list);
 

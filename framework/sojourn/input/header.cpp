@@ -42,7 +42,8 @@ bool is_units_row(const SampleRow& row) {
     return cell.empty() || bracketed || rule ||
            (cell == "-" && row.text.find_first_not_of("-,;| \t") != cell.npos) ||
            is_listed(fold_name(cell),
-                     "|ms|s|sec|secs|seconds|min|mins|minutes|h|hours|days|units|$|€|£|%|h:mm:ss|hh:mm:ss|");
+                     "|ms|s|sec|secs|seconds|min|mins|minutes|h|hours|days|units|count|items|pcs|$|€|£|%|h:"
+                     "mm:ss|hh:mm:ss|");
   });
 }
 

@@ -45,15 +45,15 @@ bool is_total_row(const Cells& cells) {
 Table::Table(const InputFile& file, const TableFormat& format)
     : file_(file), format_(format), layout_(find_layout(file, format)) {}
 
-// A name in its exact case comes before the same name in another.
+// The exact name comes before the same name in another case, or with its words parted another way.
 std::vector<std::size_t> Table::matches(std::string_view name) const {
   if (const std::size_t number = column_number(name); number > 0 && number <= layout_.columns.size())
     return {number - 1};
   std::vector<std::size_t> exact, folded;
-  const std::string wanted = fold_name(name);
+  const std::string wanted = squeeze_name(name);
   for (std::size_t i = 0; i < layout_.names.size() && !wanted.empty(); ++i) {
     if (layout_.names[i] == name) exact.push_back(i);
-    if (fold_name(layout_.names[i]) == wanted) folded.push_back(i);
+    if (squeeze_name(layout_.names[i]) == wanted) folded.push_back(i);
   }
   return exact.empty() ? folded : exact;
 }

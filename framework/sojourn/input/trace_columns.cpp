@@ -12,9 +12,7 @@ namespace {
 std::string column_called(const Table& table, std::string_view list) {
   const auto& names = table.layout().names;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    std::string word;
-    for (const char c : fold_name(names[i].substr(0, names[i].find_first_of("(["))))
-      if (c != ' ' && c != '_' && c != '-' && c != '.') word += c;
+    std::string word = squeeze_name(names[i].substr(0, names[i].find_first_of("([")));
     if (word.ends_with('s')) word.pop_back();
     if (word.ends_with("time")) word.resize(word.size() - 4);
     if (is_listed(word, list)) return std::to_string(i + 1);
