@@ -44,7 +44,7 @@ void add_scaled(Table& total, double weight, const Table& part) {
 template <class Area>
 std::optional<Inventory> solve_cycle(const Policy& policy, const Table& demand, Area whole, Area early) {
   const double gap = 1.0 * policy.maximum - policy.minimum;
-  if (demand.empty() || gap < 0 || gap > most_items) return std::nullopt;
+  if (demand.empty() || policy.lag.empty() || gap < 0 || gap > most_items) return std::nullopt;
   if ((gap + demand.size()) * demand.size() > most_steps) return std::nullopt;
   double mean_demand = 0;
   for (std::size_t d = 0; d < demand.size(); ++d) mean_demand += d * demand[d];

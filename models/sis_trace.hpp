@@ -1,0 +1,33 @@
+// An inventory system fed from a file (Leemis and Park's sis1).
+#pragma once
+
+#include "inventory_model.hpp"
+
+namespace models {
+
+struct SisTrace : InventoryModel {
+  static constexpr auto name = "sis-trace";
+  static constexpr auto about = "An (s, S) inventory whose demands come from a file";
+  static constexpr auto twelve_weeks = "30\n15\n25\n15\n45\n30\n25\n15\n20\n35\n20\n30";
+
+  InputFile file = param("trace", InputFile::from_text(twelve_weeks), "the file, or - for standard input");
+  std::string column = param("demand", "1", "column of demands, one for each period, by name or number");
+  TableFormat format = TableFormat::params(*this);
+
+  Process shop() {
+    TableReader table(file, format);
+    const std::size_t demand = table.column(column);
+    for (bool more = table.next(); more; more = end_period(table.next())) {
+      review();
+      drain(table.amount(demand));
+      co_await sim.hold(1);
+    }
+  }
+
+  void start() {
+    sim.stream("lag");
+    sim.spawn("reviews", shop());
+  }
+};
+
+}  // namespace models

@@ -1,0 +1,184 @@
+// Checks each formula's assumptions, and names its values as the models name their metrics.
+#include "theory.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+
+namespace models {
+namespace {
+
+constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
+bool memoryless(const Distribution& time) { return time.get_if<Exponential>() != nullptr; }
+
+exact::Traffic traffic(const Distribution& interarrival, const Distribution& service) {
+  return {1 / interarrival.mean(), service.mean(), service.variance()};
+}
+
+std::string rounded(double x) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), "%.6g", x);
+  return text.data();
+}
+
+// A load that is 1 on paper may come out a rounding error below it.
+bool overloads(double load) { return load > 1 - 1e-12; }
+
+bool saturated(Theory& theory, double load, const std::string& what, const std::string& more = "") {
+  if (!overloads(load)) return false;
+  theory.warn(what + " is saturated: its load (arrival rate / service rate) is " + rounded(load) +
+              " and the limit is 1, so waits grow with the length of the run" + more);
+  return true;
+}
+
+// All that follows from a mean delay by Little's law. The rest holds even if the delay is unknown.
+void set_means(Theory& theory, const std::string& type, double rate, double service, double delay,
+               int servers = 1) {
+  theory.set("interarrival" + type, 1 / rate);
+  theory.set("wait" + type, delay + service);
+  theory.set("delay" + type, delay);
+  theory.set("service" + type, service);
+  theory.set("in_node" + type, rate * (delay + service));
+  theory.set("in_queue" + type, rate * delay);
+  theory.set("utilization" + type, rate * service / servers);
+}
+
+std::vector<double> delays(const std::vector<exact::Traffic>& types, double load,
+                           std::string_view discipline) {
+  if (discipline.ends_with("preemptive")) return exact::priority_delays(types, discipline == "preemptive");
+  std::vector<double> each(types.size(), exact::fcfs_delay(types));
+  if (discipline == "sharing") {
+    for (std::size_t k = 0; k < types.size(); ++k) each[k] = types[k].mean * load / (1 - load);
+  }
+  return each;
+}
+
+}  // namespace
+
+void queue_theory(Theory& theory, const Distribution& interarrival, const Distribution& service,
+                  int servers) {
+  const exact::Traffic jobs = traffic(interarrival, service);
+  if (saturated(theory, jobs.rate * jobs.mean / servers, "the queue")) return;
+  double delay = unknown;
+  if (memoryless(interarrival) && servers == 1) {
+    delay = exact::fcfs_delay({jobs});
+  } else if (memoryless(interarrival) && memoryless(service)) {
+    delay = exact::erlang_c_delay(servers, jobs.rate, jobs.mean);
+  }
+  set_means(theory, "", jobs.rate, jobs.mean, delay, servers);
+}
+
+void types_theory(Theory& theory, const Distributions& interarrival, const Distributions& service,
+                  std::string_view discipline) {
+  std::vector<exact::Traffic> types;
+  double rate = 0;
+  double load = 0;
+  for (std::size_t k = 0; k < service.size(); ++k) {
+    types.push_back(traffic(interarrival[k], service[k]));
+    rate += types[k].rate;
+    load += types[k].rate * types[k].mean;
+  }
+  if (saturated(theory, load, "the server")) return;
+  const std::vector<double> each = std::ranges::all_of(interarrival, memoryless)
+                                       ? delays(types, load, discipline)
+                                       : std::vector(types.size(), unknown);
+  double delay = 0;
+  for (std::size_t k = 0; k < types.size(); ++k) {
+    const std::string type = "." + std::to_string(k);
+    set_means(theory, type, types[k].rate, types[k].mean, each[k]);
+    theory.set("share" + type, types[k].rate / rate);
+    delay += types[k].rate / rate * each[k];
+  }
+  set_means(theory, "", rate, load / rate, delay);
+}
+
+void feedback_theory(Theory& theory, const Distribution& interarrival, const Distribution& service,
+                     double beta) {
+  const exact::Traffic jobs = traffic(interarrival, service);
+  const double load = jobs.rate * jobs.mean;
+  const std::string limit = overloads(load) ? "at any beta" : "at beta = " + rounded(1 - load);
+  if (saturated(theory, load / (1 - beta), "the queue", "; feedback saturates it " + limit)) return;
+  const double work = jobs.mean / (1 - beta);
+  set_means(theory, "", jobs.rate, work,
+            memoryless(interarrival) ? exact::feedback_wait(jobs, beta) - work : unknown);
+}
+
+void machine_shop_theory(Theory& theory, int machines, const Distribution& uptime,
+                         const Distribution& repair) {
+  double wait = unknown;
+  if (memoryless(repair) && uptime.mean() > 0) {
+    wait = exact::finite_source_wait(machines, uptime.mean(), repair.mean());
+  } else if (const exact::Masses times = masses(repair); memoryless(uptime) && !times.empty()) {
+    wait = exact::finite_source_wait(machines, uptime.mean(), times);
+  }
+  const double rate = machines / (uptime.mean() + wait);
+  set_means(theory, "", rate, repair.mean(), std::max(wait - repair.mean(), 0.0));
+  theory.set("operational", rate * uptime.mean());
+}
+
+void fan_in_theory(Theory& theory, int sources, const Distribution& interarrival, const Distribution& service,
+                   int capacity) {
+  const double load = sources * service.mean() / interarrival.mean();
+  if (overloads(load)) {
+    theory.warn("the server is saturated: its load (arrival rate / service rate) is " + rounded(load) +
+                " and the limit is 1, so only lost jobs keep the queue from growing");
+  }
+  if (!memoryless(interarrival) || !memoryless(service) || capacity > 1'000'000) return;
+  std::vector<double> shares = exact::mm1k_shares(load, capacity);
+  double in_node = 0;
+  for (int n = 0; n <= capacity; ++n) in_node += n * shares[n];
+  theory.set("in_node", in_node);
+  theory.set("lost", shares.back());
+  theory.shares("in_node", std::move(shares));
+}
+
+void call_center_theory(Theory& theory, const std::vector<double>& rates, const std::vector<double>& staff,
+                        const Distribution& service, const Distribution& patience, double target) {
+  const auto steady = [](const auto& list) { return std::ranges::count(list, list[0]) == std::ssize(list); };
+  if (!steady(rates) || !steady(staff) || !memoryless(service) || !memoryless(patience)) return;
+  const double rate = rates[0] / 60;
+  const int agents = static_cast<int>(staff[0]);
+  if (rate == 0 || agents == 0) return;
+  const auto means = exact::erlang_a(agents, rate, service.mean(), patience.mean(), target);
+  if (!means) return;
+  theory.set("abandoned", means->abandoned);
+  theory.set("delay", means->delay);
+  theory.set("service_level", means->service_level);
+  theory.set("agents.in_queue", rate * means->delay);
+  theory.set("agents.utilization", rate * (1 - means->abandoned) * service.mean() / agents);
+}
+
+void network_theory(Theory& theory, const Distribution& interarrival, const std::vector<NetworkNode>& nodes,
+                    bool hindered) {
+  const double rate = 1 / interarrival.mean();
+  bool settles = true;
+  bool product_form = memoryless(interarrival);
+  for (const auto& [servers, service, visits] : nodes) {
+    if (saturated(theory, rate * visits * service.mean() / servers.capacity(), servers.name()))
+      settles = false;
+    if (visits > 0 && !memoryless(service)) product_form = false;
+  }
+  if (!settles || hindered) return;
+  double work = 0;
+  double delays = 0;
+  for (const auto& [resource, service, visits] : nodes) {
+    const std::string& name = resource.name();
+    const int servers = static_cast<int>(resource.capacity());
+    const double delay =
+        product_form ? exact::erlang_c_delay(servers, rate * visits, service.mean()) : unknown;
+    theory.set(name + ".utilization", rate * visits * service.mean() / servers);
+    theory.set(name + ".in_queue", rate * visits * delay);
+    theory.set(name + ".delay", visits > 0 ? delay : unknown);
+    work += visits * service.mean();
+    delays += visits * delay;
+  }
+  theory.set("interarrival", 1 / rate);
+  theory.set("wait", delays + work);
+  theory.set("delay", delays);
+  theory.set("service", work);
+  theory.set("in_node", rate * (delays + work));
+}
+
+}  // namespace models

@@ -1,0 +1,5 @@
+if(TARGET sojourn_program)
+  foreach(topic textbook consistency theory parameters)
+    sojourn_script_test(models_${topic} ${topic}_test.py)
+  endforeach()
+endif()

@@ -1,0 +1,143 @@
+"""The book's consistency checks, each job's and period's row, and the ways that a run starts and ends."""
+import unittest
+
+from program import Run, command, observations
+
+QUEUE = "jobs interarrival wait delay service in_node in_queue utilization".split()
+INVENTORY = "demand order setups holding shortage cost".split()
+QUEUES = {"ssq": 1, "msq": 4, "ssq-trace servers=2": 2, "ssq-types": 1, "ssq-feedback beta=0.1": 1,
+          "ssms jobs=10000": 1}
+
+
+def column(rows, name):
+    return [row[name] for row in rows]
+
+
+def mean(rows, name):
+    return sum(column(rows, name)) / len(rows)
+
+
+class Identities(unittest.TestCase):
+    def test_the_parts_add_up_however_the_run_starts_and_ends(self):
+        for model, servers in QUEUES.items():
+            for span in "", "warmup=100", "warmup=100 until=300.5":
+                with self.subTest(model=model, span=span):
+                    run = Run(f"{model} {span}")
+                    self.assertAlmostEqual(run["wait"], run["delay"] + run["service"], 9)
+                    self.assertAlmostEqual(run["in_node"], run["in_queue"] + servers * run["utilization"], 9)
+
+    def test_the_table_states_both_identities(self):
+        table = command("run msq").stdout
+        self.assertIn("wait = delay + service", table)
+        self.assertIn("in_node = in_queue + busy servers", table)
+
+    def test_littles_law_holds_up_to_the_last_departure(self):
+        for line in *QUEUES, "ssq close=50", "ssms close=500", "ssq-types close=500", "ssq jobs=9 until=1e6":
+            with self.subTest(line):
+                run = Run(line)
+                rate = run["jobs"] / max(column(observations(line), "departure"))
+                self.assertAlmostEqual(run["in_node"], rate * run["wait"], 9)
+                self.assertAlmostEqual(run["in_queue"], rate * run["delay"], 9)
+
+    def test_the_types_add_up_to_the_whole(self):
+        run = Run("ssq-types warmup=1000")
+        for metric in "jobs", "in_node", "in_queue", "utilization":
+            self.assertAlmostEqual(run[f"{metric}.0"] + run[f"{metric}.1"], run[metric], 9)
+        for metric in "wait", "delay", "service":
+            self.assertAlmostEqual(sum(run[f"share.{k}"] * run[f"{metric}.{k}"] for k in (0, 1)), run[metric], 9)
+
+    def test_machines_work_or_are_in_the_node(self):
+        run = Run("ssms jobs=5000 warmup=100")
+        self.assertAlmostEqual(run["operational"] + run["in_node"], 60, 9)
+
+
+class Parents(unittest.TestCase):
+    def test_no_feedback_is_the_plain_queue_to_the_bit_and_a_little_adds_a_little(self):
+        for engine in "xoshiro", "lehmer":
+            parent, none, little = (Run(f"{line} --engine {engine}")
+                                    for line in ("ssq", "ssq-feedback beta=0", "ssq-feedback beta=0.005"))
+            self.assertEqual([none[m] for m in QUEUE], [parent[m] for m in QUEUE])
+            self.assertTrue(1 < little["utilization"] / parent["utilization"] < 1.01)
+            self.assertTrue(1 < little["wait"] / parent["wait"] < 1.1)
+
+    def test_one_server_is_the_plain_queue_to_the_bit(self):
+        parent, one = Run("ssq"), Run("msq servers=1 service=uniform(1,2)")
+        self.assertEqual([one[m] for m in QUEUE], [parent[m] for m in QUEUE])
+
+    def test_no_lag_is_the_plain_inventory_to_the_bit_and_a_little_changes_only_the_shelf(self):
+        for model in "sis", "sis-trace maximum=60", "sis-events lag=0":
+            bare = model.replace(" lag=0", "")
+            parent, none, little = Run(model), Run(f"{bare} lag=uniform(0,0)"), Run(f"{bare} lag=uniform(0,0.02)")
+            self.assertEqual([none[m] for m in INVENTORY], [parent[m] for m in INVENTORY])
+            self.assertEqual([little[m] for m in INVENTORY[:3]], [parent[m] for m in INVENTORY[:3]])
+            self.assertTrue(0 < parent["holding"] - little["holding"] < 0.6)
+            self.assertTrue(0 < little["shortage"] - parent["shortage"] < 0.1)
+
+    def test_arrivals_do_not_depend_on_service_or_servers(self):
+        for engine in "xoshiro", "lehmer":
+            times = [sorted(column(observations(f"{line} jobs=500 --engine {engine}"), "arrival"))
+                     for line in ("ssq", "ssq service=erlang(5,0.3)", "msq servers=7", "ssq-feedback beta=0.2")]
+            self.assertEqual(times[1:], times[:1] * 3)
+
+
+class Rows(unittest.TestCase):
+    def test_the_ten_jobs_are_the_books(self):
+        rows = observations("ssq-trace")
+        self.assertEqual(column(rows, "job"), list(range(1, 11)))
+        self.assertEqual(column(rows, "delay"), [0, 11, 23, 17, 35, 44, 70, 41, 0, 26])
+        self.assertEqual(column(rows, "departure"), [58, 94, 128, 158, 196, 236, 267, 296, 346, 376])
+
+    def test_the_twelve_orders_are_the_books(self):
+        rows = observations("sis-trace maximum=60")
+        self.assertEqual(column(rows, "level"), [60, 30, 15, 35, 20, -25, 30, 5, 45, 25, -10, 40])
+        self.assertEqual(column(rows, "order"), [0, 0, 45, 0, 0, 85, 0, 55, 0, 0, 70, 50])
+
+    def test_a_lag_of_a_whole_period_delivers_at_its_end(self):
+        # Levels run 10 to 4, 4 to -2 while 6 are on order, and 4 to -2 again.
+        run = Run("sis demand=6 minimum=5 maximum=10 lag=1 periods=3")
+        self.assertAlmostEqual(run["holding"], (7 + 2 * 4 / 3) / 3)
+        self.assertAlmostEqual(run["shortage"], 2 / 3 / 3)
+
+    def test_every_model_writes_rows_that_give_its_means(self):
+        for line, name in {"priority discipline=preemptive": "wait", "jackson": "service", "job-shop": "delay",
+                           "call-center": "abandoned", "fan-in until=20 capacity=5": "lost",
+                           "sis-events": "cost"}.items():
+            self.assertAlmostEqual(mean(observations(line), name), Run(line)[name], 8, line)
+
+
+class Spans(unittest.TestCase):
+    def test_a_warm_up_leaves_out_the_jobs_that_left_in_it(self):
+        run = Run("ssq-trace warmup=200")
+        self.assertEqual(run["jobs"], 5)
+        self.assertAlmostEqual(run["wait"], (84 + 101 + 70 + 36 + 56) / 5)
+        self.assertAlmostEqual(run["interarrival"], (320 - 166) / 3)
+        self.assertAlmostEqual(run["utilization"], (176 - 14) / 176)
+
+    def test_a_warm_up_leaves_out_the_periods_that_ended_in_it(self):
+        rows = observations("sis lag=uniform(0,1)")
+        for warmup in 40, 40.5:
+            run = Run(f"sis lag=uniform(0,1) warmup={warmup}")
+            self.assertEqual(run["periods"], 60)
+            for metric in INVENTORY:
+                self.assertAlmostEqual(run[metric], mean(rows[40:], metric), 9)
+
+    def test_until_takes_the_place_of_the_usual_length(self):
+        self.assertEqual(Run("ssq interarrival=1 service=0.5 until=20000.75")["jobs"], 20000)
+        for model in "sis", "sis-events":
+            by_time, by_count = Run(f"{model} until=250.5"), Run(f"{model} periods=250")
+            self.assertEqual([by_time[m] for m in INVENTORY], [by_count[m] for m in INVENTORY])
+        self.assertEqual(Run("sis-trace until=2")["order"], 22.5)
+
+    def test_a_queue_that_nobody_joins_has_no_means(self):
+        run = Run("ssq interarrival=5 close=4")
+        self.assertEqual((run["jobs"], run["wait"], run["utilization"]), (0, None, None))
+
+    def test_one_long_run_gets_intervals(self):
+        for line, metrics in {"ssq jobs=200000": QUEUE[1:], "sis periods=20000": INVENTORY}.items():
+            run = Run(line)
+            for metric in metrics:
+                self.assertGreater(run.metrics[metric]["half_width"], 0, metric)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,49 @@
+"""Runs the bundled models, and reads what they print."""
+import csv
+import json
+import os
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+SANITIZED = os.environ.get("SOJOURN_SANITIZE") == "1"
+
+
+def command(line, stdin=""):
+    return subprocess.run([os.environ["SOJOURN"], *shlex.split(line)], input=stdin,
+                          capture_output=True, text=True, timeout=300)
+
+
+class Run:
+    """The first scenario of `sojourn run LINE`."""
+
+    def __init__(self, line, stdin=""):
+        done = command(f"run {line} --format json", stdin)
+        if done.returncode != 0:
+            raise AssertionError(f"{line}: exit status {done.returncode}: {done.stderr}")
+        self.scenario = json.loads(done.stdout)["scenarios"][0]
+        self.metrics = self.scenario["metrics"]
+        self.warnings = "\n".join(self.scenario["warnings"])
+
+    def __getitem__(self, metric):
+        return self.metrics[metric]["mean"]
+
+    def theory(self, metric):
+        return self.metrics[metric]["theory"]
+
+
+def observations(line):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "rows.csv")
+        Run(f"{line} --observations {shlex.quote(str(path))}")
+        with path.open(newline="") as file:
+            return [{name: float(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
+
+
+def public_data(name):
+    path = Path(os.environ.get("SOJOURN_TEST_DATA", ""), name)
+    if not path.is_file():
+        raise unittest.SkipTest(f"{name} is not in the folder that SOJOURN_TEST_DATA names")
+    return shlex.quote(str(path))
