@@ -109,8 +109,8 @@ Support Sum::support() const {
 std::string Sum::text() const {
   std::string text;
   for (const Distribution& part : parts_) {
-    const std::string term = part.get_if<Sum>() ? "(" + part.text() + ")" : part.text();
-    text += text.empty() || term[0] == '-' ? term : "+" + term;
+    const std::string term = part.get_if<Sum>() ? fmt::format("({})", part.text()) : part.text();
+    text.append(text.empty() || term[0] == '-' ? "" : "+").append(term);
   }
   return text;
 }

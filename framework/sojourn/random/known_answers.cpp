@@ -25,7 +25,7 @@ std::string start_of(Engine engine, std::uint64_t seed, std::uint64_t index, std
 
 std::string spell_state(const std::vector<std::uint64_t>& state) {
   std::string text;
-  for (const std::uint64_t word : state) text += (text.empty() ? "" : ",") + std::to_string(word);
+  for (const std::uint64_t word : state) text.append(text.empty() ? "" : ",").append(std::to_string(word));
   return text;
 }
 

@@ -13,7 +13,7 @@ std::string spell(double x) { return fmt::format("{}", x + 0.0); }  // adding 0 
 
 std::string spell_call(std::string_view name, std::initializer_list<double> arguments) {
   std::string list;
-  for (const double x : arguments) list += (list.empty() ? "" : ",") + spell(x);
+  for (const double x : arguments) list.append(list.empty() ? "" : ",").append(spell(x));
   return fmt::format("{}({})", name, list);
 }
 
