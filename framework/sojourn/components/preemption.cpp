@@ -1,4 +1,4 @@
-// Evicts the least urgent holders of a resource.
+// Keeps track of who holds a resource, and evicts the least urgent.
 #include <algorithm>
 
 #include "sojourn/components/resource.hpp"
@@ -13,14 +13,22 @@ void Resource::track(Claim& claim, detail::Ticket& ticket) {
   detail::Scheduler& scheduler = Access::scheduler(*this);
   auto* service =
       ticket.kind_ == detail::Ticket::Kind::lease ? nullptr : static_cast<detail::Service*>(&ticket);
-  claim.holder =
-      std::make_unique<Claim::Holder>(Claim::Holder{ticket.process(), now(), service, ++scheduler.leases});
+  claim.holder = std::make_unique<Claim::Holder>(
+      Claim::Holder{ticket.process(), Access::fiber(ticket).stream, now(), service, ++scheduler.leases});
   if (claim.rank.ticket < 0) claim.rank.ticket = -claim.rank.ticket;
   auto later = claims_.rbegin();
   while (preemption_ != Preemption::none && later != claims_.rend() && claim.rank < later->rank) ++later;
   claims_.insert(later.base(), claim);
   if (scheduler.observer)
     scheduler.notice(Happening::Kind::acquired, &Access::fiber(ticket), name(), claim.holder->number);
+}
+
+void Resource::notice_release(const Claim& claim) const {
+  Observer* observer = Access::scheduler(*this).observer;
+  if (!observer) return;
+  const detail::Fiber* fiber = Access::fiber(claim.holder->handle);
+  observer->notice({Happening::Kind::released, now(), claim.holder->stream->name(), claim.process, name(),
+                    fiber ? SourceLine{fiber->file, fiber->line} : SourceLine{}, claim.holder->number});
 }
 
 bool Resource::could_evict(int priority, std::int64_t units) const {

@@ -96,10 +96,8 @@ void Resource::take_back(Claim& claim) {
   in_use_ -= claim.units;
   claim.resource = nullptr;
   claims_.erase(claims_.iterator_to(claim));
-  const detail::Scheduler& scheduler = Access::scheduler(*this);
-  if (claim.holder && scheduler.observer) [[unlikely]]
-    scheduler.notice(Happening::Kind::released, Access::fiber(claim.holder->handle), name(),
-                     claim.holder->number);
+  if (claim.holder) [[unlikely]]
+    notice_release(claim);
 }
 
 // Empties the lease, but serves no one yet.
@@ -135,7 +133,9 @@ void Lease::adopt() {
   detail::Fiber* fiber = *this ? Access::scheduler(*claim_->resource).current : nullptr;
   if (!fiber) return;
   claim_->process = fiber->id;
-  if (claim_->holder) claim_->holder->handle = fiber->handle();
+  if (!claim_->holder) return;
+  claim_->holder->handle = fiber->handle();
+  claim_->holder->stream = fiber->stream;
 }
 
 namespace detail {

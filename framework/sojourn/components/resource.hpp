@@ -74,7 +74,7 @@ class Resource : public Component {
   bool fits(const detail::Ticket& ticket, std::int64_t units) const;
   bool try_grant(detail::Ticket& ticket);
   void grant(detail::Ticket& ticket);
-  void track(detail::Claim& claim, detail::Ticket& ticket);
+
   void enqueue(detail::Ticket& ticket);
   void dequeue(detail::Ticket& ticket);
   void join(detail::Ticket& ticket);
@@ -84,6 +84,8 @@ class Resource : public Component {
   bool serve_joint();
 
   // In preemption.cpp.
+  void track(detail::Claim& claim, detail::Ticket& ticket);
+  void notice_release(const detail::Claim& claim) const;
   bool could_evict(int priority, std::int64_t units) const;
   void make_room(int units, const Handle& taker);
   void tell_evicted();

@@ -22,7 +22,8 @@ class [[nodiscard("co_await all_of: by itself it does nothing")]] AllOf final
     // The second round sees what the tasks did before their first waits.
     for (int round = AllOf::starts_tasks ? 0 : 1; round < 2; ++round) {
       this->each([&](auto& branch) {
-        if (!this->failed() && !Access::committed(branch) && Access::try_now(branch)) --left_;
+        if (!this->failed() && !this->doomed() && !Access::committed(branch) && Access::try_now(branch))
+          --left_;
       });
     }
     if (!this->failed()) return left_ == 0;
@@ -58,6 +59,14 @@ class [[nodiscard("co_await all_of: by itself it does nothing")]] AllOf final
 template <class... A>
 detail::AllOf<detail::BranchOf<A>...> all_of(A&&... branches) {
   return detail::AllOf<detail::BranchOf<A>...>(std::in_place, detail::as_wait(std::forward<A>(branches))...);
+}
+
+/// The same. It is a better match than std::all_of, which a result of a type from std would bring into view.
+template <template <class...> class W, class... P, class C>
+auto all_of(W<P...>&& first, W<P...>&& second, C&& third) {
+  return detail::AllOf<detail::BranchOf<W<P...>>, detail::BranchOf<W<P...>>, detail::BranchOf<C>>(
+      std::in_place, detail::as_wait(std::move(first)), detail::as_wait(std::move(second)),
+      detail::as_wait(std::forward<C>(third)));
 }
 
 }  // namespace sojourn

@@ -70,6 +70,12 @@ bool Fiber::interrupt(std::unique_ptr<Interrupt> interrupt) {
 
 void Fiber::freeze() noexcept {
   attention |= doomed;
+  // Branches that are only just starting cannot be reached through `wait`.
+  for (Fiber* inner = scheduler->current; inner && inner->parent; inner = inner->parent) {
+    if (inner->parent != this) continue;
+    for (Fiber* starting = scheduler->current; starting != this; starting = starting->parent)
+      starting->attention |= doomed;
+  }
   holding = false;
   scheduler->unschedule(*this);
   if (wait) Access::leave(*wait);

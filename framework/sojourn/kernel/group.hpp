@@ -30,7 +30,7 @@ class Group : public Wait {
   /// A branch may commit while it, or a later one, is being enlisted.
   void enlist() {
     each([&](auto& branch) {
-      if (!Access::armed(*this) || Access::committed(branch)) return;
+      if (!Access::armed(*this) || Access::committed(branch) || doomed()) return;
       Access::arm(branch);
       branch.enlist();
     });
@@ -50,6 +50,8 @@ class Group : public Wait {
   void each(F action) {
     each_of(branches_, action);
   }
+  /// Whether a task, as it started, has cancelled the process or made it lose an outer race.
+  bool doomed() const { return starts_tasks && (Access::fiber(*this).attention & Fiber::doomed); }
   void bind_branches() {
     each([&](Wait& branch) { Access::bind(branch, Access::fiber(*this), this); });
     // A task that has been started must be stopped, even if the group is never enlisted.

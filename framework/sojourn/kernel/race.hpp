@@ -38,7 +38,7 @@ class Race : public Group<Branches> {
  private:
   void try_each() {
     this->each([&](auto& branch) {
-      if (!winner_ && Access::try_now(branch)) winner_ = &branch;
+      if (!winner_ && !this->doomed() && Access::try_now(branch)) winner_ = &branch;
     });
   }
   void branch_committed(Wait& branch, bool first) override {
@@ -103,8 +103,16 @@ class [[nodiscard("co_await a race: by itself it does nothing")]] Within final
 /// changed nothing; a Task that loses is cancelled.
 template <class... A>
   requires(sizeof...(A) > 0)
-detail::AnyOf<detail::BranchOf<A>...> any_of(A&&... branches) {
+auto any_of(A&&... branches) {
   return detail::AnyOf<detail::BranchOf<A>...>(std::in_place, detail::as_wait(std::forward<A>(branches))...);
+}
+
+/// The same. It is a better match than std::any_of, which a result of a type from std would bring into view.
+template <template <class...> class W, class... P, class C>
+auto any_of(W<P...>&& first, W<P...>&& second, C&& third) {
+  return detail::AnyOf<detail::BranchOf<W<P...>>, detail::BranchOf<W<P...>>, detail::BranchOf<C>>(
+      std::in_place, detail::as_wait(std::move(first)), detail::as_wait(std::move(second)),
+      detail::as_wait(std::forward<C>(third)));
 }
 
 /// The same for any number of branches of one type: a pair of the winner's position and its result.

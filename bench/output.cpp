@@ -1,0 +1,102 @@
+// Formats what the benchmarks measured.
+#include "output.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sojourn/report/page_blocks.hpp"
+
+namespace bench {
+namespace {
+
+using sojourn::detail::Encoded;
+using sojourn::detail::EncodedList;
+
+std::string verdict(double value, double target) {
+  return std::isnan(target) ? "" : fmt::format("{:>8} {}", target, value <= target ? "met" : "MISSED");
+}
+
+EncodedList encode(const std::vector<Speed>& speeds) {
+  EncodedList list;
+  for (const Speed& speed : speeds) {
+    list.push_back(Encoded::object({{"contender", speed.contender},
+                                    {"nanoseconds", speed.nanoseconds},
+                                    {"events_per_second", speed.events_per_second},
+                                    {"ratio", speed.ratio},
+                                    {"answer", speed.answer}}));
+  }
+  return list;
+}
+
+}  // namespace
+
+std::string table_header() {
+  return fmt::format("{:<17}{:<9}{:>12}{:>10} {:<10}{:>7}{:>8}\n", "workload", "runs on", "events/s", "ns",
+                     "for each", "ratio", "target");
+}
+
+std::string table_rows(const Measurement& measurement) {
+  std::string rows;
+  for (const Speed& speed : measurement.speeds) {
+    rows += fmt::format("{:<17}{:<9}{:>10.2f} M{:>10.1f} {:<10}{:>7.2f}{}\n",
+                        rows.empty() ? measurement.workload : "", speed.contender,
+                        speed.events_per_second / 1e6, speed.nanoseconds, measurement.unit, speed.ratio,
+                        speed.contender == "sliced" ? verdict(speed.ratio, measurement.target) : "");
+  }
+  return rows;
+}
+
+std::string table_row(const Footprint& footprint) {
+  return fmt::format("{:<17}{:<9}{:>16.0f} bytes {:<17}{}\n", footprint.name, "sliced", footprint.bytes,
+                     footprint.unit, verdict(footprint.bytes, footprint.target));
+}
+
+std::string curve_bars(const std::vector<Point>& curve) {
+  std::string text = "\n pending  nanoseconds for each hold (8 marks double it)\n";
+  for (const Point& point : curve) {
+    for (const Speed& speed : point.measurement.speeds) {
+      const auto length = std::max(1L, std::lround(8 * std::log2(speed.nanoseconds / 4)));
+      text += fmt::format("{:>8}  {:<7}{} {:.0f}\n",
+                          speed.contender == "loop" ? std::to_string(point.pending) : "", speed.contender,
+                          std::string(length, speed.contender == "sliced" ? '#' : '-'), speed.nanoseconds);
+    }
+  }
+  return text;
+}
+
+std::string curve_page(const std::vector<Point>& curve) {
+  std::vector<sojourn::detail::ChartSeries> series;
+  for (const Speed& speed : curve.front().measurement.speeds)
+    series.push_back({.label = speed.contender, .color = static_cast<int>(series.size())});
+  for (const Point& point : curve) {
+    for (std::size_t i = 0; i < point.measurement.speeds.size(); ++i)
+      series[i].add(point.pending, point.measurement.speeds[i].nanoseconds);
+  }
+  sojourn::detail::Blocks blocks;
+  blocks.charts({chart("The hold model", "A hand-written loop, and processes on each calendar.",
+                       Encoded::object({{"title", "pending events"}, {"log", true}}),
+                       Encoded::object({{"title", "nanoseconds for each hold"}, {"log", true}}), series)});
+  return blocks.page("Cost against pending events", "Median CPU time on this machine.", {});
+}
+
+std::string json(const std::vector<Measurement>& measurements, const std::vector<Footprint>& footprints,
+                 const std::vector<Point>& curve) {
+  EncodedList workloads, memory, points;
+  for (const Measurement& m : measurements) {
+    workloads.push_back(Encoded::object(
+        {{"name", m.workload}, {"unit", m.unit}, {"target", m.target}, {"speeds", encode(m.speeds)}}));
+  }
+  for (const Footprint& f : footprints)
+    memory.push_back(
+        Encoded::object({{"name", f.name}, {"unit", f.unit}, {"bytes", f.bytes}, {"target", f.target}}));
+  for (const Point& point : curve)
+    points.push_back(
+        Encoded::object({{"pending", point.pending}, {"speeds", encode(point.measurement.speeds)}}));
+  return Encoded::object({{"format", 1}, {"workloads", workloads}, {"memory", memory}, {"curve", points}})
+             .text() +
+         "\n";
+}
+
+}  // namespace bench

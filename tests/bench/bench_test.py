@@ -1,0 +1,28 @@
+"""The benchmarks give the right answers, in a form that programs can read. No time is checked."""
+
+import json
+import subprocess
+import sys
+import unittest
+
+BENCH = sys.argv.pop(1)
+
+
+class Bench(unittest.TestCase):
+    def test_every_contender_gets_the_exact_answer(self):
+        exact = {"mm1": 10, "mmc": 1.876916, "renege": 0.094618, "hold-10": 1, "ssq": 23 / 6, "fan-in": 40}
+        output = subprocess.check_output([BENCH, *exact, "--laps", "1", "--no-plain", "--format", "json"])
+        workloads = json.loads(output)["workloads"]
+        self.assertEqual([workload["name"] for workload in workloads], list(exact))
+        for workload in workloads:
+            self.assertEqual([speed["contender"] for speed in workload["speeds"]], ["loop", "sliced"])
+            for speed in workload["speeds"]:
+                self.assertAlmostEqual(speed["answer"] / exact[workload["name"]], 1, delta=0.12)
+
+    def test_an_unknown_name_is_refused(self):
+        done = subprocess.run([BENCH, "reneg"], capture_output=True, text=True)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("renege", done.stderr)
+
+
+unittest.main()

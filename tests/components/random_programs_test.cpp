@@ -1,0 +1,196 @@
+// Thousands of random programs: nothing is lost, nobody who could be served waits, and the calendars agree.
+#include <cstdlib>
+#include <map>
+
+#include "../world.hpp"
+#include "sojourn/components/container.hpp"
+#include "sojourn/components/shared_server.hpp"
+#include "sojourn/kernel/all_of.hpp"
+
+using namespace sojourn;
+using namespace sojourn::test;
+
+namespace {
+
+// What the programs believe, kept apart from the components' own books.
+struct Books {
+  int alive = 0, items_made = 0, items_taken = 0, faults = 0;
+  double amount = 3;
+  std::map<const Lease*, const Resource*> leases;
+  std::multimap<const void*, int> asked;  // by component: the sizes of the plain requests that are out
+};
+
+struct Asking {
+  Asking(Books& books, const void* at, int size) : asked(books.asked), place(asked.emplace(at, size)) {}
+  Asking(const Asking&) = delete;
+  ~Asking() { asked.erase(place); }
+  std::multimap<const void*, int>& asked;
+  std::multimap<const void*, int>::iterator place;
+};
+
+struct Holding {
+  Holding(Books& owner, const Resource& from, Lease given) : books(owner), lease(std::move(given)) {
+    books.leases[&lease] = &from;
+  }
+  Holding(const Holding&) = delete;
+  ~Holding() { books.leases.erase(&lease); }
+  Books& books;
+  Lease lease;
+};
+
+struct Program : World {
+  Program(Books& kept, std::uint64_t seed, CalendarKind calendar)
+      : World({.seed = seed, .calendar = calendar}), books(kept) {
+    for (int i = 2 + pick(40); i > 0; --i) handles.push_back(spawn(life()));
+  }
+  Program(const Program&) = delete;
+  ~Program() { sim.cancel_all(); }
+
+  Books& books;
+  Stream& dice = sim.stream("dice");
+  // The first two are only ever leased, so each of their units is in the books. The last is also used.
+  Resource* resources[3] = {&add_resource("a", pick(3)), &add_resource("b", 0), &add_resource("c", pick(3))};
+  Store<Counted>& store = sim.add<Store<Counted>>("store", 3);
+  Container& tank = sim.add<Container>("tank", 6, 3);
+  SharedServer& cpu = sim.add<SharedServer>("cpu");
+  Signal signal;
+  std::vector<Handle> handles;
+
+  int pick(int count) { return static_cast<int>(dice() % count); }
+  Time delay() { return pick(2) ? pick(3) : dice.draw(Exponential{1}); }
+  Request request() { return {.units = 1 + pick(2), .priority = pick(3)}; }
+  Resource& add_resource(const char* name, int rule) {
+    return sim.add<Resource>(name, 2, static_cast<Preemption>(rule), static_cast<QueueOrder>(pick(3)));
+  }
+
+  Process life() {
+    for (int i = 0; i < 8; ++i) {
+      try {
+        co_await act(2);
+      } catch (const Interrupt& interrupt) {
+        note(interrupt.what());
+      }
+    }
+  }
+
+  Process act(int depth) {
+    const Counted local(books.alive);
+    const int kind = pick(depth > 0 ? 15 : 8);
+    if (kind == 0) co_await sim.hold(delay(), {.priority = pick(3) - 1});
+    if (kind == 1) co_await resources[2]->use(delay(), request());
+    if (kind == 2) co_await cpu.use(delay());
+    if (kind == 3 || kind == 4) co_await exchange();
+    if (kind == 5) co_await within(delay(), any_of(signal.wait(), handles[pick(handles.size())].finished()));
+    if (kind == 6 || kind == 7) meddle();
+    if (kind >= 8 && kind <= 11) co_await lease(depth);
+    if (kind == 12) co_await within(delay(), act(depth - 1));
+    if (kind == 13) co_await any_of(act(depth - 1), act(depth - 1), resources[2]->use(delay(), request()));
+    if (kind == 14) co_await all_of(act(depth - 1), act(depth - 1));
+    note(kind);
+  }
+
+  Process lease(int depth) {
+    Resource &one = *resources[pick(3)], &other = *resources[pick(3)];
+    const Request first = request(), second = request();
+    const int kind = pick(3);
+    std::array<Lease, 2> got;
+    if (kind == 0) {
+      const Asking asking(books, &one, first.units);
+      got[0] = co_await one.acquire(first);
+    } else if (kind == 1) {
+      const Asking asking(books, &one, first.units), too(books, &other, second.units);
+      auto winner = co_await any_of(one.acquire(first), other.acquire(second), sim.hold(delay()));
+      if (winner.index() == 0) got[0] = std::move(std::get<0>(winner));
+      if (winner.index() == 1) got[1] = std::move(std::get<1>(winner));
+    } else if (auto both = co_await within(delay(), acquire_all(one.acquire(first), other.acquire(second)))) {
+      got = std::move(*both);
+    }
+    const Holding a(books, one, std::move(got[0])), b(books, other, std::move(got[1]));
+    co_await act(depth - 1);
+  }
+
+  // An item is a Counted, so a lost or doubled one shows in the count. Puts happen at once or not at all.
+  Process exchange() {
+    const int kind = pick(6), size = 1 + pick(3);
+    if (kind <= 1) {
+      books.items_made += store.try_put(Counted(books.alive));
+    } else if (kind == 2) {
+      const Asking asking(books, &store, size), too(books, &tank, size);
+      const auto winner = co_await any_of(store.get(size), tank.get(size));
+      books.items_taken += winner.index() == 0 ? size : 0;
+      books.amount -= winner.index() == 1 ? size : 0;
+    } else if (kind == 3) {
+      const Asking asking(books, &store, 1);
+      const auto item = co_await within(delay(), store.get());
+      books.items_taken += item.has_value();
+    } else if (tank.level() + size <= 6) {
+      co_await tank.put(size);
+      books.amount += size;
+    }
+  }
+
+  void meddle() {
+    const int kind = pick(8);
+    const Handle target = handles[pick(handles.size())];
+    if (kind <= 2) target.interrupt();
+    if (kind == 3) target.cancel();
+    if (kind == 4) signal.notify_one();
+    if (kind == 5 && handles.size() < 50) handles.push_back(spawn(life()));
+    if (kind >= 6) resources[pick(3)]->set_capacity(pick(4));
+  }
+
+  // Whether every request that is out could be met, so that the first in line could, whichever that is.
+  bool stranded(const void* at, double available) const {
+    const auto [from, to] = books.asked.equal_range(at);
+    for (auto request = from; request != to; ++request) {
+      if (request->second > available) return false;
+    }
+    return from != to;
+  }
+
+  // Between instants, every result has been delivered.
+  void audit() {
+    for (const Resource* resource : {resources[0], resources[1]}) {
+      int held = 0;
+      for (const auto& [lease, from] : books.leases) held += from == resource ? lease->units() : 0;
+      books.faults += held != resource->in_use();
+      books.faults += stranded(resource, resource->capacity() - resource->in_use());
+      books.faults += resource->waiting() < static_cast<int>(books.asked.count(resource));
+    }
+    books.faults += books.items_made - books.items_taken != static_cast<int>(store.size());
+    books.faults += books.amount != tank.level();
+    books.faults += stranded(&store, static_cast<double>(store.size())) + stranded(&tank, tank.level());
+  }
+};
+
+std::string play(std::uint64_t seed, CalendarKind calendar, Books& books) {
+  Program program(books, seed, calendar);
+  for (int i = program.pick(40); i > 0; --i) {
+    program.sim.run_until(program.sim.now() + 0.25);
+    program.audit();
+  }
+  program.sim.advance(program.pick(20));  // so that it is torn down in the middle of an instant
+  program.log += std::to_string(program.sim.blocked().size() + program.sim.warnings().size());
+  program.sim.cancel_all();
+  for (const Resource* resource : program.resources) books.faults += resource->in_use() + resource->waiting();
+  books.faults += program.cpu.size() + !program.sim.idle();
+  books.faults += books.items_made - books.items_taken != static_cast<int>(program.store.size());
+  return program.log;
+}
+
+}  // namespace
+
+TEST_CASE("random programs lose nothing, strand no one, and run alike on both calendars") {
+  std::size_t logged = 0;
+  const std::uint64_t programs = std::getenv("SOJOURN_SANITIZE") ? 1000 : 3000;
+  for (std::uint64_t seed = 1; seed <= programs; ++seed) {
+    CAPTURE(seed);
+    Books sliced, plain;
+    const std::string log = play(seed, CalendarKind::sliced, sliced);
+    REQUIRE(log == play(seed, CalendarKind::plain, plain));
+    REQUIRE(sliced.faults == 0);
+    REQUIRE(sliced.alive == 0);
+    logged += log.size();
+  }
+  CHECK(logged > 1000 * programs);
+}

@@ -1,0 +1,66 @@
+"""Code that would go wrong at run time gets a word from the compiler, which gives the cure."""
+
+import os
+import shutil
+import subprocess
+import sys
+import unittest
+
+COMPILERS = {sys.argv.pop(1), *filter(None, [shutil.which("clang++-19")])}
+PRELUDE = """#include <sojourn/sojourn.hpp>
+using namespace sojourn;
+struct Item { int id; std::string text; };
+Process step(Simulation& sim);
+"""
+FORGOTTEN = """sim.hold(1) sim.hold_until(1) r.acquire() r.use(1) acquire_all(r.acquire()) s.put(1) s.get() s.get(2)
+s.get_if(yes) c.put(1) c.get(1) l.until(yes) p.use(1) e.wait() g.wait() h.finished() step(sim) within(1,s.get())
+any_of(s.get(),e.wait()) all_of(e.wait(),g.wait()) interruptible(s.get())""".split()
+
+
+def diagnose(compiler, code):
+    command = [compiler, "-std=c++20", "-fsyntax-only", "-I", os.environ["SOJOURN_SOURCE"] + "/framework", "-xc++", "-"]
+    if "clang" in compiler:
+        command.append("-ferror-limit=0")
+    return subprocess.run(command, input=PRELUDE + code, capture_output=True, text=True)
+
+
+def is_gcc_12(compiler):
+    macros = subprocess.check_output([compiler, "-dM", "-E", "-xc++", os.devnull], text=True)
+    return "#define __GNUC__ 12\n" in macros
+
+
+class Hazards(unittest.TestCase):
+    def test_a_forgotten_co_await_is_a_warning(self):
+        code = """Process f(Simulation& sim, Resource& r, Store<int>& s, Container& c, Level& l, SharedServer& p,
+            Event<>& e, Signal& g, Handle h, bool (*yes)(double)) {
+            #line 1
+            """ + "".join(wait + ";\n" for wait in FORGOTTEN) + "co_return; }"
+        for compiler in COMPILERS:
+            done = diagnose(compiler, code)
+            self.assertEqual(done.returncode, 0, done.stderr)
+            for line, wait in enumerate(FORGOTTEN, 1):
+                self.assertRegex(done.stderr, rf"<stdin>:{line}:\d+: warning: ignoring return", f"{compiler}: {wait}")
+
+    def test_what_would_dangle_or_be_lost_is_refused(self):
+        code = """
+            void by_reference(Simulation& sim) { sim.spawn("a", [&]() -> Process { co_await sim.hold(1); }()); }
+            void by_copy(Simulation& sim, int n) {
+              sim.spawn("a", [n](auto& s) mutable -> Process { co_await s.hold(++n); }(sim));
+            }
+            Process both(Store<int>& s) { co_await all_of(s.get(), s.get()); }
+            Process bare(Handle h) { co_await h; }
+            Process item(Store<Item>& s, std::string text) { co_await s.put(Item{1, text}); }
+            Process closure(Store<Item>& s, std::string text) {
+              co_await s.get_if([text](const Item& x) { return x.text == text; });
+            }"""
+        for compiler in COMPILERS:
+            errors = [line for line in diagnose(compiler, code).stderr.splitlines() if "static assertion failed" in line]
+            count = lambda cure: sum(cure in line for line in errors)  # noqa: E731
+            self.assertEqual(count("Pass them as parameters"), 2, compiler)
+            self.assertEqual(count("acquire_all("), 1, compiler)
+            self.assertEqual(count("co_await takes a wait"), 1, compiler)
+            self.assertEqual(count("store.emplace(1, text)"), is_gcc_12(compiler), compiler)
+            self.assertEqual(count("Capture by reference"), is_gcc_12(compiler), compiler)
+
+
+unittest.main()

@@ -1,0 +1,236 @@
+// any_of, within and all_of: exactly one branch commits, and nothing is lost.
+#include <cstdlib>
+#include <stdexcept>
+
+#include "../world.hpp"
+#include "sojourn/kernel/all_of.hpp"
+
+using namespace sojourn;
+using namespace sojourn::test;
+
+namespace {
+
+struct Races : World {
+  Store<int>& a = sim.add<Store<int>>("a");
+  Store<int>& b = sim.add<Store<int>>("b");
+  Resource& server = sim.add<Resource>("server");
+
+  Process either() {
+    const auto first = co_await any_of(a.get(), b.get());
+    note(static_cast<int>(first.index()));
+  }
+  Process impatient(const char* name, Time arrival, Time patience) {
+    co_await sim.hold_until(arrival);
+    const auto lease = co_await within(patience, server.acquire());
+    note(std::string(lease ? "" : "no ") + name);
+  }
+  Process batch(Time limit) {
+    const auto items = co_await within(limit, a.get(5));
+    note(items ? static_cast<int>(items->size()) : -1);
+  }
+  Task<int> read(Store<int>& store) { co_return co_await store.get(); }
+  Task<int> after(Time delay, int value) {
+    co_await sim.hold(delay);
+    if (value < 0) throw std::domain_error("negative");
+    co_return value;
+  }
+  template <class F>
+  std::string play(F script) {
+    spawn(script(*this));
+    return run();
+  }
+};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(Races, "a timed-out get never swallows an item") {
+  for (const int time : {25, 50, 60, 60, 95}) at(time, [&, time] { a.try_put(time); });
+  CHECK(play([](Races& w) -> Process {
+          while (w.sim.now() < 100) {
+            if (const auto item = co_await within(10, w.a.get())) w.note(*item);
+          }
+        }) == "25@25 50@50 60@60 60@60 95@95");
+}
+
+TEST_CASE_FIXTURE(Races, "the leftmost of several ready branches wins, and the others take nothing") {
+  a.try_put(1);
+  b.try_put(2);
+  spawn(either());
+  CHECK(run() == "0@0");
+  CHECK(b.size() == 1);
+}
+
+TEST_CASE_FIXTURE(Races, "the losers are withdrawn in the step in which the winner commits") {
+  spawn(either());
+  at(1, [&] {
+    b.try_put(1);
+    a.try_put(2);
+  });
+  CHECK(run() == "1@1");
+  CHECK(a.size() == 1);
+}
+
+TEST_CASE_FIXTURE(Races, "what comes free exactly at the limit is taken") {
+  spawn(impatient("B", 2, 3));
+  start(
+      [](World& w, Resource& r) -> Process {
+        const Lease lease = co_await r.acquire();
+        co_await w.sim.hold(4);
+        co_await w.sim.hold(1, {.priority = 1000});
+      },
+      server);
+  CHECK(run() == "B@5");
+  CHECK(server.in_use() == 0);
+}
+
+TEST_CASE_FIXTURE(Races, "a customer who gives up leaves the queue") {
+  spawn(visit("A", server, 0, 10));
+  spawn(impatient("B", 1, 2));
+  spawn(visit("C", server, 4, 1));
+  at(3.5, [&] { note(server.waiting()); });
+  CHECK(run() == "A@0 no B@3 0@3.5 C@10");
+}
+
+TEST_CASE_FIXTURE(Races, "a task that loses is cancelled, and its lease comes back") {
+  CHECK(play([](Races& w) -> Process {
+          w.note((co_await within(4, w.visit("in", w.server, 0, 10))).has_value() + w.server.in_use());
+        }) == "in@0 0@4");
+  CHECK(sim.now() == 4);
+}
+
+TEST_CASE_FIXTURE(Races, "a batch is all or nothing") {
+  for (const int time : {1, 2, 3, 7, 8}) at(time, [&] { a.try_put(0); });
+  spawn(batch(6));
+  at(6.5, [&] {
+    note(static_cast<int>(a.size()));
+    spawn(batch(forever));
+  });
+  CHECK(run() == "-1@6 3@6.5 5@8");
+}
+
+TEST_CASE_FIXTURE(Races, "a hold that loses leaves no entry behind") {
+  const int races = std::getenv("SOJOURN_SANITIZE") ? 100'000 : 10'000'000;
+  spawn([](Races& w, int count) -> Process {
+    for (int i = 0; i < count; ++i) co_await any_of(w.sim.hold(1e9), w.sim.hold(1));
+  }(*this, races));
+  sim.run();
+  CHECK(sim.now() == races);
+  CHECK(sim.events() == races + 1);
+}
+
+TEST_CASE_FIXTURE(Races, "a branch is not served because its rival has left the queue") {
+  auto& pool = sim.add<Resource>("pool", 1);
+  spawn([](Races& w, Resource& r) -> Process {
+    const Lease held = co_await w.server.acquire();
+    r.set_capacity(0);
+    w.at(1, [&r] { r.set_capacity(1); });
+    const auto first = co_await any_of(r.acquire({.units = 2}), r.acquire(), w.sim.hold(2));
+    w.note(static_cast<int>(first.index()) * 10 + r.in_use());
+  }(*this, pool));
+  CHECK(run() == "20@2");
+}
+
+TEST_CASE_FIXTURE(Races, "an item given to a task that then loses goes back") {
+  at(1, [&] {
+    a.try_put(1);
+    b.try_put(2);
+    b.try_put(3);
+  });
+  CHECK(play([](Races& w) -> Process {
+          const auto first = co_await any_of(w.read(w.a), w.read(w.b));
+          w.note(std::get<0>(first));
+          w.note(co_await w.b.get());
+          w.note(co_await w.b.get());
+        }) == "1@1 2@1 3@1");
+}
+
+TEST_CASE_FIXTURE(Races, "a task that is ready at once wins by its place, and races nest") {
+  a.try_put(7);
+  b.try_put(8);
+  CHECK(play([](Races& w) -> Process {
+          w.note(std::get<0>(co_await any_of(w.read(w.a), w.b.get())));
+          const auto inner = co_await within(5, any_of(w.a.get(), within(2, w.after(3, 1))));
+          w.note(inner && !std::get<1>(*inner) ? "inner limit" : "wrong");
+        }) == "7@0 inner limit@2");
+  CHECK(b.size() == 1);
+}
+
+TEST_CASE_FIXTURE(Races, "a task may bring about its own loss") {
+  CHECK(play([](Races& w) -> Process {
+          const auto give = [](Races& r, Time delay) -> Process {
+            if (delay > 0) co_await r.sim.hold(delay);
+            r.a.try_put(5);
+            co_await r.b.put(6);
+          };
+          w.note(std::get<0>(co_await any_of(w.a.get(), give(w, 1))));
+          w.note(static_cast<int>(w.b.size()));
+        }) == "5@1 0@1");
+}
+
+TEST_CASE_FIXTURE(Races, "an exception in a branch comes out of the race") {
+  CHECK(play([](Races& w) -> Process {
+          try {
+            co_await within(9, w.after(1, -1));
+          } catch (const std::domain_error&) {
+            w.note("race");
+          }
+          try {
+            co_await all_of(w.visit("in", w.server, 1, 9), w.after(2, -1));
+          } catch (const std::domain_error&) {
+            w.note(w.server.in_use());
+          }
+        }) == "race@1 in@1 0@3");
+}
+
+TEST_CASE_FIXTURE(Races, "any_of takes a vector of branches") {
+  CHECK(play([](Races& w) -> Process {
+          std::vector<Task<int>> tasks;
+          for (const int delay : {5, 2, 9}) tasks.push_back(w.after(delay, 10 * delay));
+          const auto [index, value] = co_await any_of(std::move(tasks));
+          w.note(static_cast<int>(index) + value);
+        }) == "21@2");
+  CHECK(sim.now() == 2);
+}
+
+TEST_CASE_FIXTURE(Races, "three branches with results from std are not taken for the standard algorithms") {
+  CHECK(play([](Races& w) -> Process {
+          const auto word = [](World& world, Time delay) -> Task<std::string> {
+            co_await world.sim.hold(delay);
+            co_return "word";
+          };
+          w.note(std::get<1>(co_await any_of(word(w, 2), word(w, 1), w.sim.hold(3))));
+          w.note(std::get<0>(co_await all_of(word(w, 2), word(w, 1), w.sim.hold(3))));
+        }) == "word@1 word@4");
+}
+
+TEST_CASE_FIXTURE(Races, "all_of waits for the last, and gives every result") {
+  CHECK(play([](Races& w) -> Process {
+          Event<int> done, early;
+          early.trigger(100);
+          w.at(4, [&done] { done.trigger(3); });
+          const Handle other = w.spawn(w.job("job", w.server, 0, 2));
+          const auto results =
+              co_await all_of(w.sim.hold(1), done.wait(), other.finished(), w.after(3, 20), early.wait());
+          w.note(std::get<1>(results) + std::get<3>(results) + std::get<4>(results));
+          w.note((co_await within(1, all_of(w.sim.hold(0.5), w.sim.hold(50)))).has_value());
+        }) == "job@2 123@4 0@5");
+  CHECK(sim.now() == 5);
+}
+
+TEST_CASE_FIXTURE(Races, "an event wakes all with its value, and a signal wakes only those who wait") {
+  Event<std::string> event;
+  Signal signal;
+  const auto listen = [](World& w, Event<std::string>& e, Signal& s, Time from) -> Process {
+    co_await w.sim.hold_until(from);
+    w.note(co_await e.wait());
+    co_await s.wait();
+    w.note(static_cast<int>(from));
+  };
+  for (const Time from : {0, 1, 3}) start(listen, event, signal, from);
+  CHECK_FALSE(signal.notify_one());
+  at(2, [&] { event.trigger("go"); });
+  at(4, [&] { signal.notify_one(); });
+  at(5, [&] { signal.notify_all(); });
+  CHECK(run() == "go@2 go@2 go@3 0@4 1@5 3@5");
+  CHECK_THROWS_AS(event.trigger("again"), Error);
+}
