@@ -4,10 +4,12 @@ Every step starts with a random pause, so no two causes meet at one instant. The
 in another order, so the log is sorted by time and process.
 """
 
+import os
 import random
 import subprocess
 import sys
 import unittest
+from pathlib import Path
 
 try:
     import simpy
@@ -110,6 +112,11 @@ class AgainstSimPy(unittest.TestCase):
             self.assertEqual(sorted(ours), sorted(machine.log), f"seed {seed}")
             results |= {entry[3] for entry in ours}
         self.assertLessEqual({-3, -2, -1, 0, 1}, results)
+
+    def test_the_manuals_simpy_model_prints_what_ours_does(self):
+        examples = Path(os.environ["SOJOURN_SOURCE"], "docs", "examples")
+        output = subprocess.check_output([sys.executable, examples / "renege.py"], text=True)
+        self.assertEqual(output, (examples / "renege.out").read_text())
 
 
 unittest.main()
