@@ -2,7 +2,7 @@
 #pragma once
 
 #include "job_model.hpp"
-#include "routes.hpp"
+#include "routing.hpp"
 #include "theory.hpp"
 
 namespace models {

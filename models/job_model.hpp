@@ -76,17 +76,7 @@ struct JobModel : Model {
 struct QueueModel : JobModel {
   using JobModel::JobModel;
 
-  Resource& server = sim.add<Resource>("server", 1);
-
-  void report(Report& report) const {
-    // The server's own metrics would repeat these in the table.
-    for (const Metric& metric : std::vector(report.metrics())) {
-      if (!metric.detail && metric.name.starts_with("server."))
-        report.detail(metric.name, metric.value, metric.about);
-    }
-    report.ratio("in_queue", server.queue().area(), sim.now() - sim.statistics_since(), "jobs in the queue");
-    report.ratio("utilization", server.busy_time(), server.capacity_time(), "share of time a server is busy");
-  }
+  Resource& server = sim.add<Server>("server");
 
   void checks(Checks& checks) const {
     checks.equal("wait = delay + service", checks.metric("wait"),

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "job_model.hpp"
-#include "routes.hpp"
-#include "theory.hpp"
+#include "stations.hpp"
 
 namespace models {
 
@@ -21,27 +20,10 @@ struct JobShop : JobModel {
   Distribution repair = param("repair", Uniform{2, 8}, "time to repair a machine", {.min = 0});
   int repairers = param("crew", 1, "repairers, shared by all stations", {.min = 1});
 
-  struct Station {
-    Resource &machine, &room;  // The room has the buffer's places, and one at the machine.
-    Stream &work, &wear;
-    Time life;  // working time left before it breaks
-  };
-  std::vector<std::vector<std::size_t>> routes = read_routes(*this, spelled, service.size());
-  std::vector<Station> stations;
+  std::vector<Route> routes = read_routes(*this, spelled, service.size());
+  Stream& gaps = sim.stream("arrivals");
+  std::vector<Station> stations = make_stations(sim, service.size(), buffer);
   Resource& crew = sim.add<Resource>("crew", repairers);
-
-  JobShop() {
-    if (uptime.mean() == 0) refuse("uptime", "a machine must work for some time; try breakdowns=false");
-    sim.stream("arrivals");
-    sim.stream("routes");
-    for (std::size_t i = 0; i < service.size(); ++i) {
-      stations.push_back(
-          {sim.add<Resource>(letter(i), 1),
-           sim.add<Resource>("room." + letter(i), static_cast<int>(std::fmin(buffer + 1, 1e9))),
-           sim.stream("service." + letter(i)), sim.stream("wear." + letter(i)), forever});
-      if (breakdowns) stations[i].life = stations[i].wear.draw(uptime);
-    }
-  }
 
   Task<void> operate(Station& station, Time work) {
     for (; station.life < work; station.life = station.wear.draw(uptime)) {
@@ -69,7 +51,7 @@ struct JobShop : JobModel {
   }
 
   Process arrivals() {
-    for (Time next = sim.draw(interarrival); admits(next); next += sim.draw(interarrival)) {
+    for (Time next = gaps.draw(interarrival); admits(next); next += gaps.draw(interarrival)) {
       co_await sim.hold_until(next);
       sim.spawn("routes", journey(arrive()));
     }
@@ -78,18 +60,17 @@ struct JobShop : JobModel {
 
   void start() {
     check_gaps(interarrival);
+    if (uptime.mean() == 0) refuse("uptime", "a machine must work for some time; try breakdowns=false");
+    for (Station& station : stations) station.life = breakdowns ? station.wear.draw(uptime) : forever;
     sim.spawn("arrivals", arrivals());
   }
 
   void report(Report& report) const { report.remove("room."); }
 
   void theory(Theory& theory) const {
-    std::vector<NetworkNode> network;
     const double slowed = breakdowns ? 1 + repair.mean() / uptime.mean() : 1;
-    for (std::size_t i = 0; i < service.size(); ++i) {
-      network.push_back({stations[i].machine, service[i], slowed * mean_visits(routes, i)});
-    }
-    network_theory(theory, interarrival, network, breakdowns || buffer < forever);
+    network_theory(theory, interarrival, as_network(stations, service, routes, slowed),
+                   breakdowns || buffer < forever);
   }
 };
 

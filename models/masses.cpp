@@ -8,7 +8,7 @@ namespace {
 
 exact::Masses listed(const Discrete& discrete) {
   double total = 0;
-  for (const Outcome& outcome : discrete.outcomes()) total += outcome.weight;
+  for (const auto& outcome : discrete.outcomes()) total += outcome.weight;
   exact::Masses points;
   for (const auto& [value, weight] : discrete.outcomes()) points.push_back({value, weight / total});
   return points;
@@ -24,7 +24,7 @@ exact::Masses counted(const Distribution& distribution) {
   return points;
 }
 
-// Three-point Gauss-Legendre over the quantile function, on panels that halve toward each tail.
+// Three-point Gauss-Legendre over the quantile function, on panels that shrink toward each tail.
 exact::Masses integrated(const Distribution& distribution) {
   exact::Masses points;
   const auto panel = [&](double from, double to) {
@@ -35,9 +35,10 @@ exact::Masses integrated(const Distribution& distribution) {
     }
   };
   constexpr int even = 256;
-  for (int k = -48; k < -8; ++k) panel(std::exp2(k), std::exp2(k + 1));
+  const auto edge = [](int k) { return std::exp2(-k / 2.0) / even; };
+  for (int k = 80; k > 0; --k) panel(edge(k), edge(k - 1));
   for (int i = 1; i < even - 1; ++i) panel(1.0 * i / even, (i + 1.0) / even);
-  for (int k = -8; k > -48; --k) panel(1 - std::exp2(k), 1 - std::exp2(k - 1));
+  for (int k = 0; k < 80; ++k) panel(1 - edge(k), 1 - edge(k + 1));
   return points;
 }
 

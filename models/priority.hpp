@@ -21,11 +21,9 @@ struct Priority : JobModel {
   std::vector<Type> types = make_types(*this, interarrival, service);
   std::size_t ended = 0;  // classes with no job to come
 
-  SharedServer* shared = discipline == "sharing" ? &sim.add<SharedServer>("server", 1.0) : nullptr;
-  Resource* server =
-      shared ? nullptr
-             : &sim.add<Resource>("server", 1,
-                                  discipline == "preemptive" ? Preemption::resume : Preemption::none);
+  Preemption rule = discipline == "preemptive" ? Preemption::resume : Preemption::none;
+  SharedServer* shared = discipline == "sharing" ? &sim.add<SharedServer>("server") : nullptr;
+  Resource* server = shared ? nullptr : &sim.add<Resource>("server", 1, rule);
 
   Process visit(Job job, Type& type) {
     if (shared) {
@@ -52,7 +50,12 @@ struct Priority : JobModel {
     for (Type& type : types) sim.spawn("arrivals" + type.suffix, arrivals(type));
   }
 
-  void report(Report& report) const { report_shares(report, types, node); }
+  void report(Report& report) const {
+    const Metric busy = *report.find("server.utilization");
+    report.remove("server.");
+    report_shares(report, types, node);
+    report.ratio("utilization", busy.total, busy.weight, "share of time the server is busy");
+  }
 
   void theory(Theory& theory) const { types_theory(theory, interarrival, service, discipline); }
 };

@@ -46,7 +46,6 @@ struct SsqTrace : QueueModel {
   }
 
   void report(Report& report) const {
-    QueueModel::report(report);
     if (!caution.empty()) report.warn(caution);
   }
 };

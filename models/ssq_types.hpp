@@ -16,42 +16,43 @@ struct SsqTypes : QueueModel {
                                 "time at the server, for each type", {.min = 0});
 
   std::vector<Type> types = make_types(*this, interarrival, service);
+  std::vector<Level*> in_queue, busy;
   std::size_t ended = 0;  // types with no job to come
 
-  Process visit(Job job, Type& type, Level& in_queue, Level& busy) {
-    in_queue.add(1);
+  SsqTypes() {
+    for (const Type& type : types) {
+      in_queue.push_back(&sim.add<Level>("in_queue" + type.suffix, 0, "jobs in the queue"));
+      busy.push_back(&sim.add<Level>("utilization" + type.suffix, 0, "share of time a server is busy"));
+    }
+  }
+
+  Process visit(Job job) {
+    in_queue[job.type]->add(1);
     auto lease = co_await server.acquire();
-    in_queue.add(-1);
+    in_queue[job.type]->add(-1);
     job.delay = sim.now() - job.arrival;
-    busy.set(1);
+    busy[job.type]->set(1);
     co_await sim.hold(job.service);
-    busy.set(0);
-    type.node.depart(job);
+    busy[job.type]->set(0);
+    types[job.type].node.depart(job);
     depart(job);
   }
 
-  Process arrivals(Type& type, Level& in_queue, Level& busy) {
+  Process arrivals(Type& type) {
     for (Time next = sim.draw(type.interarrival); admits(next); next += sim.draw(type.interarrival)) {
       co_await sim.hold_until(next);
       if (draining) break;
       type.node.arrive();
-      sim.spawn("jobs", visit(arrive(type.work.draw(type.service), type.number), type, in_queue, busy));
+      sim.spawn("jobs", visit(arrive(type.work.draw(type.service), type.number)));
     }
     if (++ended == types.size()) drain();
   }
 
   void start() {
-    for (Type& type : types) {
-      Level& in_queue = sim.add<Level>("in_queue" + type.suffix, 0, "jobs in the queue");
-      Level& busy = sim.add<Level>("utilization" + type.suffix, 0, "share of time a server is busy");
-      sim.spawn("arrivals" + type.suffix, arrivals(type, in_queue, busy));
-    }
+    for (Type& type : types) sim.spawn("arrivals" + type.suffix, arrivals(type));
   }
 
-  void report(Report& report) const {
-    QueueModel::report(report);
-    report_shares(report, types, node);
-  }
+  void report(Report& report) const { report_shares(report, types, node); }
 
   void theory(Theory& theory) const { types_theory(theory, interarrival, service, "fcfs"); }
 };

@@ -16,9 +16,9 @@ QUEUES = {
     "ssq close=20000": "10025 1.994829 3.916562 2.413050 1.503512 1.963080 1.209482 0.753598",
     "ssq close=20000 --stream service=2":
         "10025 1.994829 3.856308 2.359708 1.496600 1.932871 1.182741 0.750130",
-    "ssq close=20000 service=uniform(0,1.5)+uniform(0,1.5) --stream service=2":
+    "ssq close=20000 service=uniform(0,1.5)+uniform(0,1.5)":
         "10025 1.994829 4.293320 2.783204 1.510116 2.152022 1.395078 0.756944",
-    "ssq close=20000 service=erlang(5,0.3) --stream service=2":
+    "ssq close=20000 service=erlang(5,0.3)":
         "10025 1.994829 4.113267 2.615309 1.497958 2.061536 1.310772 0.750765",
     "ssq --stream service=0": "10000 2.016112 3.859722 2.361620 1.498102 1.914270 1.171271 0.743000",
     "ssq --stream-seed arrivals=987654321 --stream-seed service=123456789":

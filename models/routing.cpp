@@ -1,7 +1,5 @@
-// Reads and checks the ways through a network.
-#include "routes.hpp"
-
-#include <algorithm>
+// Checks a routing matrix, and solves it.
+#include "routing.hpp"
 
 namespace models {
 
@@ -13,7 +11,7 @@ Routing::Routing(const Model& model, std::size_t n, const std::vector<double>& e
     model.refuse("routing", "give " + std::to_string(n * n) + " chances, row by row, for " + nodes);
   }
   for (std::size_t from = 0; from <= n; ++from) {
-    std::vector<Outcome> row;
+    std::vector<Discrete::Outcome> row;
     double leaves = 1;
     for (std::size_t to = 0; to < n; ++to) {
       row.push_back({1.0 * to, from == n ? entry[to] : routing[from * n + to]});
@@ -30,32 +28,6 @@ Routing::Routing(const Model& model, std::size_t n, const std::vector<double>& e
   if (!solved)
     model.refuse("routing", "some nodes have no way out; a job leaves where a row adds up to under 1");
   visits = *solved;
-}
-
-std::vector<std::vector<std::size_t>> read_routes(const Model& model, const std::string& text,
-                                                  std::size_t stations) {
-  if (stations > 26) model.refuse("service", "a shop has at most 26 stations, A to Z");
-  std::vector<std::vector<std::size_t>> routes(1);
-  for (const char c : text) {
-    if (c == ';') {
-      routes.emplace_back();
-    } else if (c >= 'A' && c < 'A' + static_cast<int>(stations)) {
-      routes.back().push_back(c - 'A');
-    } else if (c != ' ') {
-      model.refuse("routes", "spell each route with the capitals A to " + letter(stations - 1) +
-                                 ", one for each station in service, and put ; between routes");
-    }
-  }
-  for (const auto& route : routes) {
-    if (route.empty()) model.refuse("routes", "every route needs at least one station");
-  }
-  return routes;
-}
-
-double mean_visits(const std::vector<std::vector<std::size_t>>& routes, std::size_t station) {
-  double visits = 0;
-  for (const auto& route : routes) visits += std::ranges::count(route, station);
-  return visits / routes.size();
 }
 
 }  // namespace models

@@ -1,8 +1,7 @@
-// The ways through a network: a matrix of chances, or fixed routes spelled with letters.
+// The way through a network, as a matrix of chances.
 #pragma once
 
 #include <sojourn/sojourn.hpp>
-#include <string>
 #include <vector>
 
 namespace models {
@@ -18,15 +17,5 @@ struct Routing {
   std::vector<Discrete> next;  ///< The node that follows each node, and the outside.
   std::vector<double> visits;  ///< The mean number of a job's visits to each node.
 };
-
-/// Reads the parameter `routes`, such as "ABC;CA", as {{0, 1, 2}, {2, 0}}. Throws InputError.
-std::vector<std::vector<std::size_t>> read_routes(const Model& model, const std::string& text,
-                                                  std::size_t stations);
-
-/// The mean number of a job's visits to a station, if each route is as likely as any other.
-double mean_visits(const std::vector<std::vector<std::size_t>>& routes, std::size_t station);
-
-/// A for station 0, B for station 1, and so on.
-inline std::string letter(std::size_t station) { return {static_cast<char>('A' + station)}; }
 
 }  // namespace models
