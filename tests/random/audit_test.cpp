@@ -88,8 +88,8 @@ TEST_CASE("streams that start a few draws apart are condemned") {
 
 TEST_CASE("planted streams and random seeds pass") {
   for (const Engine engine : all_engines) {
-    std::vector<StreamSeed> seeds;
-    for (std::uint64_t k = 0; k < 8; ++k) seeds.push_back({std::to_string(k), Stream(engine, 1, k).state()});
+    std::vector<StreamSeed> seeds(8);
+    for (std::uint64_t k = 0; k < 8; ++k) seeds[k] = {std::to_string(k), Stream(engine, 1, k).state()};
     CHECK(audit_seeds(seeds, {engine}).faults.empty());
   }
   Stream source;
@@ -111,4 +111,10 @@ TEST_CASE("a run is warned of bad seeds set by hand, with the names and the cure
   CHECK(seed_warnings({.engine = Engine::ran0, .stream_seeds = seeds_of(set1)}).empty());
   CHECK(seed_warnings({.engine = Engine::lehmer, .stream_seeds = seeds_of({987654321, 123456789})}).empty());
   CHECK(seed_warnings({}).empty());
+}
+
+TEST_CASE("a good stream is not blamed for a bad pair beside it") {
+  const Audit audit = audit_seeds(seeds_of({4, 5, 1331238991}), {Engine::mrg32k3a});
+  REQUIRE(audit.faults.size() == 1);
+  CHECK(audit.faults[0].streams == std::vector<std::size_t>{0, 1});
 }

@@ -44,7 +44,8 @@ class Draw(unittest.TestCase):
         self.assertEqual(found, [283009125 * pow(48271, n, M) % M / M for n in range(1, 51)])
 
     def test_flags_may_come_before_the_command(self):
-        self.assertEqual(rng("--engine ran0 --seed=1 draw --integers --count 10000").split()[-1], "1043618065")
+        found = rng("--engine ran0 --seed=1 draw --integers --count 10000")
+        self.assertEqual(found.split()[-1], "1043618065")
 
     def test_whole_numbers_print_as_such(self):
         self.assertEqual(set(rng("draw equilikely(1,3) --count 99").split()), {"1", "2", "3"})
@@ -113,11 +114,13 @@ class Audit(unittest.TestCase):
 
     def test_what_seeds_prints_can_be_audited(self):
         for engine in ["xoshiro", "mrg32k3a", "mt19937-1998"]:
-            self.assertIn("are good", rng(f"audit --engine {engine} " + rng(f"seeds --engine {engine} --streams 3")))
+            seeds = rng(f"seeds --engine {engine} --streams 3")
+            self.assertIn("are good", rng(f"audit --engine {engine} {seeds}"))
 
     def test_bad_seeds_still_get_their_page(self):
         with tempfile.TemporaryDirectory() as folder:
-            self.assertEqual(sojourn(f"rng audit --engine ran0 {SETS[4]} --report {folder}/a.html").returncode, 1)
+            done = sojourn(f"rng audit --engine ran0 {SETS[4]} --report {folder}/a.html")
+            self.assertEqual(done.returncode, 1)
             self.assertIn("These seeds are bad", Path(folder, "a.html").read_text())
 
 
@@ -128,7 +131,8 @@ class Usage(unittest.TestCase):
             ("draw --engine lehmer --index 256", "255"), ("draw normal(0)", "normal(mean, sd)"),
             ("draw --count -1", "--count"), ("draw 1 --raw", "only one"), ("seeds 4", "only flags"),
             ("seeds --engine ran0 --streams 257", "256"), ("jump --size 5 --streams 2", "not both"),
-            ("jump --multiplier 3 --modulus 31 --streams 40", "no jump"), ("period --modulus 13", "--multiplier"),
+            ("jump --multiplier 3 --modulus 31 --streams 40", "no jump"),
+            ("period --modulus 13", "--multiplier"),
             ("period --multiplier 2 --modulus 8", "factor 2"), ("period --engine xoshiro", "not a Lehmer"),
             ("audit 5", "from 2"), ("audit 1 x", "seed 2"), ("audit --engine ran0 1 0", "seed 2"),
         ]:
@@ -149,7 +153,8 @@ class Runs(unittest.TestCase):
         self.assertEqual(warnings("ssq --engine lehmer --stream service=0"), "")
 
     def test_bad_seeds_are_warned(self):
-        self.assertIn("correlated", warnings("ssq --engine ran0 --stream-seed arrivals=1 --stream-seed service=2"))
+        found = warnings("ssq --engine ran0 --stream-seed arrivals=1 --stream-seed service=2")
+        self.assertIn("correlated", found)
 
 
 if __name__ == "__main__":

@@ -56,6 +56,7 @@ std::vector<StreamSeed> planted_seeds(const StreamOptions& options, std::uint64_
         fmt::format("--streams: {} has only 256 streams, not {}", to_string(options.engine), count));
   }
   std::vector<StreamSeed> seeds;
+  seeds.reserve(count);
   for (std::uint64_t k = 0; k < count; ++k)
     seeds.push_back({std::to_string(k), Stream(options.engine, options.seed, k).state()});
   return seeds;

@@ -68,6 +68,7 @@ void check_triples(const std::vector<StreamSeed>& seeds, const std::vector<std::
 void check_distances(const std::vector<StreamSeed>& seeds, const Lehmer& lehmer, std::uint64_t needed,
                      Audit& audit) {
   std::vector<std::pair<std::uint64_t, std::size_t>> starts;  // position and place, in order round the cycle
+  starts.reserve(seeds.size());
   for (std::size_t i = 0; i < seeds.size(); ++i) starts.emplace_back(lehmer.position(seeds[i].state[0]), i);
   std::ranges::sort(starts);
   std::uint64_t least = Lehmer::period;
