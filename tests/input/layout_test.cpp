@@ -97,6 +97,9 @@ TEST_CASE("a bad first row is never taken for a header or a title") {
     check_refused(jobs("in,work\n" + bad + "\n15,43\n47,36\n", {.arrival = "in"}), {"line 2"});
   }
   check_refused(jobs("1,2\nsoon,long\n15,43\n47,36\n"), {"line 2"});
+  check_refused(column("about 190\n30\n15\n"), {"line 1", "header=yes"});
+  CHECK(column("Shop 12\n30\n15\n", "shop 12") == "30 15");
+  CHECK(column("Shop 12\n30\n15\n", "header=yes") == "30 15");
   check_refused(column("sold\nmany\n30\n15\n"), {"line 2", "skip=1"});
   CHECK(column("Weekly\nsold\n30\n15\n", "sold") == "30 15");
   CHECK(column("Weekly\nsold\n30\n15\n", "skip=1") == "30 15");

@@ -70,7 +70,10 @@ class HeaderFinder {
     const bool under_names = header > 0 && may_be_header(rows_[header - 1]);
     if (under_names && is_units_row(rows_[header]) && !is_units_row(rows_[header - 1]))
       return with_header(header - 1, header);
-    if (!has_usual_name(rows_[header])) note_rival(header);
+    if (!has_usual_name(rows_[header])) {
+      if (holds_numbers(rows_[header])) layout_.rival_header_line = rows_[header].line;
+      note_rival(header);
+    }
     return with_header(header, header + 1 < data && is_units_row(rows_[header + 1]) ? header + 1 : header);
   }
 
@@ -100,6 +103,15 @@ class HeaderFinder {
     const std::size_t named = std::count_if(
         valued_.begin(), valued_.end(), [&](std::size_t i) { return i < width && !row.cells[i].empty(); });
     return width >= sample_.width() ? 2 * named >= valued_.size() : row.filled > 1;
+  }
+
+  // "about 190" may be a name, or a value with a remark.
+  bool holds_numbers(const SampleRow& row) const {
+    return std::all_of(valued_.begin(), valued_.end(), [&](std::size_t i) {
+      Cells words;
+      if (i < row.cells.size()) split_unquoted(row.cells[i], {' '}, words);
+      return std::any_of(words.begin(), words.end(), [](auto word) { return is_value(kind_of_cell(word)); });
+    });
   }
 
   // In aligned columns, names with one space in them have more between them.

@@ -17,7 +17,8 @@ struct Layout {
   std::vector<std::string> names;  ///< empty if there is no header
   std::uint64_t header_line = 0;
   std::uint64_t doubtful_title_line = 0;  ///< a title right above the data, with no header between
-  std::uint64_t rival_header_line = 0;    ///< this line may be the header, and `header_line` a bad row
+  std::uint64_t rival_header_line =
+      0;  ///< `header_line` may be a bad row: under this line, or first if the same
 
   /// Lines such as "12,5" are taken as one column, but may be `split_width` columns split by `split_by`.
   char split_by = 0;

@@ -99,6 +99,10 @@ void Table::start() {
                     "number, or delimiter={} for columns",
                     file_.name(), show_cell(layout_.split_doubt), layout_.split_width,
                     delimiter_setting(layout_.split_by)));
+  if (layout_.rival_header_line > 0 && layout_.rival_header_line == layout_.header_line)
+    throw InputError(fmt::format(
+        "{}, line {}: this may be a bad row or the header; mend it, or set header=yes and skip={}",
+        file_.name(), layout_.header_line, layout_.header_line - 1));
   if (layout_.rival_header_line > 0)
     throw InputError(fmt::format(
         "{}, line {}: this may be a bad row under line {}, or the header; mend it, or set skip={}",
