@@ -90,8 +90,8 @@ void Console::clear() {
 void Console::say_speed(std::uint64_t events) const {
   const double time = seconds();
   if (events > 0)
-    say("", fmt::format("{} in {:.3f} s: {:.2f} million events a second", counted(events, "event"), time,
-                        events / time / 1e6));
+    say("",
+        fmt::format("{} in {:.3f} s: {:.0f} events a second", counted(events, "event"), time, events / time));
 }
 
 void say_warnings(const Results& results) {

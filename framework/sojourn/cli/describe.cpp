@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "sojourn/experiment/instance.hpp"
 #include "sojourn/experiment/parameters.hpp"
 #include "sojourn/experiment/words.hpp"
@@ -10,6 +12,22 @@
 #include "sojourn/report/table.hpp"
 
 namespace sojourn::detail {
+namespace {
+
+std::string distributions_in_use(const std::vector<Parameter>& parameters) {
+  std::vector<std::vector<std::string>> rows{{"distribution", "meaning"}};
+  for (const DistributionHelp& help : distribution_help()) {
+    const auto uses = [&](const Parameter& parameter) {
+      return parameter.text.starts_with(help.name + "(") ||
+             parameter.text.find(";" + help.name + "(") != std::string::npos;
+    };
+    if (std::ranges::any_of(parameters, uses)) rows.push_back({help.usage, help.meaning});
+  }
+  if (rows.size() == 1) return "";
+  return "\n" + aligned(rows, "ll") + "`sojourn describe distributions` lists the others.\n";
+}
+
+}  // namespace
 
 std::string list_models(const std::vector<ModelType>& models) {
   std::vector<std::vector<std::string>> rows{{"model", "about"}};
@@ -26,10 +44,10 @@ std::string describe_model(const ModelType& model) {
   std::vector<std::vector<std::string>> rows{{"parameter=default", "meaning", "takes"}};
   for (const Parameter& parameter : parameters.list())
     rows.push_back({parameter.name + "=" + parameter.text, parameter.about, parameter.allowed});
-  text += aligned(rows, "lll");
+  text += aligned(rows, "lll") + distributions_in_use(parameters.list());
 
   rows = {{"metric", "meaning"}};
-  const Report report = instance.report(true);
+  const Report report = instance.report(!model.report_any_time);
   for (const Metric& metric : report.metrics())
     if (!metric.detail) rows.push_back({metric.name, metric.about});
   if (model.report && !model.report_any_time)

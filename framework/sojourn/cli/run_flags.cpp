@@ -70,6 +70,7 @@ Usage run_usage(const std::string& program) {
            {"--mpi", "", "share the work among the ranks that mpirun started"},
            {"--journal", "FILE", "keep each finished replication, and go on from those kept"},
            {"--calendar", "KIND", "sliced (default) or plain; the results are the same"},
+           {"--max-events-per-instant", "N", "past this, a run is in an endless loop (default 1e8)"},
            {"--format", "FORMAT", "table (default), json or csv"},
            {"--report", "FILE.html", "write a page with charts"},
            {"--observations", "FILE.csv", "write a row for each job or period"},
@@ -95,6 +96,7 @@ Request read_request(const Flags& flags) {
   study.threads = flags.whole("--threads", 0, 1, most_threads);
   study.journal = flags.text("--journal");
   if (flags.choice("--calendar", {"sliced", "plain"}) == "plain") study.calendar = CalendarKind::plain;
+  study.max_events_per_instant = flags.whole("--max-events-per-instant", study.max_events_per_instant, 1);
   read_streams(flags, request);
 
   request.mpi = flags.has("--mpi");

@@ -12,8 +12,11 @@ namespace {
 
 Sample paired_differences(const Estimate& later, const Estimate& first) {
   Sample differences;
-  for (std::size_t i = 0; i < std::min(later.values.size(), first.values.size()); ++i)
-    if (const double x = later.values[i] - first.values[i]; std::isfinite(x)) differences.add(x);
+  for (std::size_t i = 0; i < std::min(later.values.size(), first.values.size()); ++i) {
+    const double x = later.values[i] - first.values[i];
+    // The same numbers, summed in another order, differ by rounding alone.
+    if (std::isfinite(x)) differences.add(std::abs(x) <= 1e-12 * std::abs(first.values[i]) ? 0 : x);
+  }
   return differences;
 }
 
@@ -34,9 +37,8 @@ void compare_with_first(Results& results) {
       const auto n = static_cast<double>(differences.count());
       difference.mean = differences.mean();
       difference.half_width = differences.half_width(results.confidence);
-      // What common random numbers keep equal, but for rounding, is no test and does not count as one.
-      const bool equal = !(std::abs(difference.mean) + difference.half_width > 1e-9 * std::abs(metric.mean));
-      if (metric.detail || equal) continue;
+      // What common random numbers keep equal is no test, and does not count as one.
+      if (metric.detail || !(std::abs(difference.mean) + difference.half_width > 0)) continue;
       tested.push_back(&difference);
       p_values.push_back(student_p(difference.mean / differences.standard_error(), n - 1));
     }

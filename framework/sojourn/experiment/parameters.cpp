@@ -24,10 +24,12 @@ bool in_range(double x, Range range) {
 // An open end of the range may be an end of the support, if that very value is never drawn.
 bool in_range(const Distribution& d, Range range) {
   const Support support = d.support();
-  const bool low = in_range(support.min, range) || (support.min == range.above && d.cdf(support.min) == 0);
-  const bool high = in_range(support.max, range) ||
-                    (support.max == range.below && d.cdf(std::nextafter(support.max, -forever)) > 1 - 1e-6);
-  return low && high && (support.whole || !range.whole);
+  if (support.min < std::max(range.min, range.above) || support.max > std::min(range.max, range.below))
+    return false;
+  const bool draws_above = std::isfinite(range.above) && support.min == range.above && d.cdf(support.min) > 0;
+  const bool draws_below = std::isfinite(range.below) && support.max == range.below &&
+                           d.cdf(std::nextafter(support.max, -forever)) < 1 - 1e-6;
+  return !draws_above && !draws_below && (support.whole || !range.whole);
 }
 
 }  // namespace
@@ -149,9 +151,11 @@ Distribution Parameters::distribution(const std::string& text, Range range) {
   if (in_range(found->second, range)) return found->second;
   const Support support = found->second.support();
   if (range.whole && !support.whole) throw InputError("must draw whole numbers only");
-  throw InputError(support.min == support.max ? "must be " + range_words(range)
-                                              : fmt::format("draws values from {} to {}, but each must be {}",
-                                                            support.min, support.max, range_words(range)));
+  throw InputError(
+      support.min == support.max
+          ? "must be " + range_words(range)
+          : fmt::format("draws values from {} to {}, but each must be {}; truncate(...) can bound it",
+                        support.min, support.max, range_words(range)));
 }
 
 Distribution Parameters::as_distribution(std::string_view name, Range range) {

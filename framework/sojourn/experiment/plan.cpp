@@ -144,6 +144,7 @@ Plan::Plan(const ModelType& type, Study asked, std::string start)
 SimulationOptions Plan::options(std::uint64_t replication) const {
   auto options = with_streams<SimulationOptions>(study, replication);
   options.calendar = study.calendar;
+  options.max_events_per_instant = study.max_events_per_instant;
   return options;
 }
 

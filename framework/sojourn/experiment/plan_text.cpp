@@ -24,6 +24,11 @@ std::vector<std::string> stream_flags(const Study& study) {
   return flags;
 }
 
+std::string limit_flag(const Study& study) {
+  const auto limit = study.max_events_per_instant;
+  return limit == Study().max_events_per_instant ? "" : fmt::format(" --max-events-per-instant {}", limit);
+}
+
 }  // namespace
 
 std::string Plan::command() const {
@@ -36,7 +41,7 @@ std::string Plan::command() const {
   if (study.confidence != Study().confidence) text += fmt::format(" --confidence {}", study.confidence);
   if (study.compare) text += " --compare";
   if (study.replication != 0) text += fmt::format(" --replication {}", study.replication);
-  return text + " " + joined(stream_flags(study), " ");
+  return text + " " + joined(stream_flags(study), " ") + limit_flag(study);
 }
 
 std::string Plan::replay_command(std::size_t scenario, std::uint64_t replication, Time warmup) const {
@@ -45,7 +50,8 @@ std::string Plan::replay_command(std::size_t scenario, std::uint64_t replication
     const std::string value = parameter.name == "warmup" ? fmt::format("{}", warmup) : parameter.text;
     if (parameter.given) text += " " + shell_word(parameter.name + "=" + value);
   }
-  return fmt::format("{} {} --replication {}", text, joined(stream_flags(study), " "), replication);
+  return fmt::format("{} {}{} --replication {}", text, joined(stream_flags(study), " "), limit_flag(study),
+                     replication);
 }
 
 std::string Plan::identity() const {

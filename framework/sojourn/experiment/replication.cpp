@@ -130,6 +130,10 @@ Outcome Replicator::run_once(const Work& work, bool mirrored) {
   if (work.first()) {
     outcome.batch_errors = batch_errors(*run.checkpoints, instance.report(true), report);
     outcome.random = std::ranges::any_of(outcome.uses, &StreamUse::drawn);
+    std::erase_if(run.portrait.running_means, [&](const RunningMean& mean) {
+      const Metric* metric = report.find(mean.name);
+      return !metric || metric->detail;
+    });
     outcome.first_run = {
         .end = sim.now(), .histograms = report.histograms(), .portrait = std::move(run.portrait)};
   }

@@ -86,7 +86,7 @@ void Run::take_checkpoints() {
 
 bool Run::take_pulse() {
   // Often at first, for models whose events are slow.
-  pulse_due_ = sim_.events() + std::clamp<std::uint64_t>(sim_.events() / 16, 256, 16384);
+  pulse_due_ = sim_.events() + std::clamp<std::uint64_t>(sim_.events() / 16, 16, 16384);
   if (sim_.events() >= most_events_without_until && !type_.states_until && !parameters_.given("until"))
     throw InputError(
         fmt::format("{} has not ended after {} events, at time {:.6g}; give until=TIME, or "

@@ -37,7 +37,7 @@ class Run {
   Watcher* watcher_ = nullptr;
   std::optional<Portraitist> portraitist_;
   Time statistics_since_ = 0;
-  std::uint64_t pulse_due_ = 256;
+  std::uint64_t pulse_due_ = 16;
 };
 
 }  // namespace sojourn::detail

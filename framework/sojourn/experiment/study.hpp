@@ -27,6 +27,7 @@ struct Study {
   bool antithetic_pairs = false;
   std::uint64_t replication = 0;  ///< The number of the first replication.
   CalendarKind calendar = CalendarKind::sliced;
+  std::uint64_t max_events_per_instant = 100'000'000;
   unsigned threads = 0;  ///< 0 for one on each core.
   std::string journal;
 };

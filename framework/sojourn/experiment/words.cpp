@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/locale/utf.hpp>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -39,6 +40,14 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return d[a.size()][b.size()];
+}
+
+// The bytes of the first character; 0 if it is a control character, or not UTF-8.
+std::size_t printable_size(std::string_view text) {
+  using Utf8 = boost::locale::utf::utf_traits<char>;
+  const char* next = text.data();
+  const auto code = Utf8::decode(next, text.data() + text.size());
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) || code > 0x10FFFF ? 0 : next - text.data();
 }
 
 }  // namespace
@@ -138,9 +147,12 @@ std::string counted(std::uint64_t count, std::string_view noun) {
 }
 
 std::string printable(std::string_view text) {
-  std::string line(text);
-  for (char& c : line)
-    if (static_cast<unsigned char>(c) < ' ' || c == 127) c = c == '\n' || c == '\t' ? ' ' : '?';
+  std::string line;
+  while (!text.empty()) {
+    const std::size_t size = printable_size(text);
+    line += size > 0 ? text.substr(0, size) : text[0] == '\n' || text[0] == '\t' ? " " : "?";
+    text.remove_prefix(std::max<std::size_t>(size, 1));
+  }
   return line;
 }
 

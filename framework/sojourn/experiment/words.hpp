@@ -42,7 +42,8 @@ std::string csv_cell(double number);
 /// "1 replication", "2 replications".
 std::string counted(std::uint64_t count, std::string_view noun);
 
-/// With control characters replaced, so that it stays on one line and cannot steer a terminal.
+/// With control characters and bytes that are not UTF-8 replaced, so that it stays on one line and cannot
+/// steer a terminal.
 std::string printable(std::string_view text);
 
 }  // namespace sojourn::detail

@@ -24,6 +24,13 @@ std::string table_figure(double x, const char* none = "") {
   return size != 0 && (size < 1e-4 || size >= 1e12) ? fmt::format("{:.3e}", x) : fmt::format("{:.6f}", x);
 }
 
+// A count, which no sampling error blurs, needs no decimals.
+std::string mean_figure(const Estimate& metric) {
+  const bool count =
+      metric.mean == std::floor(metric.mean) && std::abs(metric.mean) < 1e12 && !(metric.half_width > 0);
+  return count ? fmt::format("{:.0f}       ", metric.mean) : table_figure(metric.mean, "none");
+}
+
 std::string plus_or_minus(const Results& results) { return fmt::format("± {:g}%", 100 * results.confidence); }
 
 // Defaults that mean "none" or "find out" would only crowd the line.
@@ -48,8 +55,8 @@ std::string scenario_table(const Results& results) {
   TableRows rows{{"metric", "meaning", "estimate", plus_or_minus(results), "theory"}};
   for (const Estimate& metric : results.scenarios.front().metrics)
     if (!metric.detail)
-      rows.push_back({metric.name, metric.about, table_figure(metric.mean, "none"),
-                      table_figure(metric.half_width), table_figure(metric.theory)});
+      rows.push_back({metric.name, metric.about, mean_figure(metric), table_figure(metric.half_width),
+                      table_figure(metric.theory)});
   if (rows.size() == 1) return "\nThe model has no metrics. Add a Tally, a Level or a Resource.\n";
   return "\n" + aligned(rows, "llrrr");
 }
@@ -72,7 +79,7 @@ std::string sweep_block(const Results& results, const SweptMetric& swept) {
     const Difference difference = metric->difference.value_or(Difference{});
     auto& row = rows.emplace_back();
     for (const auto& name : results.varied) row.push_back(scenario->param(name).text);
-    row.insert(row.end(), {table_figure(metric->mean, "none"), table_figure(metric->half_width),
+    row.insert(row.end(), {mean_figure(*metric), table_figure(metric->half_width),
                            table_figure(metric->theory), table_figure(difference.mean),
                            table_figure(difference.half_width), difference_verdict(difference)});
     if (std::isnan(metric->mean)) continue;
@@ -143,17 +150,19 @@ std::string check_notes(const Results& results) {
 }
 
 std::string comparison_note(const Results& results) {
+  bool paired = false;
   std::size_t tested = 0, significant = 0;
   for (const Scenario& scenario : results.scenarios) {
     for (const Estimate& metric : scenario.metrics) {
       if (metric.detail || !metric.difference) continue;
-      tested += !std::isnan(metric.difference->half_width);
+      paired |= !std::isnan(metric.difference->half_width);
+      tested += std::abs(metric.difference->mean) + metric.difference->half_width > 0;
       significant += metric.difference->significant;
     }
   }
   const std::string text =
       "Differences: from " + printable(results.scenarios.front().label) + ", paired by replication. ";
-  if (tested == 0) return text + "None can be judged from one replication; add --reps.\n";
+  if (!paired) return text + "None can be judged from one replication; add --reps.\n";
   return text + fmt::format("{} of {} are significant at {:g}%, allowing for their number (Holm).\n",
                             significant, tested, 100 * (1 - results.confidence));
 }

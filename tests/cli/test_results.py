@@ -1,0 +1,120 @@
+"""What a run prints: the three formats, warnings, failures and progress."""
+
+import csv
+import io
+import json
+import os
+import pty
+import re
+import signal
+import unittest
+
+from harness import SANITIZED, Case
+
+
+class Formats(Case):
+    def test_the_table_has_words_theory_and_checks(self):
+        done = self.call("sojourn run ssq close=20000 --engine lehmer")
+        self.assertRegex(done.stdout, r"\nwait +time in the node +3\.916562 +0\.\d{6} +3\.833333\n")
+        self.assertRegex(done.stdout, r"\njobs .* 10025\n")
+        self.assertIn("wait = delay + service: holds", done.stdout)
+        self.assertIn("in_node = in_queue + busy servers: holds", done.stdout)
+        self.assertNotIn("wait.max", done.stdout)
+        self.assertRegex(done.stderr, r"^\d+ events in .* events a second\n$")
+        self.assertIn("one is two: DOES NOT HOLD", self.out("fixture until=1 flag=true"))
+
+    def test_json_has_the_promised_members(self):
+        study = json.loads(self.out("sojourn run ssq-trace --engine lehmer --seed 12345 --format json"))
+        self.assertEqual([study[key] for key in ("format", "model", "engine", "seed")], [1, "ssq-trace", "lehmer", 12345])
+        scenario, = study["scenarios"]
+        self.assertEqual((scenario["reps"], scenario["warnings"], scenario["params"]["servers"]), (1, [], 1))
+        self.assertEqual(scenario["metrics"]["wait"], {"mean": 61.4, "half_width": None, "theory": None, "values": [61.4]})
+        self.assertIsNone(self.scenarios("fixture until=0.5")[0]["metrics"]["x"]["mean"])
+
+    def test_csv_holds_the_numbers_of_json(self):
+        command = "sojourn run ssq jobs=99 --vary 'service=uniform(1,2),1.5' --reps 3 --compare"
+        wait = self.scenarios(command)[1]["metrics"]["wait"]
+        rows = list(csv.DictReader(io.StringIO(self.out(command + " --format csv"))))
+        self.assertEqual(rows[0]["service"], "uniform(1,2)")
+        row, = [row for row in rows if (row["service"], row["metric"]) == ("1.5", "wait")]
+        self.assertEqual([float(row[key]) for key in ("mean", "half_width", "theory", "difference")],
+                         [wait["mean"], wait["half_width"], wait["theory"], wait["difference"]["mean"]])
+
+    def test_text_stays_text_in_csv_and_on_a_terminal(self):
+        rows = list(csv.reader(io.StringIO(self.out("fixture until=1 --vary 'tag==1+2,@\"a' --vary big=-1 --format csv"))))
+        self.assertEqual(rows[1][:3], ["'=1+2", "-1", "'=1+2"])
+        self.assertEqual(rows[-1][0], "'@\"a")
+        self.assertNotIn("\x1b", self.out("fixture until=1 'tag=\x1b[2J'"))
+
+    def test_a_comparison_says_in_words_what_is_significant(self):
+        text = self.out("sojourn run msq jobs=500 --vary servers=4,6 --reps 10 --compare")
+        self.assertRegex(text, r"\nwait: .*\n.*\n4 .*\n6 .* significantly lower\n")
+        self.assertRegex(text, r"\nservice: .*\n.*\n4 .*\n6 .* the same\n")
+
+    def test_a_chosen_warm_up_or_seed_can_be_typed_back(self):
+        warmup = re.search(r"MSER-5 chose (warmup=\S+)\.\n", self.out("sojourn run ssq warmup=auto"))[1]
+        self.assertEqual(self.scenarios("sojourn run ssq warmup=auto")[0]["metrics"],
+                         self.scenarios(f"sojourn run ssq {warmup}")[0]["metrics"])
+        done = self.call("fixture until=5 --seed clock")
+        self.assertEqual(self.out("fixture until=5 " + re.search(r"--seed \d+", done.stderr)[0]), done.stdout)
+
+
+class Studies(Case):
+    def test_output_is_the_same_on_any_number_of_threads(self):
+        for study in ["ssq jobs=300 --vary service=1,1.5 --precision wait=4% --compare",
+                      "msq jobs=500 warmup=auto --vary servers=4:6 --reps 7 --engine lehmer", "ssq jobs=5000"]:
+            outputs = {self.out(f"sojourn run {study} --format json --threads {n}") for n in (1, 2, 3, 8)}
+            self.assertEqual(len(outputs), 1, study)
+
+    @unittest.skipIf(SANITIZED, "too slow under the sanitizers")
+    def test_a_sweep_finds_the_best_inventory_policy(self):
+        for lag, best in [("", 24), ("lag=uniform(0,1)", 45)]:
+            text = self.out(f"sojourn run sis periods=10000 --vary minimum=0:60 --reps 20 {lag}")
+            found = re.search(r"\ncost:.*?lowest at minimum=(\d+)", text, re.S)[1]
+            self.assertLessEqual(abs(int(found) - best), 2)
+
+    def test_warnings_go_to_standard_error_and_into_json(self):
+        done = self.call("fixture mode=deadlock --reps 3 --format json")
+        self.assertEqual(done.stderr.count("deadlock"), 1)
+        self.assertIn("deadlock", json.loads(done.stdout)["scenarios"][0]["warnings"][0])
+        self.assertIn("nothing was measured", self.call("sojourn run ssq jobs=5 warmup=1000").stderr)
+
+    def test_the_limit_on_events_at_one_instant_can_be_set(self):
+        self.out("sojourn run ssq interarrival=0 jobs=500")
+        done = self.call("sojourn run ssq interarrival=0 jobs=500 --max-events-per-instant 99", status=1)
+        self.assertRegex(done.stderr, "alone with: .* --max-events-per-instant 99")
+
+    def test_a_failed_replication_comes_with_the_command_that_replays_it(self):
+        command = "fixture until=3 'tag=a b' --vary fail_below=0,0.05,0.9 --reps 200 --format json --threads "
+        done, other = self.call(command + "1", status=1), self.call(command + "4", status=1)
+        self.assertEqual((done.stdout, done.stderr), (other.stdout, other.stderr))
+        replication, cause = re.search(r"replication (\d+) of fail_below=0.05 failed: (drew .*)", done.stderr).groups()
+        study = json.loads(done.stdout)
+        self.assertTrue(study["partial"])
+        self.assertEqual([scenario["reps"] for scenario in study["scenarios"]], [200, int(replication)])
+        self.assertIn(cause, self.call(re.search("replay it alone with: (.*)", done.stderr)[1], status=1).stderr)
+
+
+class Waiting(Case):
+    def test_a_model_with_no_end_says_so_and_ctrl_c_shows_how_far_it_got(self):
+        process = self.start("fixture law=gamma(0.5,1)+gamma(0.5,1)")
+        self.assertIn("until=TIME", process.stderr.readline())
+        process.send_signal(signal.SIGINT)
+        out, err = process.communicate()
+        self.assertEqual(process.returncode, 1)
+        self.assertIn("PARTIAL", out)
+        self.assertIn("interrupted", err)
+        self.assertNotIn("\r", err)
+
+    def test_a_terminal_gets_a_bar_with_the_time_left_for_one_long_run(self):
+        for command in ["fixture until=1e12", "sojourn run ssq jobs=1e12"]:
+            ours, theirs = pty.openpty()
+            self.addCleanup(os.close, ours)
+            process = self.start(command, stderr=theirs)
+            os.close(theirs)
+            self.assertRegex(os.read(ours, 1000).decode(), r"^\r\[[#-]+\] +\d+% .* left")
+            process.kill()
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,118 @@
+"""Commands, help, parameters, config files, and the refusal of bad ones."""
+
+import re
+import unittest
+from pathlib import Path
+
+from harness import Case
+
+
+class Commands(Case):
+    def test_every_listed_model_can_be_described(self):
+        names = [line.split()[0] for line in self.out("sojourn list").splitlines()[1:]]
+        self.assertLessEqual({"ssq", "msq", "ssq-trace", "sis-trace"}, set(names))
+        for name in names:
+            self.assertIn("warmup=0", self.out(f"sojourn describe {name}"))
+
+    def test_describe_gives_defaults_ranges_metrics_and_streams(self):
+        text = self.out("sojourn describe msq")
+        self.assertRegex(text, r"servers=4 .* a whole number, at least 1\n")
+        self.assertRegex(text, r"\nutilization +share of time")
+        self.assertIn("arrivals, service", text)
+        self.assertIn("exponential(mean)", text)
+        self.assertIn("weibull(", self.out("sojourn describe distributions"))
+
+    def test_help_has_examples_and_every_flag_is_in_the_manual(self):
+        self.assertIn("Examples:", self.out("sojourn --help"))
+        self.assertIn("fail_below=0", self.out("fixture --help"))
+        manual = (Path(__file__).parents[2] / "docs/command-line.md").read_text()
+        flags = re.findall(r"^  (--[a-z-]+)", self.out("sojourn run --help"), re.M)
+        self.assertGreater(len(flags), 20)
+        for flag in flags:
+            self.assertRegex(manual, f"`{flag}[ `]")
+        self.assertRegex(self.out("sojourn --version"), r"^sojourn \d+\.\d+\.\d+")
+
+    def test_a_misspelt_name_gets_a_suggestion(self):
+        self.refused("sojourn rnu ssq", "did you mean run?")
+        self.refused("sojourn ssq", "sojourn run ssq")
+        self.refused("sojourn run sqq", "did you mean ssq?")
+        self.refused("sojourn run msq server=2", "did you mean servers?")
+        self.refused("sojourn run msq --vary sevrers=1:2", "did you mean servers?")
+        self.refused("sojourn run msq --servers 2", "servers=VALUE")
+        self.refused("sojourn run ssq reps=2", "--reps")
+        self.refused("sojourn run ssq --rep 2", "did you mean --reps?")
+        self.refused("sojourn run ssq --engine lemher", "did you mean lehmer?")
+        self.refused("sojourn run ssq --format jsno", "did you mean json?")
+        self.refused("sojourn run ssq jobs=5 --precision wiat=1%", "did you mean wait?")
+        self.refused("sojourn run ssq jobs=5 --engine lehmer --stream servise=2", "did you mean service?")
+        self.refused("fixture mode=deadlok", "did you mean deadlock?")
+
+    def test_a_bad_flag_is_named(self):
+        for flags in ["--reps 0", "--reps 2.5", "--reps", "--reps 1e8", "--seed -1", "--threads 0", "--threads 9999",
+                      "--confidence 95", "--confidence x", "--compare", "--compare=no", "--vary jobs",
+                      "--vary jobs=5:1", "--vary jobs=1:1e9", "--vary jobs=1,2 jobs=3", "--precision wait",
+                      "--vary jobs=1,2 --vary jobs=3", "--precision wait=0%", "--stream service=x", "--window 1:2",
+                      "--antithetic --antithetic-pairs", "--report --reps 2", "--max-reps 5 --reps 9 --precision wait=1"]:
+            self.refused(f"sojourn run ssq {flags}", flags.split()[0].split("=")[0])
+        self.refused("sojourn", "--help")
+        self.refused("sojourn run", "sojourn list")
+
+    def test_a_build_without_mpi_says_what_is_missing(self):
+        if "without MPI" not in self.out("sojourn --version"):
+            self.skipTest("this build has MPI")
+        self.refused("sojourn run ssq --mpi", "libopenmpi-dev")
+
+
+class Parameters(Case):
+    def test_each_type_is_read_and_given_back_as_json(self):
+        params = self.scenarios("fixture until=1e1 big=9007199254740993 flag=yes sizes='3;inf' law=2 tag=é")[0]["params"]
+        self.assertEqual(params, {"fail_below": 0, "mode": "plain", "tag": "é", "big": 9007199254740993, "flag": True,
+                                  "sizes": "3;inf", "law": "2", "until": 10, "warmup": 0})
+
+    def test_a_bad_value_is_named_with_what_is_allowed(self):
+        for setting, phrase in [("fail_below=1", "at least 0 and below 1"), ("fail_below=nan", "a number"),
+                                ("fail_below=", "a number"), ("fail_below=0,5", "a number"), ("big=1.5", "whole"),
+                                ("big=1e30", "whole"), ("flag=maybe", "true or false"), ("sizes=1;2.5", "whole"),
+                                ("law=0", "above 0"), ("law=normal(5,1)", "from -inf"), ("until=0", "above 0"),
+                                ("warmup=-1", "at least 0"), ("warmup=soon", "auto")]:
+            self.refused(f"fixture '{setting}'", setting, phrase)
+        self.refused("fixture until=5 warmup=5", "less than until")
+        self.refused("fixture 10", "name=value")
+        self.refused("fixture big=é\udcff", "big=é?:")
+        self.refused("sojourn run ssq service=normal(2,1)", "from -inf", "truncate")
+        self.refused("sojourn run sis lag=exponential(0.1)", "to inf", "at most 1")
+        self.refused("sojourn run msq servers=0", "servers=0", "at least 1")
+        self.refused("sojourn run msq servers=3000000000", "at most 2147483647")
+
+    def test_a_bad_input_file_is_named_once_however_many_threads_meet_it(self):
+        self.refused("sojourn run ssq-trace trace=gone.csv --reps 8 --threads 4", "gone.csv")
+        Path("jobs.csv").write_text("1,2\n2,3\n3,x\n")
+        self.refused("sojourn run ssq-trace trace=jobs.csv --reps 8 --threads 4", "jobs.csv", "line 3")
+
+
+class Config(Case):
+    STUDY = "# A study\nversion 1\nmodel msq\n\njobs = 200\n--vary 'servers=4:5'\n--reps=3\n--compare\n--format csv\n"
+
+    def test_a_config_gives_what_its_arguments_give(self):
+        expected = self.out("sojourn run msq jobs=200 --vary servers=4:5 --reps 3 --compare --format csv")
+        for text in [self.STUDY, "\ufeff" + self.STUDY.replace("\n", "\r\n"), self.STUDY.replace("\n", "\r").strip()]:
+            Path("a.conf").write_bytes(text.encode())
+            self.assertEqual(self.out("sojourn run --config a.conf"), expected)
+
+    def test_the_command_line_overrides_a_config(self):
+        Path("a.conf").write_text(self.STUDY)
+        self.assertEqual(self.out("sojourn run msq --config a.conf servers=6 --vary jobs=10,20 --reps 2 --format json"),
+                         self.out("sojourn run msq servers=6 --vary jobs=10,20 --reps 2 --compare --format json"))
+
+    def test_a_bad_config_is_refused_with_its_line(self):
+        for text, phrase in [("jobs=5\n", "line 1"), ("version 2\n", "version 1"), ("", "version 1"),
+                             ("version 1\n\n--reps many\n", "line 3: --reps"), ("version 1\njobs 5\n", "line 2"),
+                             ("version 1\n--compare --reps 2\n", "line 2"), ("version 1\n--config a.conf\n", "line 2"),
+                             ("version 1\nmodel msq\n", "msq"), ("v\0e\0", "UTF-8"), ("#" * 2**21, "1 MiB")]:
+            Path("a.conf").write_text(text)
+            self.refused("sojourn run ssq --config a.conf", "a.conf", phrase)
+        self.refused("sojourn run ssq --config gone.conf", "gone.conf")
+
+
+if __name__ == "__main__":
+    unittest.main()
