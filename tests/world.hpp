@@ -3,6 +3,7 @@
 
 #include <doctest/doctest.h>
 
+#include <functional>
 #include <string>
 
 #include "sojourn/components/resource.hpp"
@@ -37,10 +38,7 @@ struct World {
     return sim.spawn("script", script(*this, std::forward<A>(arguments)...));
   }
   /// Calls `action` at that time, in a process.
-  template <class F>
-  void at(Time time, F action) {
-    sim.spawn("action", act_at(time, std::move(action)));
-  }
+  void at(Time time, std::function<void()> action) { sim.spawn("action", act_at(time, std::move(action))); }
   /// Comes at `arrival`, notes its name when it gets the resource, and keeps it for `work`.
   Process visit(std::string name, Resource& resource, Time arrival, Time work, Request request = {}) {
     co_await sim.hold_until(arrival);
@@ -57,8 +55,7 @@ struct World {
   Handle spawn(Process process) { return sim.spawn("p", std::move(process)); }
 
  private:
-  template <class F>
-  Process act_at(Time time, F action) {
+  Process act_at(Time time, std::function<void()> action) {
     co_await sim.hold_until(time);
     action();
   }

@@ -18,8 +18,14 @@ bool Branch::start(Call& call) {
 void finish_branch(Fiber& branch, Call& call) noexcept {
   auto& wait = static_cast<Branch&>(*call.branch);
   if (branch.attention & Fiber::doomed) {
-    // It lost while it was running, so no one will look for its exception.
-    if (call.failure) branch.fail_with(std::exchange(call.failure, nullptr));
+    // It lost while it was running, so no one will look for its exception. An interrupt no longer matters.
+    try {
+      if (call.failure) std::rethrow_exception(std::exchange(call.failure, nullptr));
+    } catch (const Interrupt&) {
+      return;
+    } catch (...) {
+      branch.scheduler->abort(std::current_exception());
+    }
     return;
   }
   wait.finished_ = true;

@@ -214,6 +214,7 @@ void Calendar::reslice(Time width) {
     rest.slices.push_all(rest.loose);
   }
   sentinel_->time = rest.slices.start();
+  rest.loose = std::vector<Entry>();  // it had room for every event
 }
 
 }  // namespace sojourn::detail

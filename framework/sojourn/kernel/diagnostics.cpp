@@ -23,6 +23,8 @@ std::string number_text(double number) {
   return {text, end.ptr};
 }
 
+std::string time_text(Time time) { return std::string("time ").append(number_text(time)); }
+
 std::string Scheduler::locate(const Fiber* fiber, SourceLine where) const {
   if (!where.file && fiber) where = {fiber->file, fiber->line};
   return (where.file ? to_string(where) + ": " : "") + (fiber ? "process " + label(*fiber) + " " : "") +

@@ -107,7 +107,7 @@ class Delay final : public Wait, Timer {
   }
   void take() {}
 
-  std::string describe() const override { return "time " + number_text(end_); }
+  std::string describe() const override { return time_text(end_); }
   Stance stance() const override { return pending() ? Stance::timed : Stance::idle; }
 
  private:

@@ -171,7 +171,7 @@ void Scheduler::hold_slowly(Fiber& fiber, Time time, int priority) {
   check_time(time, priority);
   fiber.holding = true;
   schedule(fiber, time, priority);
-  if (observer && !fiber.parent) notice(Happening::Kind::waits, &fiber, "time " + number_text(time));
+  if (observer && !fiber.parent) notice(Happening::Kind::waits, &fiber, time_text(time));
 }
 
 // All leave their queues before any is destroyed, so what the destructors give back wakes nobody.

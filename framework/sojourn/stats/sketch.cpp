@@ -108,7 +108,7 @@ void Sketch::start_counting() {
   }
   above_.weights.resize(1);
   for (const Cell& cell : exact_) count(cell.low, cell.weight);
-  exact_ = {};
+  exact_ = std::vector<Cell>();
 }
 
 void Sketch::count(double x, double weight) {
