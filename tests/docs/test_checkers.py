@@ -62,7 +62,7 @@ class Examples(unittest.TestCase):
 
 
 class Layers(unittest.TestCase):
-    def test_includes_point_down_the_layers_only(self):
+    def test_a_layer_includes_only_those_that_it_rests_on(self):
         for layer, header, allowed in [
             ("kernel", '"sojourn/random/stream.hpp"', True),
             ("cli", '"sojourn/stats/moments.hpp"', True),
@@ -75,9 +75,10 @@ class Layers(unittest.TestCase):
         ]:
             with self.subTest(layer=layer, header=header):
                 path = f"framework/sojourn/{layer}/a.hpp"
-                status, complaints, _ = check("scripts/check-layers", {path: f"#include {header}\n"}, ".")
+                code = f'auto text = R"x(\n#include <sojourn/sojourn.hpp>\n)x";\n#include {header}\n'
+                status, complaints, _ = check("scripts/check-layers", {path: code}, ".")
                 self.assertEqual(status, 0 if allowed else 1)
-                self.assertEqual(f"{path}:1: " in complaints, not allowed)
+                self.assertEqual(f"{path}:4: " in complaints, not allowed)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,8 @@ class Run(Outside):
         self.write(name, f"#!/bin/sh\n{body}\n").chmod(0o755)
 
     def absent(self, pattern="none"):
-        self.tool("bin/dpkg-query", f'for p; do case $p in {pattern}) ;; *) echo " installed:$p ";; esac; done')
+        self.tool("bin/dpkg-query",
+                  f'for p; do case $p in {pattern}) ;; *) echo " installed:$p ";; esac; done')
 
     def run_script(self, status, **environment):
         return self.call("checkout/scripts/run", "a b", "c", input="jobs", status=status,
@@ -39,7 +40,8 @@ class Run(Outside):
     def test_missing_packages_are_named_and_installed_after_an_update(self):
         self.absent("cmake|libfmt-dev")
         self.assertIn("installing cmake libfmt-dev\n", self.run_script(3).stderr)
-        self.assertRegex((self.folder / "apt.log").read_text(), r"update\n.* install [-a-z ]* cmake libfmt-dev\n")
+        self.assertRegex((self.folder / "apt.log").read_text(),
+                         r"update\n.* install [-a-z ]* cmake libfmt-dev\n")
 
     def test_apt_is_left_alone_when_nothing_is_missing_or_on_request(self):
         self.run_script(3)

@@ -93,8 +93,8 @@ class FetchContent(Bank):
         git = ["git", "--git-dir", self.folder / "sojourn.git", "--work-tree", SOURCE]
         self.call("git", "init", "--bare", "--initial-branch=main", "sojourn.git")
         self.call(*git, "add", "--all")
-        self.call(*git, "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false",
-                  "commit", "--message=Snapshot")
+        self.call(*git, "-c", "user.name=test", "-c", "user.email=test@localhost",
+                  "commit", "--no-gpg-sign", "--message=Snapshot")
         self.build("fetched", f"-DSOJOURN_URL=file://{self.folder}/sojourn.git",
                    "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON")
         self.check_bank("build/bank")
