@@ -9,8 +9,9 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-         "--disable-component-update", "--disable-sync", "--hide-scrollbars", "--remote-debugging-pipe"]
+FLAGS = [
+    "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+    "--disable-component-update", "--disable-sync", "--hide-scrollbars", "--remote-debugging-pipe"]
 PATIENCE = 180  # seconds without a word from the browser
 
 
@@ -68,8 +69,8 @@ class Browser:
 
     def call(self, method, **params):
         self.sent += 1
-        os.write(self.commands,
-                 json.dumps({"id": self.sent, "method": method, "params": params, **self.session}).encode() + b"\0")
+        command = {"id": self.sent, "method": method, "params": params, **self.session}
+        os.write(self.commands, json.dumps(command).encode() + b"\0")
         while (message := self.receive()).get("id") != self.sent:
             pass
         if "error" in message:
@@ -78,7 +79,8 @@ class Browser:
 
     def open(self, path, width=1280):
         self.url = Path(path).resolve().as_uri()
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=900, deviceScaleFactor=1, mobile=False)
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=900, deviceScaleFactor=1,
+                  mobile=False)
         self.events.clear()
         self.call("Page.navigate", url=self.url)
         while not self.seen("Page.loadEventFired"):
@@ -94,7 +96,7 @@ class Browser:
         return [event["params"] for event in self.events if event["method"] in methods]
 
     def console(self):
-        """Everything that the page has logged or thrown, and everything that the browser has held against it."""
+        """What the page has logged or thrown, and what the browser has logged about it."""
         return self.seen("Runtime.consoleAPICalled", "Runtime.exceptionThrown", "Log.entryAdded")
 
     def requests(self):

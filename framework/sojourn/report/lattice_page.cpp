@@ -33,14 +33,15 @@ Point3 across(Point3 a, const Point3& b) {
 // The shortest small whole vector h for which h . u is nearly constant modulo 1, so that the points lie on
 // planes at right angles to h; zero if there is none. Independent points give a Weyl sum of about 1/sqrt(n).
 Point3 plane_normal(const std::vector<Point3>& points) {
-  constexpr int reach = 6;
-  const std::size_t count = std::min<std::size_t>(points.size(), 400);
+  constexpr int reach = 16;
+  const std::size_t count = std::min<std::size_t>(points.size(), 64);
   Point3 best{};
+  double shortest = reach * reach;  // squared
   for (int a = 0; a <= reach; ++a) {
     for (int b = -reach; b <= reach; ++b) {
       for (int c = -reach; c <= reach; ++c) {
         const Point3 h{1.0 * a, 1.0 * b, 1.0 * c};
-        if (dot(h, h) == 0 || (dot(best, best) > 0 && dot(h, h) >= dot(best, best))) continue;
+        if (dot(h, h) == 0 || dot(h, h) >= shortest) continue;
         double cosines = 0;
         double sines = 0;
         for (std::size_t i = 0; i < count; ++i) {
@@ -48,7 +49,9 @@ Point3 plane_normal(const std::vector<Point3>& points) {
           cosines += std::cos(angle);
           sines += std::sin(angle);
         }
-        if (std::hypot(cosines, sines) > 0.3 * count) best = h;
+        if (std::hypot(cosines, sines) <= 0.7 * count) continue;
+        best = h;
+        shortest = dot(h, h);
       }
     }
   }
@@ -79,7 +82,17 @@ bool project(const std::vector<Point3>& points, ChartSeries& dots, ChartSeries& 
   return dot(normal, normal) > 0;
 }
 
-Encoded lattice_chart(const LatticeStudy& study, const StreamGroup& group, bool suspect) {
+// Whether the group was found bad, or holds a pair that was.
+bool under_suspicion(const LatticeStudy& study, const StreamGroup& group) {
+  return std::any_of(study.suspects.begin(), study.suspects.end(), [&](const StreamGroup& suspect) {
+    return std::all_of(suspect.begin(), suspect.end(), [&](std::size_t stream) {
+      return std::count(group.begin(), group.end(), stream) > 0;
+    });
+  });
+}
+
+Encoded lattice_chart(const LatticeStudy& study, const StreamGroup& group) {
+  const bool suspect = under_suspicion(study, group);
   const bool triple = group.size() == 3;
   const LatticeStream& first = study.streams[group.front()];
   const LatticeStream& second = study.streams[group[1]];
@@ -99,12 +112,13 @@ Encoded lattice_chart(const LatticeStudy& study, const StreamGroup& group, bool 
   }
   const auto axis = [&](const std::string& name) {
     if (triple) return Encoded::object({{"title", "projection"}, {"min", -0.88}, {"max", 0.88}});
-    return Encoded::object({{"title", name}, {"min", 0}, {"max", 1}, {"ticks", EncodedList{0, 0.5, 1}}});
+    return Encoded::object(
+        {{"title", "stream " + name}, {"min", 0}, {"max", 1}, {"ticks", EncodedList{0, 0.5, 1}}});
   };
   EncodedList series{dots.encode()};
   if (triple) series.push_back(cube.encode());
-  const std::string title = triple ? fmt::format("{}, {}, {}", first.name, second.name, last.name)
-                                   : fmt::format("{}, {}", first.name, last.name);
+  const std::string title = triple ? fmt::format("Streams {}, {} and {}", first.name, second.name, last.name)
+                                   : fmt::format("Streams {} and {}", first.name, last.name);
   return Encoded::object({{"title", title},
                           {"note", note},
                           {"square", true},
@@ -121,7 +135,6 @@ EncodedList lattice_charts(const LatticeStudy& study, std::size_t size) {
     std::sort(group.begin(), group.end());
     if (group.size() == size) groups.push_back(group);
   }
-  const std::size_t suspects = groups.size();
   for (std::size_t c = 1; c < std::min<std::size_t>(study.streams.size(), 6); ++c) {
     for (std::size_t b = 0; b < c; ++b) {
       if (size == 2) groups.push_back({b, c});
@@ -131,7 +144,7 @@ EncodedList lattice_charts(const LatticeStudy& study, std::size_t size) {
   EncodedList charts;
   for (auto group = groups.begin(); group != groups.end() && charts.size() < most_lattices; ++group) {
     if (std::find(groups.begin(), group, *group) != group) continue;
-    charts.push_back(lattice_chart(study, *group, group < groups.begin() + suspects));
+    charts.push_back(lattice_chart(study, *group));
   }
   return charts;
 }
@@ -142,20 +155,6 @@ std::string lattice_page(const LatticeStudy& study) {
   Blocks blocks;
   blocks.command(study.command);
   blocks.notice("Verdict", study.bad ? "bad" : "good", {study.verdict});
-
-  blocks.heading("Streams");
-  std::vector<EncodedList> rows;
-  for (const LatticeStream& stream : study.streams) {
-    if (rows.size() < most_lattice_rows) rows.push_back({stream.name, code_cell(stream.seed)});
-  }
-  blocks.table({"Stream", "Seed"}, rows);
-  if (rows.size() < study.streams.size()) blocks.text(fmt::format("The first {} are listed.", rows.size()));
-
-  rows.clear();
-  for (const std::string& finding : study.findings) {
-    if (rows.size() < most_lattice_rows) rows.push_back({finding});
-  }
-  blocks.table({"What the audit found"}, rows);
 
   if (const EncodedList pairs = lattice_charts(study, 2); !pairs.empty()) {
     blocks.heading("Pairs");
@@ -175,6 +174,20 @@ std::string lattice_page(const LatticeStudy& study) {
         "so that the planes are seen edge on, as lines.");
     blocks.charts(triples);
   }
+
+  blocks.heading("Seeds and findings");
+  std::vector<EncodedList> rows;
+  for (const LatticeStream& stream : study.streams) {
+    if (rows.size() < most_lattice_rows) rows.push_back({stream.name, code_cell(stream.seed)});
+  }
+  blocks.table({"Stream", "Seed"}, rows);
+  if (rows.size() < study.streams.size()) blocks.text(fmt::format("The first {} are listed.", rows.size()));
+
+  rows.clear();
+  for (const std::string& finding : study.findings) {
+    if (rows.size() < most_lattice_rows) rows.push_back({finding});
+  }
+  blocks.table({"What the audit found"}, rows);
   return blocks.page("Stream audit", "Do these random number streams overlap, or move in step?",
                      {{"Engine", study.engine}, {"Streams", study.streams.size()}});
 }

@@ -63,7 +63,7 @@ void draw_gauge(const Scenario& scenario, const Series& gauge, std::size_t most,
   ChartSeries series = merged_stretches(gauge.stretches, most);
   if (!series.varies()) return gallery.constant.push_back(gauge.name);
   const bool whole =
-      std::all_of(series.high.begin(), series.high.end(), [](double y) { return y == std::floor(y); });
+      std::all_of(series.y.begin(), series.y.end(), [](double y) { return y == std::floor(y); });
   if (series.low == series.high) {
     series.low = series.high = {};
   } else {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -145,6 +144,20 @@ std::vector<ChartSeries> sweep_series(const Results& results, const SweepView& v
   return series;
 }
 
+// A curve that shoots up, as a wait does near saturation, would flatten the rest of itself on a linear axis.
+Encoded sweep_axis(const std::string& name, const std::vector<ChartSeries>& series, bool differences) {
+  if (differences) return Encoded::object({{"title", "difference in " + name}, {"signed", true}});
+  std::vector<double> lows;
+  for (const ChartSeries& one : series) {
+    for (std::size_t i = 0; i < one.half.size(); ++i) {
+      if (std::isfinite(one.y[i])) lows.push_back(one.y[i] - std::fmax(one.half[i], 0));
+    }
+  }
+  std::sort(lows.begin(), lows.end());
+  const bool steep = lows.front() > 0 && lows.back() > 20 * lows[lows.size() / 2];
+  return Encoded::object({{"title", steep ? name + " (log scale)" : name}, {"log", steep}});
+}
+
 void add_sweep_charts(const Results& results, const std::vector<SweepView>& views,
                       std::span<const Estimate* const> metrics, bool differences, const PageRoom& room,
                       Blocks& blocks) {
@@ -158,8 +171,7 @@ void add_sweep_charts(const Results& results, const std::vector<SweepView>& view
       for (std::size_t i = 0; i < view.curves.size(); ++i)
         all.y.insert(all.y.end(), series[i].y.begin(), series[i].y.end());
       if (all.varies()) {
-        const Encoded y = Encoded::object(
-            {{"title", (differences ? "difference in " : "") + metric->name}, {"signed", differences}});
+        const Encoded y = sweep_axis(metric->name, series, differences);
         charts.push_back(chart(differences ? "Difference in " + metric->name : metric->name, metric->about,
                                view.axis, y, series));
       } else if (all.visible()) {
@@ -189,7 +201,7 @@ Blocks sweep_table(const Results& results, std::span<const Estimate* const> metr
   return blocks;
 }
 
-Blocks difference_table(const Results& results, const PageRoom& room) {
+void add_difference_table(const Results& results, const PageRoom& room, Blocks& section) {
   std::vector<std::pair<const Scenario*, const Estimate*>> pairs;
   for (const Scenario& scenario : results.scenarios) {
     for (const Estimate& metric : scenario.metrics) {
@@ -210,7 +222,10 @@ Blocks difference_table(const Results& results, const PageRoom& room) {
   blocks.table({"Scenario", "Metric", "Difference, " + interval_words(results),
                 "Allowing for the number of comparisons"},
                rows);
-  return blocks;
+  const auto significant = std::count_if(
+      pairs.begin(), pairs.end(), [](const auto& pair) { return pair.second->difference->significant; });
+  section.fold(fmt::format("The differences as a table: {} of {} are significant", significant, pairs.size()),
+               blocks);
 }
 
 }  // namespace
@@ -237,7 +252,7 @@ void add_sweep(const Results& results, const PageRoom& room, Blocks& blocks) {
   blocks.text(fmt::format("Each scenario less the first, {}, replication by replication.",
                           results.scenarios.front().label));
   add_sweep_charts(results, views, metrics, true, room, blocks);
-  blocks.fold("The differences as a table, and which are significant", difference_table(results, room));
+  add_difference_table(results, room, blocks);
 }
 
 }  // namespace sojourn::detail

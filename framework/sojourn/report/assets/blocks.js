@@ -1,6 +1,6 @@
 // Lays a page out from its content: {title, lead, facts: [[name, CELL]], blocks: [BLOCK]}.
-// A BLOCK has a `kind`, which names its function in BLOCKS. A CELL is a string, a number, null, a list of cells,
-// {mean, half}, or {text, code, tone, href, note}.
+// A BLOCK has a `kind`, which names its function in BLOCKS. A CELL is a string, a number, null,
+// a list of cells, {mean, half}, or {text, code, number, tone, href, note}.
 
 function cell(value) {
   if (typeof value === "string") return value;
@@ -16,7 +16,7 @@ function cell(value) {
 }
 
 const isNumber = (value) =>
-  value == null || typeof value === "number" || (typeof value === "object" && ("mean" in value || value.number));
+  value == null || typeof value === "number" || value.mean !== undefined || value.number;
 
 const BLOCKS = {
   heading: (parent, {text}) => parent.append(element("h2", "", text)),
@@ -30,8 +30,8 @@ const BLOCKS = {
   },
 
   notice(parent, {title, tone, lines}) {
-    const paragraphs = lines.map((line) => element("p", "", cell(line)));
-    parent.append(element("div", `notice ${tone ?? ""}`, element("p", "", element("strong", "", title)), ...paragraphs));
+    const paragraphs = [element("strong", "", title), ...lines.map(cell)].map((x) => element("p", "", x));
+    parent.append(element("div", `notice ${tone}`, ...paragraphs));
   },
 
   // A column that has no value in any row is left out.
@@ -39,8 +39,9 @@ const BLOCKS = {
     const shown = [...columns.keys()].filter((c) => rows.some((row) => row[c] != null && row[c] !== ""));
     const kinds = columns.map((_, c) => (rows.every((row) => isNumber(row[c])) ? "number" : ""));
     const line = (tag, row) => element("tr", "", ...shown.map((c) => element(tag, kinds[c], cell(row[c]))));
-    parent.append(element("div", "table", element("table", "",
-      element("thead", "", line("th", columns)), element("tbody", "", ...rows.map((row) => line("td", row))))));
+    const head = element("thead", "", line("th", columns));
+    const body = element("tbody", "", ...rows.map((row) => line("td", row)));
+    parent.append(element("div", "table", element("table", "", head, body)));
   },
 
   charts(parent, {charts}) {
@@ -73,10 +74,12 @@ function layOut(parent, blocks) {
 
 function showPage({title, lead, facts, blocks}) {
   document.title = `${title} \u2013 sojourn`;
-  const pairs = facts.map(([name, value]) => element("div", "", element("dt", "", name), element("dd", "", cell(value))));
+  const pairs = facts.map(([name, value]) =>
+    element("div", "", element("dt", "", name), element("dd", "", cell(value))));
   const [nav, main] = [element("nav"), element("main")];
   document.body.append(
-    element("header", "", element("h1", "", title), element("p", "lead", cell(lead)), element("dl", "", ...pairs), nav),
+    element("header", "", element("h1", "", title), element("p", "lead", cell(lead)),
+      element("dl", "", ...pairs), nav),
     main, element("footer", "", `Made by sojourn. Drawn with Chart.js ${Chart.version}.`));
   layOut(main, blocks);
 

@@ -1,25 +1,30 @@
 // Draws one chart with Chart.js, from a description:
-//   {title, note, x: AXIS, y: AXIS, series: [SERIES], shade: {to, label}, bare}
-//   AXIS    {title, min, max, zero, signed, log, whole, ticks: [number]}; on x, `labels` names the rows of a sideways chart
+//   {title, note, x: AXIS, y: AXIS, series: [SERIES], shade: {to, label}, square, bare}
+//   AXIS    {title, min, max, zero, signed, log, whole, ticks: [number], labels: [string]}
 //   SERIES  {label, style, color, x: [], y: [], half: [], low: [], high: []}
+// `labels` on x turns the chart sideways, and names its rows. A `square` chart is a small lattice plot.
 // `half` draws a band about a curve, and whiskers about points. `low` and `high` draw a band about steps.
 
-// Okabe and Ito's palette, which readers with any common color blindness can tell apart. Shapes repeat the cue.
+// Okabe and Ito's palette, made for readers with color blindness. Shapes repeat the cue.
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const SHAPES = ["circle", "triangle", "rect", "rectRot", "star", "rectRounded"];
 const INK = "#1b2733";
 const SOFT = "#566573";
 
 const STYLES = {
-  curve: (color, count) => ({borderWidth: 2, pointRadius: count > 45 ? 0 : count > 20 ? 2.2 : 3.5}),
+  curve: (color, count) => ({
+    borderWidth: 2, clip: 5, pointRadius: ({dataIndex}) => (dataIndex % Math.ceil(count / 30) ? 0 : 3),
+  }),
   points: () => ({showLine: false, pointRadius: 4.5}),
   line: () => ({borderWidth: 1.8}),
   steps: (color, count) => ({stepped: true, borderWidth: count > 300 ? 1 : 1.6}),
   area: (color) => ({stepped: true, borderWidth: 0, fill: "origin", backgroundColor: color + "b3"}),
-  bars: (color) => ({type: "bar", borderWidth: 0, barPercentage: 0.92, categoryPercentage: 1, grouped: false, backgroundColor: color + "b3"}),
-  dots: () => ({showLine: false, pointRadius: 0.9, pointStyle: "circle", pointBorderWidth: 0, pointHoverRadius: 3}),
+  bars: (color) => ({
+    type: "bar", borderWidth: 0, barPercentage: 0.92, categoryPercentage: 1, backgroundColor: color + "b3",
+  }),
+  dots: () => ({showLine: false, pointRadius: 0.9, pointStyle: "circle", pointBorderWidth: 0}),
   exact: () => ({borderWidth: 1.6, borderDash: [6, 4], order: -1}),
-  marks: () => ({showLine: false, pointStyle: "crossRot", pointRadius: 5.5, pointBorderWidth: 1.8, order: -1}),
+  marks: () => ({showLine: false, pointStyle: "crossRot", pointRadius: 6, pointBorderWidth: 2, order: -1}),
   frame: () => ({borderWidth: 1, borderColor: "#9aa7b3", order: 1}),
 };
 
@@ -31,7 +36,8 @@ function datasets(series, place) {
   const data = (values) => series.x.map((x, i) => place(x, values[i]));
   const main = {
     series, label: series.label, data: data(series.y), borderColor: color, backgroundColor: color,
-    borderJoinStyle: "round", pointStyle: SHAPES[index], pointRadius: 0, ...STYLES[series.style](color, series.x.length),
+    borderJoinStyle: "round", pointStyle: SHAPES[index], pointRadius: 0,
+    ...STYLES[series.style](color, series.x.length),
   };
   const side = (sign) => series.half?.map((half, i) => (half == null ? null : series.y[i] + sign * half));
   const [low, high] = [series.low ?? side(-1), series.high ?? side(1)];
@@ -77,8 +83,8 @@ function decorations({shade}) {
 
 function scale(axis, bare) {
   const options = {
-    type: axis.log ? "logarithmic" : "linear", display: !bare, min: axis.min, max: axis.max, beginAtZero: axis.zero,
-    offset: false, title: {display: true, text: axis.title, color: INK},
+    type: axis.log ? "logarithmic" : "linear", display: !bare, min: axis.min, max: axis.max,
+    beginAtZero: axis.zero, offset: false, title: {display: true, text: axis.title, color: INK},
     grid: {offset: false, color: ({tick}) => (tick?.value === 0 && axis.signed ? SOFT : "#e9edf1")},
     ticks: {callback: tick, maxRotation: 0, maxTicksLimit: 8, autoSkipPadding: 12, includeBounds: false},
   };
@@ -116,7 +122,7 @@ function key(dataset) {
     stroke(context, dataset.borderColor, 2, {x: 0, y: 7}, {x: 28, y: 7});
   }
   Object.assign(context, {fillStyle: dataset.borderColor, strokeStyle: dataset.borderColor, lineWidth: 1.8});
-  const point = {pointStyle: dataset.pointStyle, radius: dataset.pointRadius && 4, borderWidth: 1};
+  const point = {pointStyle: dataset.pointStyle, radius: dataset.pointRadius ? 4 : 0, borderWidth: 1};
   Chart.helpers.drawPoint(context, point, 14, 7);
   return element("span", "", swatch, dataset.label);
 }
@@ -146,7 +152,7 @@ function drawChart(parent, spec) {
   });
 
   const named = sets.filter((dataset) => dataset.label);
-  if (spec.shade) named.push({borderWidth: 0, pointRadius: 0, label: spec.shade.label, backgroundColor: COLORS[4] + "70"});
+  if (spec.shade) named.push({label: spec.shade.label, borderWidth: 0, backgroundColor: COLORS[4] + "70"});
   const canvas = Object.assign(element("canvas"), {role: "img"});
   canvas.ariaLabel = `${spec.title}: ${spec.y.title} against ${spec.x.title}`;
   const plot = element("div", "plot", canvas);
@@ -162,7 +168,7 @@ function drawChart(parent, spec) {
     data: {datasets: sets},
     plugins: [decorations(spec)],
     options: {
-      animation: false, maintainAspectRatio: false, layout: {padding: {top: 4, right: 6}},
+      animation: false, maintainAspectRatio: false, layout: {padding: {top: 6, right: 8}},
       indexAxis: rows ? "y" : "x", scales: rows ? {x: y, y: x} : {x, y},
       interaction: {mode: "nearest", intersect: false, axis: rows ? "y" : spec.square ? "xy" : "x"},
       plugins: {legend: {display: false}, tooltip: tooltip(spec)},

@@ -1,0 +1,102 @@
+// What a page is made of: JSON that stays text, series that keep their peaks, and a size that has a bound.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sojourn/error.hpp"
+#include "sojourn/report/page.hpp"
+#include "sojourn/report/page_blocks.hpp"
+#include "sojourn/report/window.hpp"
+
+using namespace sojourn;
+using namespace sojourn::detail;
+
+namespace {
+
+// A sweep in which every scenario has so many metrics, each with a name of so many awkward characters.
+Results large_study(int scenarios, int metrics, int name_size) {
+  Results results{.model = "large", .varied = {"n"}, .compared = true};
+  for (int s = 0; s < scenarios; ++s) {
+    Scenario& scenario = results.scenarios.emplace_back();
+    scenario.label = "n=" + std::to_string(s);
+    scenario.params = {{.name = "n", .text = std::to_string(s)}};
+    scenario.warnings = {scenario.label + std::string(name_size, '<')};
+    for (int m = 0; m < metrics; ++m) {
+      const std::string name = std::to_string(m) + std::string(name_size, '<');
+      scenario.metrics.push_back(
+          {name, name, false, std::sin(s + m), 1.0 / 3, std::cos(s), {}, Difference{std::sin(s), 0.1}});
+      if (s >= 12 || m >= 12) continue;
+      Series& series = scenario.first_run.portrait.series.emplace_back(Series{name, {}});
+      for (int i = 0; i < 800; ++i)
+        series.stretches.push_back({i / 3.0, -1, std::sin(i), i == 333 ? 424242.0 : 1});
+    }
+  }
+  return results;
+}
+
+}  // namespace
+
+TEST_CASE("text cannot close the script element or the string that holds it") {
+  CHECK(Encoded("</script>\"\\\n").text() == R"("\u003c/script>\"\\\u000a")");
+}
+
+TEST_CASE("UTF-8 passes, and other bytes are replaced") {
+  CHECK(Encoded("é€𝄞").text() == "\"é€𝄞\"");
+  CHECK(Encoded("caf\xE9").text() == R"("caf\ufffd")");
+  CHECK(Encoded("\xC0\xAF").text() == R"("\ufffd\ufffd")");            // overlong
+  CHECK(Encoded("\xED\xA0\x80").text() == R"("\ufffd\ufffd\ufffd")");  // a surrogate
+  CHECK(Encoded("\xE2\x82").text() == R"("\ufffd\ufffd")");            // cut short
+}
+
+TEST_CASE("long text is cut between characters, and shows it") {
+  CHECK(Encoded("ééé", 3).text() == "\"éé\\u2026\"");
+}
+
+TEST_CASE("numbers keep every digit, and those that JSON lacks are null") {
+  CHECK(Encoded(std::vector<double>{0.1 + 0.2, NAN, -INFINITY}).text() == "[0.30000000000000004,null,null]");
+  CHECK(Encoded::object({{"a", NAN}, {"b", 1}, {"c", false}}).text() == R"({"b":1,"c":false})");
+}
+
+TEST_CASE("thinning keeps both ends, the peak and the trough, wherever they are") {
+  for (int peak = 0; peak < 997; peak += 13) {
+    ChartSeries series;
+    for (int i = 0; i < 1000; ++i)
+      series.add(i, i == peak ? 50 : i == peak + 1 ? -50 : i % 3 == 0 ? NAN : std::sin(i));
+    series.half = series.x;
+    series.thin(40);
+    CHECK(series.y.size() <= 40);
+    CHECK(series.x.front() == 0);
+    CHECK(series.x.back() == 999);
+    CHECK(std::is_sorted(series.x.begin(), series.x.end()));
+    CHECK(series.half == series.x);
+    CHECK(std::count(series.y.begin(), series.y.end(), 50) == 1);
+    CHECK(std::count(series.y.begin(), series.y.end(), -50) == 1);
+  }
+}
+
+TEST_CASE("a page of any study stays under 2 MB, keeps its peaks, and says what it left out") {
+  for (const Results& results :
+       {large_study(3000, 12, 1), large_study(2, 2000, 1), large_study(3, 30, 5000)}) {
+    const std::string page = study_page(results);
+    CHECK(page.size() < 2'000'000);
+    CHECK(page.find("424242") != std::string::npos);
+    CHECK(page.find("This page has room for the first") != std::string::npos);
+  }
+}
+
+TEST_CASE("a study that was cut short before anything finished still has a page, which says so") {
+  CHECK(study_page({.model = "m", .partial = true}).find("Partial results") != std::string::npos);
+}
+
+TEST_CASE("a window may leave out either end") {
+  CHECK(parse_window("1.5:2e3").from == 1.5);
+  CHECK(parse_window("1.5:2e3").to == 2000);
+  CHECK(parse_window(":7").from == 0);
+  CHECK(std::isinf(parse_window("7:").to));
+}
+
+TEST_CASE("a bad window is refused") {
+  for (const char* text : {"", "5", "a:9", "9:1", "-1:4", "1:2:3", "nan:1"})
+    CHECK_THROWS_AS(parse_window(text), InputError);
+}

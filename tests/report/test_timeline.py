@@ -1,0 +1,126 @@
+"""--timeline and --events, on the ten jobs of ssq-trace, whose history a plain recursion gives."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from collections import defaultdict
+from pathlib import Path
+
+ARRIVALS = [15, 47, 71, 111, 123, 152, 166, 226, 310, 320]
+SERVICES = [43, 36, 34, 30, 38, 40, 31, 29, 36, 30]
+SOJOURN = [os.environ.get("SOJOURN", "sojourn"), "run"]
+
+
+def services():
+    """When each job's service starts and ends."""
+    free = 0
+    for arrival, service in zip(ARRIVALS, SERVICES):
+        start = max(arrival, free)
+        free = start + service
+        yield start, free
+
+
+def run(*command):
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
+
+
+class Trace:
+    """The slices and counters of a timeline. Reading it checks that slices nest and time only grows."""
+
+    def __init__(self, *command):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "timeline.json")
+            self.output = run(*command, "--timeline", path).stdout
+            events = json.loads(path.read_text(encoding="utf-8"))["traceEvents"]
+        self.groups = {e["pid"]: e["args"]["name"] for e in events if e["name"] == "process_name"}
+        self.lanes = [e for e in events if e["name"] == "thread_name"]
+        self.slices, self.counters = [], defaultdict(dict)
+        stacks, now = defaultdict(list), 0
+        for event in (event for event in events if event["ph"] != "M"):
+            assert event["ts"] / 1e6 >= now, event
+            now, stack = event["ts"] / 1e6, stacks[event["pid"], event["tid"]]
+            if event["ph"] == "B":
+                stack.append((event["name"], now))
+            elif event["ph"] == "E":
+                name, start = stack.pop()
+                assert name == event["name"], event
+                self.slices.append((self.groups[event["pid"]], len(stack), name, start, now))
+            elif event["ph"] == "C":
+                self.counters[event["name"]][now] = event["args"]["value"]
+        assert not any(stacks.values())
+
+    def spans(self, group, depth=0, word=""):
+        return [(start, end) for *place, name, start, end in self.slices
+                if place == [group, depth] and word in name]
+
+
+class Timeline(unittest.TestCase):
+
+    def test_it_shows_each_life_each_wait_and_each_lease(self):
+        trace = Trace(*SOJOURN, "ssq-trace")
+        self.assertEqual(trace.spans("held: server"), list(services()))
+        self.assertEqual(trace.spans("jobs"), [(a, end) for a, (_, end) in zip(ARRIVALS, services())])
+        self.assertEqual([span for span in trace.spans("jobs", 1, "server") if span[0] < span[1]],
+                         [(a, start) for a, (start, _) in zip(ARRIVALS, services()) if start > a])
+
+    def test_a_counter_follows_the_level(self):
+        counter = Trace(*SOJOURN, "ssq-trace").counters["in_node"]
+        ends = [end for _, end in services()]
+        for time in ARRIVALS + ends:
+            shown = counter[max(t for t in counter if t <= time)]
+            self.assertEqual(shown, sum(a <= time for a in ARRIVALS) - sum(end <= time for end in ends), time)
+
+    def test_a_window_clips_what_crosses_its_ends(self):
+        trace = Trace(*SOJOURN, "ssq-trace", "--window", "100:160")
+        self.assertEqual(trace.spans("held: server"), [(100, 128), (128, 158), (158, 160)])
+        self.assertEqual(trace.counters["in_node"], {100: 1, 111: 2, 123: 3, 128: 2, 152: 3, 158: 2})
+
+    def test_a_window_between_two_events_shows_what_is_going_on(self):
+        self.assertEqual(Trace(*SOJOURN, "ssq-trace", "--window", "20:30").spans("held: server"), [(20, 30)])
+
+    def test_a_window_after_the_end_gives_an_empty_timeline(self):
+        self.assertEqual(Trace(*SOJOURN, "ssq-trace", "--window", "1000:").slices, [])
+
+    def test_lanes_are_used_again(self):
+        self.assertLess(len(Trace(*SOJOURN, "ssq", "jobs=2000").lanes), 40)
+
+    def test_names_stay_text(self):
+        name = 'a "b" \\ <c>'
+        trace = Trace(os.environ["SOJOURN_SPIKE"], f"label={name}", "until=5")
+        self.assertIn(name, trace.groups.values())
+        self.assertIn(name, trace.counters)
+
+    def test_a_time_that_the_format_cannot_hold_is_refused(self):
+        with self.assertRaises(subprocess.CalledProcessError) as caught:
+            Trace(*SOJOURN, "ssq", "jobs=3", "interarrival=1e10")
+        self.assertIn("--window", caught.exception.stderr)
+
+
+class Events(unittest.TestCase):
+
+    def test_a_line_has_the_time_the_process_what_happened_and_the_source(self):
+        lines = [
+            line for line in run(*SOJOURN, "ssq-trace", "--events").stderr.splitlines() if "acquires" in line]
+        self.assertEqual([float(line.split()[0]) for line in lines], [start for start, _ in services()])
+        self.assertRegex(lines[0], r"^ +15\.000000  jobs #\d+ +acquires .*server +\w+\.[ch]pp:\d+$")
+
+    def test_a_window_includes_its_ends(self):
+        _, *lines = run(*SOJOURN, "ssq-trace", "--events", "--window", "111:128").stderr.splitlines()
+        self.assertEqual({float(line.split()[0]) for line in lines if "#" in line}, {111, 123, 128})
+
+
+class Watching(unittest.TestCase):
+
+    def test_it_changes_no_result_and_every_model_nests(self):
+        for model in ["ssq-feedback", "ssms", "sis-events", "call-center", "priority", "job-shop"]:
+            with self.subTest(model):
+                command = [*SOJOURN, model, "until=60", "--reps", "2", "--format", "json"]
+                plain = json.loads(run(*command).stdout)["scenarios"]
+                self.assertEqual(json.loads(Trace(*command).output)["scenarios"], plain)
+                self.assertEqual(json.loads(run(*command, "--events").stdout)["scenarios"], plain)
+
+
+if __name__ == "__main__":
+    unittest.main()
