@@ -22,16 +22,14 @@ struct Alarm {
   enum class Queue : std::uint8_t { none, calendar, ready };
   enum class Action : std::uint8_t { resume, destroy, expire };
 
-  Time time;
+  union {
+    Time time;    ///< in the calendar
+    Alarm* next;  ///< in the ready queue
+  };
   std::uint64_t key;  ///< from tie_break
   void* place;        ///< belongs to the queue that holds the alarm, which finds it again by this
-  Alarm* next;        ///< in the ready queue
   Queue queue;
   Action action;
-
-  bool before(const Alarm& other) const {
-    return time < other.time || (time == other.time && key < other.key);
-  }
 };
 
 /// An alarm with its time beside it, so that sorting reads the alarm only to break a tie.
