@@ -118,12 +118,12 @@ Workload command(const std::string& name, Time lap, const std::string& metric, c
       const std::string output = output_of(
           fmt::format("{} run {} until={} --seed {} --calendar {} --format json 2>&1", beside_us("sojourn"),
                       name, lap, ++seed, calendar == CalendarKind::plain ? "plain" : "sliced"));
-      const double units = number_after(output, '"' + jobs + "\": {", "\"mean\":");
+      const double units = number_after(output, '"' + jobs + "\":{", "\"mean\":");
       std::string events = output.substr(0, output.rfind(" events in "));
       events.erase(0, events.find_last_not_of("0123456789,") + 1);
       std::erase(events, ',');
       return totals = {totals.units + units, totals.events + std::stod(events),
-                       totals.sum + units * number_after(output, '"' + metric + "\": {", "\"mean\":")};
+                       totals.sum + units * number_after(output, '"' + metric + "\":{", "\"mean\":")};
     };
   };
   const auto loop = []() -> Contender {

@@ -12,13 +12,14 @@ using namespace sojourn;
 struct Item { int id; std::string text; };
 Process step(Simulation& sim);
 """
-FORGOTTEN = """sim.hold(1) sim.hold_until(1) r.acquire() r.use(1) acquire_all(r.acquire()) s.put(1) s.get() s.get(2)
-s.get_if(yes) c.put(1) c.get(1) l.until(yes) p.use(1) e.wait() g.wait() h.finished() step(sim) within(1,s.get())
-any_of(s.get(),e.wait()) all_of(e.wait(),g.wait()) interruptible(s.get())""".split()
+FORGOTTEN = """sim.hold(1) sim.hold_until(1) r.acquire() r.use(1) acquire_all(r.acquire()) s.put(1) s.get()
+s.get(2) s.get_if(yes) c.put(1) c.get(1) l.until(yes) p.use(1) e.wait() g.wait() h.finished() step(sim)
+within(1,s.get()) any_of(s.get(),e.wait()) all_of(e.wait(),g.wait()) interruptible(s.get())""".split()
 
 
 def diagnose(compiler, code):
-    command = [compiler, "-std=c++20", "-fsyntax-only", "-I", os.environ["SOJOURN_SOURCE"] + "/framework", "-xc++", "-"]
+    headers = os.environ["SOJOURN_SOURCE"] + "/framework"
+    command = [compiler, "-std=c++20", "-fsyntax-only", "-I", headers, "-xc++", "-"]
     if "clang" in compiler:
         command.append("-ferror-limit=0")
     return subprocess.run(command, input=PRELUDE + code, capture_output=True, text=True)
@@ -31,19 +32,22 @@ def is_gcc_12(compiler):
 
 class Hazards(unittest.TestCase):
     def test_a_forgotten_co_await_is_a_warning(self):
-        code = """Process f(Simulation& sim, Resource& r, Store<int>& s, Container& c, Level& l, SharedServer& p,
-            Event<>& e, Signal& g, Handle h, bool (*yes)(double)) {
+        code = """Process f(Simulation& sim, Resource& r, Store<int>& s, Container& c, Level& l,
+            SharedServer& p, Event<>& e, Signal& g, Handle h, bool (*yes)(double)) {
             #line 1
             """ + "".join(wait + ";\n" for wait in FORGOTTEN) + "co_return; }"
         for compiler in COMPILERS:
             done = diagnose(compiler, code)
             self.assertEqual(done.returncode, 0, done.stderr)
             for line, wait in enumerate(FORGOTTEN, 1):
-                self.assertRegex(done.stderr, rf"<stdin>:{line}:\d+: warning: ignoring return", f"{compiler}: {wait}")
+                warning = rf"<stdin>:{line}:\d+: warning: ignoring (return|temporary)"
+                self.assertRegex(done.stderr, warning, f"{compiler}: {wait}")
 
     def test_what_would_dangle_or_be_lost_is_refused(self):
         code = """
-            void by_reference(Simulation& sim) { sim.spawn("a", [&]() -> Process { co_await sim.hold(1); }()); }
+            void by_reference(Simulation& sim) {
+              sim.spawn("a", [&]() -> Process { co_await sim.hold(1); }());
+            }
             void by_copy(Simulation& sim, int n) {
               sim.spawn("a", [n](auto& s) mutable -> Process { co_await s.hold(++n); }(sim));
             }
@@ -54,7 +58,8 @@ class Hazards(unittest.TestCase):
               co_await s.get_if([text](const Item& x) { return x.text == text; });
             }"""
         for compiler in COMPILERS:
-            errors = [line for line in diagnose(compiler, code).stderr.splitlines() if "static assertion failed" in line]
+            lines = diagnose(compiler, code).stderr.splitlines()
+            errors = [line for line in lines if "static assertion failed" in line]
             count = lambda cure: sum(cure in line for line in errors)  # noqa: E731
             self.assertEqual(count("Pass them as parameters"), 2, compiler)
             self.assertEqual(count("acquire_all("), 1, compiler)

@@ -1,7 +1,7 @@
 """Random programs give the same log here and in SimPy.
 
-Every step starts with a random pause, so no two causes meet at one instant. The effects of one cause may be logged
-in another order, so the log is sorted by time and process.
+Every step starts with a random pause, so no two causes meet at one instant. The effects of one cause may be
+logged in another order, so the log is sorted by time and process.
 """
 
 import os
@@ -106,7 +106,8 @@ class AgainstSimPy(unittest.TestCase):
         output = subprocess.check_output([INTERPRETER], input="".join(map(as_text, programs)), text=True)
         results = set()
         for seed, (program, text) in enumerate(zip(programs, output.split("end\n")[:-1], strict=True)):
-            ours = [(float.fromhex(time), *map(int, rest)) for time, *rest in map(str.split, text.splitlines())]
+            rows = map(str.split, text.splitlines())
+            ours = [(float.fromhex(time), *map(int, rest)) for time, *rest in rows]
             machine = Machine(program)
             machine.env.run()
             self.assertEqual(sorted(ours), sorted(machine.log), f"seed {seed}")
