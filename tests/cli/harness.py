@@ -30,6 +30,7 @@ def size(path):
 
 
 class Case(unittest.TestCase):
+
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
@@ -38,7 +39,11 @@ class Case(unittest.TestCase):
 
     def call(self, command, status=0, **options):
         options = {"stdout": subprocess.PIPE, "input": "", **options}
-        done = subprocess.run(words(command), stderr=subprocess.PIPE, encoding="utf-8", timeout=300, **options)
+        done = subprocess.run(words(command),
+                              stderr=subprocess.PIPE,
+                              encoding="utf-8",
+                              timeout=300,
+                              **options)
         self.assertEqual(done.returncode, status, f"{command}\n{done.stderr}")
         return done
 

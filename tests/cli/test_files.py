@@ -15,9 +15,11 @@ def rows(path):
 
 
 class Files(Case):
+
     def test_observations_of_the_ten_jobs_match_the_delays_worked_by_hand(self):
         self.out("sojourn run ssq-trace --observations jobs.csv")
-        self.assertEqual([float(row["delay"]) for row in rows("jobs.csv")], [0, 11, 23, 17, 35, 44, 70, 41, 0, 26])
+        self.assertEqual([float(row["delay"]) for row in rows("jobs.csv")],
+                         [0, 11, 23, 17, 35, 44, 70, 41, 0, 26])
 
     def test_observations_of_a_study_name_the_scenario_and_replication(self):
         self.out("fixture until=1 --vary big=5,6 --reps 2 --threads 4 --observations o.csv")
@@ -25,7 +27,9 @@ class Files(Case):
 
     def test_looking_on_changes_no_result(self):
         sights = "--report r.html --timeline t.json --events --window 10:20 --observations o.csv"
-        for study in ["ssq jobs=4000", "msq jobs=900 warmup=50 --vary servers=4,5 --reps 3", "sis warmup=auto"]:
+        for study in [
+                "ssq jobs=4000", "msq jobs=900 warmup=50 --vary servers=4,5 --reps 3", "sis warmup=auto"
+        ]:
             plain = self.out(f"sojourn run {study} --format json")
             done = self.call(f"sojourn run {study} --format json {sights}")
             self.assertEqual(done.stdout, plain)
@@ -35,12 +39,14 @@ class Files(Case):
 
     def test_a_failed_run_leaves_old_files_as_they_were_but_gives_its_timeline(self):
         Path("o.csv").write_text("old")
-        done = self.call("fixture until=5 mode=ragged --observations o.csv --report r.html --timeline t.json", status=1)
+        done = self.call("fixture until=5 mode=ragged --observations o.csv --report r.html --timeline t.json",
+                         status=1)
         self.assertIn("columns of the first", done.stderr)
         self.assertEqual((sorted(os.listdir()), Path("o.csv").read_text()), (["o.csv", "t.json"], "old"))
         self.assertTrue(json.loads(Path("t.json").read_text()))
 
     def test_a_failed_write_gives_status_1_and_no_half_file(self):
+
         def small_disk():
             resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
@@ -52,7 +58,8 @@ class Files(Case):
             self.assertEqual((os.listdir(), Path("out").read_text()), (["out"], "old"))
             self.assertIn("no/out", self.call(f"sojourn run ssq {flag} no/out", status=1).stderr)
         with open("/dev/full", "w") as full:
-            self.assertIn("standard output", self.call("sojourn run ssq jobs=5", status=1, stdout=full).stderr)
+            self.assertIn("standard output",
+                          self.call("sojourn run ssq jobs=5", status=1, stdout=full).stderr)
 
     def test_an_output_never_replaces_an_input_or_another_output(self):
         Path("jobs.csv").write_text("1,2\n3,4\n")

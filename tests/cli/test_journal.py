@@ -13,6 +13,7 @@ SMALL = "sojourn run msq jobs=50 --reps 6 --engine lehmer --format json"
 
 
 class Resuming(Case):
+
     def test_a_study_killed_at_random_moments_ends_with_the_same_bytes(self):
         chance = random.Random(1)
         for name, study in [("a", "ssq jobs=1000 warmup=auto --vary service=1,1.5 --reps 150 --compare"),
@@ -35,15 +36,18 @@ class Resuming(Case):
         whole = Path("j").read_bytes()
         cuts = [0, 5, 18, 22, 60, len(whole) - 1] + random.Random(2).sample(range(len(whole)), 15)
         middle = len(whole) // 2
-        for damaged in [whole[:cut] for cut in cuts] + [whole + bytes(99), whole[:middle] + b"!!" + whole[middle + 2:]]:
+        for damaged in [whole[:cut]
+                        for cut in cuts] + [whole + bytes(99), whole[:middle] + b"!!" + whole[middle + 2:]]:
             Path("j").write_bytes(damaged)
             self.assertEqual(self.out(SMALL + " --journal j"), expected)
-            self.assertEqual(self.call(SMALL + " --journal j").stderr, "note: reusing 6 replications from j\n")
+            self.assertEqual(
+                self.call(SMALL + " --journal j").stderr, "note: reusing 6 replications from j\n")
 
     def test_a_full_disk_gives_status_1_and_the_study_goes_on_later(self):
         expected = self.out(SMALL + " --journal whole")
         limit = size("whole") - 100
-        done = self.call(SMALL + " --journal j", status=1,
+        done = self.call(SMALL + " --journal j",
+                         status=1,
                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
         self.assertIn("cannot write the journal", done.stderr)
         self.assertEqual(self.out(SMALL + " --journal j"), expected)
@@ -75,6 +79,7 @@ class Resuming(Case):
 
 
 class Refusing(Case):
+
     def untouched(self, command, *phrases):
         before = Path("j").read_bytes()
         self.refused(command + " --journal j", *phrases)
@@ -88,8 +93,10 @@ class Refusing(Case):
         self.untouched(SMALL + " --vary servers=4,5", "2 scenarios")
 
     def test_the_journal_of_another_input_file(self):
-        for study in ["ssq-trace trace=t.csv", "ssq jobs=9 'service=empirical(t.csv,2)'",
-                      "ssq-trace 'service=empirical(t.csv,2)'"]:
+        for study in [
+                "ssq-trace trace=t.csv", "ssq jobs=9 'service=empirical(t.csv,2)'",
+                "ssq-trace 'service=empirical(t.csv,2)'"
+        ]:
             Path("j").unlink(missing_ok=True)
             Path("t.csv").write_text("1,2\n3,4\n")
             self.out(f"sojourn run {study} --journal j")

@@ -15,8 +15,10 @@ def mpirun(ranks, command):
 
 
 class Ranks(Case):
+
     def test_one_two_and_three_ranks_give_the_bytes_of_one_thread(self):
-        command = "sojourn run msq jobs=2000 warmup=auto --vary servers=4,5 --precision wait=1% --compare --format json"
+        command = "sojourn run msq jobs=2000 warmup=auto --vary servers=4,5 --precision wait=1% --compare"
+        command += " --format json"
         expected = self.out(command + " --threads 1 --report alone.html")
         for ranks in (1, 2, 3):
             self.assertEqual(self.out(mpirun(ranks, command + " --report ranks.html")), expected)

@@ -13,6 +13,7 @@ from harness import SANITIZED, Case
 
 
 class Formats(Case):
+
     def test_the_table_has_words_theory_and_checks(self):
         done = self.call("sojourn run ssq close=20000 --engine lehmer")
         self.assertRegex(done.stdout, r"\nwait +time in the node +3\.916562 +0\.\d{6} +3\.833333\n")
@@ -25,10 +26,16 @@ class Formats(Case):
 
     def test_json_has_the_promised_members(self):
         study = json.loads(self.out("sojourn run ssq-trace --engine lehmer --seed 12345 --format json"))
-        self.assertEqual([study[key] for key in ("format", "model", "engine", "seed")], [1, "ssq-trace", "lehmer", 12345])
+        self.assertEqual([study[key] for key in ("format", "model", "engine", "seed")],
+                         [1, "ssq-trace", "lehmer", 12345])
         scenario, = study["scenarios"]
         self.assertEqual((scenario["reps"], scenario["warnings"], scenario["params"]["servers"]), (1, [], 1))
-        self.assertEqual(scenario["metrics"]["wait"], {"mean": 61.4, "half_width": None, "theory": None, "values": [61.4]})
+        self.assertEqual(scenario["metrics"]["wait"], {
+            "mean": 61.4,
+            "half_width": None,
+            "theory": None,
+            "values": [61.4]
+        })
         self.assertIsNone(self.scenarios("fixture until=0.5")[0]["metrics"]["x"]["mean"])
 
     def test_csv_holds_the_numbers_of_json(self):
@@ -41,7 +48,9 @@ class Formats(Case):
                          [wait["mean"], wait["half_width"], wait["theory"], wait["difference"]["mean"]])
 
     def test_text_stays_text_in_csv_and_on_a_terminal(self):
-        rows = list(csv.reader(io.StringIO(self.out("fixture until=1 --vary 'tag==1+2,@\"a' --vary big=-1 --format csv"))))
+        rows = list(
+            csv.reader(
+                io.StringIO(self.out("fixture until=1 --vary 'tag==1+2,@\"a' --vary big=-1 --format csv"))))
         self.assertEqual(rows[1][:3], ["'=1+2", "-1", "'=1+2"])
         self.assertEqual(rows[-1][0], "'@\"a")
         self.assertNotIn("\x1b", self.out("fixture until=1 'tag=\x1b[2J'"))
@@ -53,16 +62,20 @@ class Formats(Case):
 
     def test_a_chosen_warm_up_or_seed_can_be_typed_back(self):
         warmup = re.search(r"MSER-5 chose (warmup=\S+)\.\n", self.out("sojourn run ssq warmup=auto"))[1]
-        self.assertEqual(self.scenarios("sojourn run ssq warmup=auto")[0]["metrics"],
-                         self.scenarios(f"sojourn run ssq {warmup}")[0]["metrics"])
+        self.assertEqual(
+            self.scenarios("sojourn run ssq warmup=auto")[0]["metrics"],
+            self.scenarios(f"sojourn run ssq {warmup}")[0]["metrics"])
         done = self.call("fixture until=5 --seed clock")
         self.assertEqual(self.out("fixture until=5 " + re.search(r"--seed \d+", done.stderr)[0]), done.stdout)
 
 
 class Studies(Case):
+
     def test_output_is_the_same_on_any_number_of_threads(self):
-        for study in ["ssq jobs=300 --vary service=1,1.5 --precision wait=4% --compare",
-                      "msq jobs=500 warmup=auto --vary servers=4:6 --reps 7 --engine lehmer", "ssq jobs=5000"]:
+        for study in [
+                "ssq jobs=300 --vary service=1,1.5 --precision wait=4% --compare",
+                "msq jobs=500 warmup=auto --vary servers=4:6 --reps 7 --engine lehmer", "ssq jobs=5000"
+        ]:
             outputs = {self.out(f"sojourn run {study} --format json --threads {n}") for n in (1, 2, 3, 8)}
             self.assertEqual(len(outputs), 1, study)
 
@@ -88,14 +101,17 @@ class Studies(Case):
         command = "fixture until=3 'tag=a b' --vary fail_below=0,0.05,0.9 --reps 200 --format json --threads "
         done, other = self.call(command + "1", status=1), self.call(command + "4", status=1)
         self.assertEqual((done.stdout, done.stderr), (other.stdout, other.stderr))
-        replication, cause = re.search(r"replication (\d+) of fail_below=0.05 failed: (drew .*)", done.stderr).groups()
+        replication, cause = re.search(r"replication (\d+) of fail_below=0.05 failed: (drew .*)",
+                                       done.stderr).groups()
         study = json.loads(done.stdout)
         self.assertTrue(study["partial"])
         self.assertEqual([scenario["reps"] for scenario in study["scenarios"]], [200, int(replication)])
-        self.assertIn(cause, self.call(re.search("replay it alone with: (.*)", done.stderr)[1], status=1).stderr)
+        self.assertIn(cause,
+                      self.call(re.search("replay it alone with: (.*)", done.stderr)[1], status=1).stderr)
 
 
 class Waiting(Case):
+
     def test_a_model_with_no_end_says_so_and_ctrl_c_shows_how_far_it_got(self):
         process = self.start("fixture law=gamma(0.5,1)+gamma(0.5,1)")
         self.assertIn("until=TIME", process.stderr.readline())

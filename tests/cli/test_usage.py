@@ -8,6 +8,7 @@ from harness import Case
 
 
 class Commands(Case):
+
     def test_every_listed_model_can_be_described(self):
         names = [line.split()[0] for line in self.out("sojourn list").splitlines()[1:]]
         self.assertLessEqual({"ssq", "msq", "ssq-trace", "sis-trace"}, set(names))
@@ -48,11 +49,14 @@ class Commands(Case):
         self.refused("fixture mode=deadlok", "did you mean deadlock?")
 
     def test_a_bad_flag_is_named(self):
-        for flags in ["--reps 0", "--reps 2.5", "--reps", "--reps 1e8", "--seed -1", "--threads 0", "--threads 9999",
-                      "--confidence 95", "--confidence x", "--compare", "--compare=no", "--vary jobs",
-                      "--vary jobs=5:1", "--vary jobs=1:1e9", "--vary jobs=1,2 jobs=3", "--precision wait",
-                      "--vary jobs=1,2 --vary jobs=3", "--precision wait=0%", "--stream service=x", "--window 1:2",
-                      "--antithetic --antithetic-pairs", "--report --reps 2", "--max-reps 5 --reps 9 --precision wait=1"]:
+        for flags in [
+                "--reps 0", "--reps 2.5", "--reps", "--reps 1e8", "--seed -1", "--threads 0",
+                "--threads 9999", "--confidence 95", "--confidence x", "--compare", "--compare=no",
+                "--vary jobs", "--vary jobs=5:1", "--vary jobs=1:1e9", "--vary jobs=1,2 jobs=3",
+                "--precision wait", "--vary jobs=1,2 --vary jobs=3", "--precision wait=0%",
+                "--stream service=x", "--window 1:2", "--antithetic --antithetic-pairs", "--report --reps 2",
+                "--max-reps 5 --reps 9 --precision wait=1"
+        ]:
             self.refused(f"sojourn run ssq {flags}", flags.split()[0].split("=")[0])
         self.refused("sojourn", "--help")
         self.refused("sojourn run", "sojourn list")
@@ -64,16 +68,29 @@ class Commands(Case):
 
 
 class Parameters(Case):
+
     def test_each_type_is_read_and_given_back_as_json(self):
-        params = self.scenarios("fixture until=1e1 big=9007199254740993 flag=yes sizes='3;inf' law=2 tag=é")[0]["params"]
-        self.assertEqual(params, {"fail_below": 0, "mode": "plain", "tag": "é", "big": 9007199254740993, "flag": True,
-                                  "sizes": "3;inf", "law": "2", "until": 10, "warmup": 0})
+        params = self.scenarios(
+            "fixture until=1e1 big=9007199254740993 flag=yes sizes='3;inf' law=2 tag=é")[0]["params"]
+        self.assertEqual(
+            params, {
+                "fail_below": 0,
+                "mode": "plain",
+                "tag": "é",
+                "big": 9007199254740993,
+                "flag": True,
+                "sizes": "3;inf",
+                "law": "2",
+                "until": 10,
+                "warmup": 0
+            })
 
     def test_a_bad_value_is_named_with_what_is_allowed(self):
         for setting, phrase in [("fail_below=1", "at least 0 and below 1"), ("fail_below=nan", "a number"),
-                                ("fail_below=", "a number"), ("fail_below=0,5", "a number"), ("big=1.5", "whole"),
-                                ("big=1e30", "whole"), ("flag=maybe", "true or false"), ("sizes=1;2.5", "whole"),
-                                ("law=0", "above 0"), ("law=normal(5,1)", "from -inf"), ("until=0", "above 0"),
+                                ("fail_below=", "a number"), ("fail_below=0,5", "a number"),
+                                ("big=1.5", "whole"), ("big=1e30", "whole"), ("flag=maybe", "true or false"),
+                                ("sizes=1;2.5", "whole"), ("law=0", "above 0"),
+                                ("law=normal(5,1)", "from -inf"), ("until=0", "above 0"),
                                 ("warmup=-1", "at least 0"), ("warmup=soon", "auto")]:
             self.refused(f"fixture '{setting}'", setting, phrase)
         self.refused("fixture until=5 warmup=5", "less than until")
@@ -91,24 +108,30 @@ class Parameters(Case):
 
 
 class Config(Case):
-    STUDY = "# A study\nversion 1\nmodel msq\n\njobs = 200\n--vary 'servers=4:5'\n--reps=3\n--compare\n--format csv\n"
+    STUDY = ("# A study\nversion 1\nmodel msq\n\njobs = 200\n"
+             "--vary 'servers=4:5'\n--reps=3\n--compare\n--format csv\n")
 
     def test_a_config_gives_what_its_arguments_give(self):
         expected = self.out("sojourn run msq jobs=200 --vary servers=4:5 --reps 3 --compare --format csv")
-        for text in [self.STUDY, "\ufeff" + self.STUDY.replace("\n", "\r\n"), self.STUDY.replace("\n", "\r").strip()]:
+        for text in [
+                self.STUDY, "\ufeff" + self.STUDY.replace("\n", "\r\n"),
+                self.STUDY.replace("\n", "\r").strip()
+        ]:
             Path("a.conf").write_bytes(text.encode())
             self.assertEqual(self.out("sojourn run --config a.conf"), expected)
 
     def test_the_command_line_overrides_a_config(self):
         Path("a.conf").write_text(self.STUDY)
-        self.assertEqual(self.out("sojourn run msq --config a.conf servers=6 --vary jobs=10,20 --reps 2 --format json"),
-                         self.out("sojourn run msq servers=6 --vary jobs=10,20 --reps 2 --compare --format json"))
+        self.assertEqual(
+            self.out("sojourn run msq --config a.conf servers=6 --vary jobs=10,20 --reps 2 --format json"),
+            self.out("sojourn run msq servers=6 --vary jobs=10,20 --reps 2 --compare --format json"))
 
     def test_a_bad_config_is_refused_with_its_line(self):
         for text, phrase in [("jobs=5\n", "line 1"), ("version 2\n", "version 1"), ("", "version 1"),
-                             ("version 1\n\n--reps many\n", "line 3: --reps"), ("version 1\njobs 5\n", "line 2"),
-                             ("version 1\n--compare --reps 2\n", "line 2"), ("version 1\n--config a.conf\n", "line 2"),
-                             ("version 1\nmodel msq\n", "msq"), ("v\0e\0", "UTF-8"), ("#" * 2**21, "1 MiB")]:
+                             ("version 1\n\n--reps many\n", "line 3: --reps"),
+                             ("version 1\njobs 5\n", "line 2"), ("version 1\n--compare --reps 2\n", "line 2"),
+                             ("version 1\n--config a.conf\n", "line 2"), ("version 1\nmodel msq\n", "msq"),
+                             ("v\0e\0", "UTF-8"), ("#" * 2**21, "1 MiB")]:
             Path("a.conf").write_text(text)
             self.refused("sojourn run ssq --config a.conf", "a.conf", phrase)
         self.refused("sojourn run ssq --config gone.conf", "gone.conf")

@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Counts how often 95% intervals cover ssq's exact wait: coverage.py [SEEDS], with the program in $SOJOURN."""
+"""Counts how often 95% intervals cover ssq's exact wait.
+
+Usage: SOJOURN=PROGRAM coverage.py [SEEDS]
+"""
 
 import json
 import math
@@ -14,6 +17,7 @@ EXACT_WAIT = 1.5 + 0.5 * (7 / 3) / (2 * 0.25)
 STUDIES = [
     (["--reps", "20"], 0.93, 0.97),
     (["jobs=200000"], 0.92, 0.97),
+    (["jobs=2000"], 0.90, 0.97),
 ]
 
 

@@ -59,6 +59,12 @@ TEST_CASE("batch means give the standard error of twenty batches") {
   CHECK(detail::batch_means_error(slices_of(100, [](int) { return 0.1; })) == 0);
 }
 
+TEST_CASE("batch means are widened where neighboring slices are alike") {
+  // Of 79 pairs of neighbors, 60 agree and 19 differ.
+  const auto slices = slices_of(80, [](int i) { return i / 4 % 2 ? 6 : 4; });
+  CHECK(detail::batch_means_error(slices) == Approx(1 / std::sqrt(19.0) / (1 - (60 - 19) / 80.0)));
+}
+
 TEST_CASE("batch means give no interval for few slices, a trend, a rare event or an empty batch") {
   CHECK(std::isnan(detail::batch_means_error(slices_of(79, [](int i) { return i % 2; }))));
   CHECK(std::isnan(detail::batch_means_error(slices_of(100, [](int i) { return i; }))));

@@ -24,7 +24,9 @@ void choose_warmup(const Checkpoints& checkpoints, Outcome& pilot) {
   pilot.work.warmup = latest == 0 ? 0 : std::stod(fmt::format("{:.5e}", checkpoints.times()[latest - 1]));
   if (checkpoints.names().empty() && count > 0)
     pilot.warnings.emplace_back("warmup=auto found no mean to judge by; give warmup=TIME");
-  else if (count < 100 || latest >= 0.45 * count)
+  else if (count < 100)
+    pilot.warnings.emplace_back("the run is too short for warmup=auto to judge; run for longer");
+  else if (latest >= 0.45 * count)
     pilot.warnings.emplace_back(
         "warmup=auto found no steady state in the first half of the run; run for longer");
 }

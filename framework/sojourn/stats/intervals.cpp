@@ -13,8 +13,7 @@ namespace {
 using StudentLaw = boost::math::students_t_distribution<
     double, boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
 
-// Slices correlated like this give batches, 4 to 8 times as long, that are correlated by about 0.1.
-constexpr double most_slice_correlation = 0.4;
+constexpr double most_slice_correlation = 0.8;
 
 std::vector<Batch> join_batches(const std::vector<Batch>& slices, std::size_t used, std::size_t count) {
   std::vector<Batch> batches(count);
@@ -82,8 +81,13 @@ double batch_means_error(const std::vector<Batch>& slices) {
 
   const Residuals residuals(batches);
   if (residuals.only_rounding) return 0;
-  if (!(Residuals(slices).correlation() <= most_slice_correlation)) return too_short;
-  return std::sqrt(residuals.squares * batch_count / (batch_count - 1)) / residuals.weight;
+  const double correlation = Residuals(slices).correlation();
+  if (!(correlation <= most_slice_correlation)) return too_short;
+  // A cut-off alone is not enough. A short run of a queue that passes it has, as a rule, missed the long busy
+  // periods, so its mean and its variance are both too low. This factor is empirical: it keeps the coverage
+  // of such runs above 90%, and fades as a run grows.
+  const double widening = 1 / (1 - std::max(correlation, 0.0));
+  return widening * std::sqrt(residuals.squares * batch_count / (batch_count - 1)) / residuals.weight;
 }
 
 std::size_t mser5_truncation(const std::vector<Batch>& slices) {

@@ -49,7 +49,8 @@ struct Batch {
 inline constexpr std::size_t batch_count = 20;
 inline constexpr std::size_t fewest_slices = 4 * batch_count;
 
-/// The standard error of a run's mean, from its slices joined into `batch_count` batches. NaN if the run is
+/// The standard error of a run's mean, from its slices joined into `batch_count` batches, and widened as far
+/// as neighboring slices are correlated. NaN if the run is
 /// too short: it has too few slices, a batch is empty, most batches saw only zeros, or neighboring slices
 /// are so alike that the batches cannot pass for independent.
 double batch_means_error(const std::vector<Batch>& slices);
