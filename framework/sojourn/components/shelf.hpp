@@ -2,10 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
-#include <memory>
-#include <utility>
 
+#include "sojourn/components/ring.hpp"
 #include "sojourn/kernel/time.hpp"
 
 namespace sojourn::detail {
@@ -33,53 +31,41 @@ class Shelf {
     order_ = std::make_unique<Custom>(std::move(before));
   }
 
-  std::size_t size() const { return size_; }
-  const T& front() const { return slots_.front().item; }
+  std::size_t size() const { return slots_.size(); }
+  Shelved<T>& operator[](std::size_t position) { return slots_[position]; }
 
-  void push(Shelved<T>&& slot) {
-    slots_.push_back(std::move(slot));
+  [[gnu::always_inline]] void push(T&& item, Time now) {
+    slots_.emplace_back(std::move(item), now, ++arrivals_);
     if (order_) [[unlikely]]
-      rise(size_);
-    ++size_;
+      rise(size() - 1);
   }
   /// Returns an item to the place that it was taken from.
   void put_back(Shelved<T>&& slot) {
-    if (order_) return push(std::move(slot));
-    auto place = slots_.begin();
-    while (place != slots_.end() && place->number < slot.number) ++place;
-    slots_.insert(place, std::move(slot));
-    ++size_;
+    if (order_) {
+      slots_.emplace_back(std::move(slot));
+      rise(size() - 1);
+      return;
+    }
+    slots_.push_front(std::move(slot));
+    for (std::size_t i = 1; i < size() && slots_[i].number < slots_[i - 1].number; ++i)
+      slots_.swap_items(i - 1, i);
   }
 
   /// The position of the first item that passes the test, or `none`.
   template <class F>
   std::size_t find(F& accepts) {
     std::size_t best = none;
-    for (std::size_t i = 0; i < size_ && (order_ || best == none); ++i) {
+    for (std::size_t i = 0; i < size() && (order_ || best == none); ++i) {
       if ((best == none || before(i, best)) && accepts(std::as_const(slots_[i].item))) best = i;
     }
     return best;
   }
 
-  Shelved<T> take_first() {
-    if (order_) [[unlikely]]
-      return take(0);
-    Shelved<T> slot = std::move(slots_.front());
+  /// Closes the gap where an item has been moved out.
+  [[gnu::always_inline]] void erase(std::size_t position) {
+    if (order_ || position > 0) [[unlikely]]
+      return erase_inside(position);
     slots_.pop_front();
-    --size_;
-    return slot;
-  }
-  [[gnu::noinline]] Shelved<T> take(std::size_t position) {
-    Shelved<T> slot = std::move(slots_[position]);
-    --size_;
-    if (!order_) {
-      slots_.erase(slots_.begin() + static_cast<std::ptrdiff_t>(position));
-      return slot;
-    }
-    if (position < size_) slots_[position] = std::move(slots_.back());
-    slots_.pop_back();
-    if (position < size_) sink(rise(position));
-    return slot;
   }
 
  private:
@@ -88,24 +74,34 @@ class Shelf {
     virtual bool operator()(const T& a, const T& b) = 0;
   };
 
+  [[gnu::noinline]] void erase_inside(std::size_t position) {
+    if (!order_) {
+      for (; position > 0; --position) slots_.swap_items(position - 1, position);
+      return slots_.pop_front();
+    }
+    slots_.swap_items(position, size() - 1);
+    slots_.pop_back();
+    if (position < size()) sink(rise(position));
+  }
+
   bool before(std::size_t i, std::size_t j) {
     const Shelved<T>&a = slots_[i], &b = slots_[j];
     return a.number < b.number ? !(*order_)(b.item, a.item) : (*order_)(a.item, b.item);
   }
   [[gnu::noinline]] std::size_t rise(std::size_t i) {
-    for (; i > 0 && before(i, (i - 1) / 2); i = (i - 1) / 2) std::swap(slots_[i], slots_[(i - 1) / 2]);
+    for (; i > 0 && before(i, (i - 1) / 2); i = (i - 1) / 2) slots_.swap_items(i, (i - 1) / 2);
     return i;
   }
   void sink(std::size_t i) {
-    for (std::size_t child = 2 * i + 1; child < size_; i = child, child = 2 * i + 1) {
-      if (child + 1 < size_ && before(child + 1, child)) ++child;
+    for (std::size_t child = 2 * i + 1; child < size(); i = child, child = 2 * i + 1) {
+      if (child + 1 < size() && before(child + 1, child)) ++child;
       if (!before(child, i)) return;
-      std::swap(slots_[i], slots_[child]);
+      slots_.swap_items(i, child);
     }
   }
 
-  std::deque<Shelved<T>> slots_;
-  std::size_t size_ = 0;
+  Ring<Shelved<T>> slots_;
+  std::uint64_t arrivals_ = 0;
   std::unique_ptr<Order> order_;
 };
 

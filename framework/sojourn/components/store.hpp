@@ -72,7 +72,8 @@ class Store : public detail::StoreCore {
   /// The first item, if it can be had with no wait.
   std::optional<T> try_get() {
     if (empty() || held_up()) return std::nullopt;
-    std::optional<T> item(std::move(remove(0, detail::Access::scheduler(*this).current).item));
+    std::optional<T> item(std::move(shelf_[0].item));
+    remove(0, detail::Access::scheduler(*this).current);
     serve();
     return item;
   }
@@ -87,16 +88,16 @@ class Store : public detail::StoreCore {
   friend class detail::GetBatch<T>;
 
   [[gnu::always_inline]] void insert(T&& item, const detail::Fiber* by) {
-    shelf_.push({std::move(item), now(), ++arrivals_});
+    shelf_.push(std::move(item), now());
     queue_.set_count(size());
     detail::Access::notice(*this, Happening::Kind::put, by);
   }
-  [[gnu::always_inline]] detail::Shelved<T> remove(std::size_t position, const detail::Fiber* by) {
-    detail::Shelved<T> slot = position == 0 ? shelf_.take_first() : shelf_.take(position);
+  // The item at this position has been moved out.
+  [[gnu::always_inline]] void remove(std::size_t position, const detail::Fiber* by) {
+    delay_.add(now() - shelf_[position].since);
+    shelf_.erase(position);
     queue_.set_count(size());
-    delay_.add(now() - slot.since);
     detail::Access::notice(*this, Happening::Kind::got, by);
-    return slot;
   }
   [[gnu::noinline]] void put_back(detail::Shelved<T>* slots, std::size_t count) {
     for (std::size_t i = count; i-- > 0;) shelf_.put_back(std::move(slots[i]));
@@ -105,7 +106,6 @@ class Store : public detail::StoreCore {
   }
 
   detail::Shelf<T> shelf_;
-  std::uint64_t arrivals_ = 0;
 };
 
 }  // namespace sojourn

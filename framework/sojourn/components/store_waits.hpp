@@ -63,7 +63,8 @@ class Taker : public StoreWait {
   Shelf<T>& shelf() const { return store().shelf_; }
   bool may_try() const { return store().getters_.empty() || !store().held_up(); }
   [[gnu::always_inline]] void receive(std::size_t position) {
-    slot_.emplace(store().remove(position, &Access::fiber(*this)));
+    slot_.emplace(std::move(shelf()[position]));
+    store().remove(position, &Access::fiber(*this));
   }
   void serve_others() { store().serve(); }
 
@@ -145,7 +146,10 @@ class [[nodiscard("co_await it: by itself it does nothing")]] GetBatch final : p
   Store<T>& store() const { return static_cast<Store<T>&>(core()); }
   bool attempt() override {
     if (std::cmp_less(store().size(), count_)) return false;
-    for (std::int64_t i = 0; i < count_; ++i) slots_.push_back(store().remove(0, &Access::fiber(*this)));
+    for (std::int64_t i = 0; i < count_; ++i) {
+      slots_.push_back(std::move(store().shelf_[0]));
+      store().remove(0, &Access::fiber(*this));
+    }
     return true;
   }
 

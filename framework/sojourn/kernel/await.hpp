@@ -47,13 +47,13 @@ struct WaitAwaiter {
   W& wait;
   Fiber& fiber;
 
-  bool await_ready() {
+  [[gnu::always_inline]] bool await_ready() {
     if (fiber.attention && !fiber.may_wait()) [[unlikely]]
       return false;
     return start_wait(fiber, wait);
   }
   void await_suspend(std::coroutine_handle<> /*self*/) const noexcept {}
-  decltype(auto) await_resume() {
+  [[gnu::always_inline]] decltype(auto) await_resume() {
     fiber.wait = nullptr;
     if (fiber.attention & Fiber::broken_off) [[unlikely]] {
       discard(wait);

@@ -26,7 +26,7 @@ struct Instant {
 
 /// When a hold that starts now would end. A distribution is drawn from the fiber's stream.
 template <class D>
-Time end_of(const D& span, Fiber& fiber) {
+[[gnu::always_inline]] inline Time end_of(const D& span, Fiber& fiber) {
   if constexpr (std::is_same_v<D, Instant>) {
     return span.time;
   } else {

@@ -65,7 +65,7 @@ class Promise {
     void await_suspend(std::coroutine_handle<> /*self*/) const noexcept {}
     void await_resume() const noexcept {}
   };
-  Final final_suspend() noexcept {
+  [[gnu::always_inline]] Final final_suspend() noexcept {
     if (!call) {
       if (own.handles || own.extra || own.attention) own.announce_end();
       own.scheduler->remove_process(own);
@@ -85,10 +85,12 @@ class Promise {
     call->failure = std::current_exception();
   }
 
+  // The line comes as two scalars, since GCC would keep a SourceLine in the frame, twice.
   template <class A>
-  auto await_transform(A&& operand, SourceLine where = SourceLine::here()) {
-    fiber->file = where.file;
-    fiber->line = where.line;
+  [[gnu::always_inline]] auto await_transform(A&& operand, const char* file = __builtin_FILE(),
+                                              int line = __builtin_LINE()) {
+    fiber->file = file;
+    fiber->line = line;
     return AwaiterFor<std::remove_cvref_t<A>>::make(operand, *this);
   }
 

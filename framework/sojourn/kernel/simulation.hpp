@@ -79,7 +79,8 @@ class Simulation {
   std::uint64_t events() const { return scheduler_.events(); }
 
   /// Starts a process at this instant, after what is already due, bound to the stream called `name`.
-  Handle spawn(std::string_view name, Process process, SourceLine where = SourceLine::here()) {
+  [[gnu::always_inline]] Handle spawn(std::string_view name, Process process,
+                                      SourceLine where = SourceLine::here()) {
     Stream& bound = stream(name);
     detail::Promise& root = detail::release(process, scheduler_, where);
     root.fiber = &root.own;
@@ -115,7 +116,7 @@ class Simulation {
     return *scheduler_.current->stream;
   }
   /// The stream of that name, made at its first mention.
-  Stream& stream(std::string_view name) {
+  [[gnu::always_inline]] Stream& stream(std::string_view name) {
     // The address of the text only picks a slot. A literal's length is known, so the comparison is a few
     // loads.
     Stream*& recent = recent_[reinterpret_cast<std::uintptr_t>(name.data()) % recent_.size()];

@@ -125,7 +125,7 @@ struct Access {
   [[noreturn]] static void refuse(const Component* foreign, const Fiber& fiber);
 
   template <class W>
-  static bool try_now(W& wait) {
+  [[gnu::always_inline]] static bool try_now(W& wait) {
     if (!wait.try_now()) return false;
     static_cast<Wait&>(wait).state_ = Wait::State::committed;
     return true;

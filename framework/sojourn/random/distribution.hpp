@@ -144,7 +144,7 @@ class Distribution {
     requires(!std::same_as<D, Distribution> && detail::DistributionType<D>)
   Distribution(D d) : law_(static_cast<const detail::Law*>(new detail::LawOf<D>(std::move(d)))) {}
 
-  double sample(Stream& stream) const {
+  [[gnu::always_inline]] double sample(Stream& stream) const {
     if (kind_ == Kind::exponential) return scale_ * detail::Variates::exponential(stream);
     if (kind_ == Kind::uniform) return shift_ + scale_ * stream.random();
     return kind_ == Kind::constant ? shift_ : law_->sample(stream);

@@ -44,7 +44,7 @@ class Stream {
   ~Stream() = default;
 
   /// A uniform number between 0 and 1, and never either.
-  double random() {
+  [[gnu::always_inline]] double random() {
     if (!generator_) [[likely]]
       return detail::to_unit(own_.next());
     return detail::generate_uniform(*generator_);
@@ -52,7 +52,7 @@ class Stream {
 
   /// A variate of the distribution. A plain number stands for a constant, and draws nothing.
   template <class D>
-  auto draw(const D& distribution) {
+  [[gnu::always_inline]] auto draw(const D& distribution) {
     if constexpr (std::is_arithmetic_v<D>) {
       return distribution;
     } else {
@@ -95,7 +95,7 @@ namespace detail {
 
 /// The standard variates that distributions are built on. Each is mirrored on an antithetic stream.
 struct Variates {
-  static double exponential(Stream& s) {
+  [[gnu::always_inline]] static double exponential(Stream& s) {
     if (!s.generator_) [[likely]]
       return standard_exponential(s.own_);
     return generate_exponential(*s.generator_);

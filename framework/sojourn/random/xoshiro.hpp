@@ -12,7 +12,7 @@ struct Xoshiro {
 
   static constexpr std::uint64_t rotate(std::uint64_t x, int k) { return (x << k) | (x >> (64 - k)); }
 
-  std::uint64_t next() {
+  [[gnu::always_inline]] std::uint64_t next() {
     const std::uint64_t a = s[0], b = s[1], c = s[2] ^ a, d = s[3] ^ b;
     const std::uint64_t result = rotate(a + s[3], 23) + a;
     s = {a ^ d, b ^ c, c ^ (b << 17), rotate(d, 45)};
@@ -43,7 +43,7 @@ extern const Ziggurat normal_ziggurat;
 double exponential_edge(Xoshiro& engine, unsigned layer, double x);
 
 /// An exponential variate of mean 1. The layer and the position come from different bits.
-inline double standard_exponential(Xoshiro& engine) {
+[[gnu::always_inline]] inline double standard_exponential(Xoshiro& engine) {
   const std::uint64_t bits = engine.next();
   const unsigned layer = bits & 255;
   const double x = to_unit(bits) * exponential_ziggurat.x[layer];
