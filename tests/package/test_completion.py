@@ -20,8 +20,8 @@ class Completion(Outside):
     def test_each_position_has_its_own_words(self):
         for typed, words in {
             "de": ["describe"],
-            "run ssq-": ["ssq-trace"],
-            "run --reps 5 ssq-": ["ssq-trace"],
+            "run ssq-tr": ["ssq-trace"],
+            "run --reps 5 ssq-tr": ["ssq-trace"],
             "describe ms": ["msq"],
             "describe dist": ["distributions"],
             "run ssq jo": ["jobs="],

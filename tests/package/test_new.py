@@ -7,13 +7,19 @@ from outside import PROGRAM, Outside
 
 
 class Project(Outside):
-    def test_the_printed_commands_build_test_and_run_it(self):
+    def test_the_printed_commands_work_and_a_forgotten_co_await_does_not_compile(self):
         # The name is one that CMake reserves for a target of its own, and the path needs quoting.
         (self.folder / "Ann's studies").mkdir()
         printed = self.shell(self.call(PROGRAM, "new", "Ann's studies/test/").stdout).stdout
         self.assertIn("100% tests passed", printed)
         self.assertIn("servers=3", printed)
-        self.assertIn("Chart.js", (self.folder / "Ann's studies/test/test.html").read_text())
+        project = self.folder / "Ann's studies/test"
+        self.assertIn("Chart.js", (project / "test.html").read_text())
+
+        model = project / "model.hpp"
+        model.write_text(model.read_text().replace("co_await sim.hold", "sim.hold"))
+        failed = self.shell("! cmake --build */test/build --target model 2>&1")
+        self.assertRegex(failed.stdout, "error: .*unused-result")
 
 
 class Refusals(Outside):

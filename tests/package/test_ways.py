@@ -8,7 +8,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from outside import BUILD, PROGRAM, SOURCE, Outside
+from outside import BUILD, SOURCE, Outside
 
 EXAMPLES = SOURCE / "docs/examples"
 STUDY = "until=1000 --vary tellers=1:2 --reps 4 --format json".split()
@@ -79,8 +79,8 @@ class FindPackage(Bank):
             if path.suffix in (".cmake", ".pc", ".hpp"):
                 self.assertNotIn(str(SOURCE), path.read_text(), path)
         self.assertNotIn(str(SOURCE), self.call("readelf", "--dynamic", prefix / "bin/sojourn").stdout)
-        for model in re.findall(r"^ *([a-z][\w-]+)  ", self.call(PROGRAM, "list").stdout, re.MULTILINE):
-            self.call(prefix / "bin/sojourn", "describe", model)
+        for model in "ssq-trace", "sis-trace", "call-center":  # these come with data
+            self.call(prefix / "bin/sojourn", "run", model)
         self.call(prefix / "bin/sojourn", "run", "ssq", "--report", "ssq.html")
         self.assertIn("Chart.js", (self.folder / "ssq.html").read_text())
         self.shell(self.call(prefix / "bin/sojourn", "new", "ward").stdout)
@@ -122,9 +122,11 @@ class Deb(Bank):
         tree = self.call("apt-cache", "depends", "--recurse", "--installed", "--important", *names).stdout
         return {line for line in tree.splitlines() if not line.startswith(" ")}
 
-    def owner(self, path):
-        # Debian lists some of the files in /usr/lib under /lib.
-        return self.shell(f"dpkg -S {path} || dpkg -S {path.removeprefix('/usr')}").stdout.split(":")[0]
+    def owners(self, paths):
+        # Debian lists some of the files in /usr/lib under /lib, so each is sought under both names.
+        names = [name for path in paths for name in (path, path.removeprefix("/usr"))]
+        found = self.call("dpkg", "--search", *names, status=1).stdout.splitlines()
+        return {re.split("[:,]", line)[0] for line in found if not line.startswith("diversion")}
 
     def test_its_dependencies_cover_all_that_building_and_running_read(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
@@ -139,10 +141,8 @@ class Deb(Bank):
 
         read = self.shell("ninja -C build -t deps; cat build/linked; ldd root/usr/bin/sojourn").stdout
         paths = {os.path.realpath(path) for path in re.findall(r"(?<=\s)/(?:usr|lib)/[^\s:]+", read)}
-        # One file stands for each folder of headers.
-        sample = {os.path.dirname(path) if path.endswith(".hpp") else path: path for path in paths}.values()
-        needed = {self.owner(path) for path in sample}
-        self.assertIn("libfmt9", needed)
+        needed = self.owners(paths)
+        self.assertLessEqual({"libboost1.74-dev", "libfmt9"}, needed)
         depends = self.call("dpkg-deb", "--field", deb, "Depends").stdout.strip()
         self.assertEqual(needed - self.brought_by(depends), set())
 

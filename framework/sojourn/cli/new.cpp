@@ -116,7 +116,7 @@ int new_command(const std::vector<std::string>& args) {
                   "cmake -B build{2}{3}\n"
                   "cmake --build build\n"
                   "ctest --test-dir build --output-on-failure\n"
-                  "build/bin/{0} --vary servers=1:3 --reps 20 --report {0}.html\n",
+                  "build/model --vary servers=1:3 --reps 20 --report {0}.html\n",
                   name, shell_word(folder.string()), generator_setting(), prefix_setting()));
   return 0;
 }

@@ -79,10 +79,11 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 find_package(sojourn 1 REQUIRED)
+# A missing co_await or co_return is only a warning unless it is made an error.
+add_compile_options(-Wall -Werror=return-type -Werror=unused-result)
 
 add_executable(model main.cpp)
 target_link_libraries(model PRIVATE sojourn::sojourn)
-set_target_properties(model PROPERTIES OUTPUT_NAME @name@ RUNTIME_OUTPUT_DIRECTORY bin)
 
 enable_testing()
 add_executable(model_test test.cpp)
