@@ -193,8 +193,7 @@ TEST_CASE_FIXTURE(World, "a rise in capacity serves the queue") {
 }
 
 TEST_CASE_FIXTURE(World, "shifts repeat, come first at their instant, and do not keep a hopeless run going") {
-  auto& crew = sim.add<Resource>("crew");
-  crew.follow(ShiftTable::every(5, {1, 0}));
+  auto& crew = sim.add<Resource>("crew", ShiftTable::every(5, {1, 0}));
   for (const char* name : {"a", "b", "c"}) spawn(job(name, crew, 0, 5));
   spawn(job("never", crew, 0, 1, {.units = 2}));
   CHECK(run() == "a@5 b@15 c@25");
@@ -275,7 +274,22 @@ TEST_CASE("utilization is busy time over capacity time, and never above 1") {
   CHECK(utilization(1, 15) == 1);
 }
 
+TEST_CASE_FIXTURE(World, "a lease that is never kept gets a warning") {
+  start(
+      [](World& w, Resource& r) -> Process {
+        for (int i = 0; i < 10; ++i) {
+          co_await r.acquire();
+          co_await w.sim.hold(1);
+        }
+      },
+      sim.add<Resource>("desk"));
+  sim.run();
+  CHECK(sim.report().warnings().at(0).starts_with("desk was never held"));
+}
+
 TEST_CASE_FIXTURE(World, "bad capacities and requests are refused") {
+  CHECK(text(error_of([&] { sim.add<Resource>("bad", 2.7); })) == has("2.7 is not a whole number"));
+  CHECK(sim.add<Resource>("good", 2.0, QueueOrder::lifo).capacity() == 2);
   CHECK(text(error_of([&] { sim.add<Resource>("bad", -1); })) == has("bad: the capacity -1 is negative"));
   spawn(job("", sim.add<Resource>("desk"), 0, 1, {.units = 0}));
   CHECK(text(error_of([&] { sim.run(); })) == has("desk: a request is for at least 1 unit"));

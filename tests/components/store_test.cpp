@@ -102,6 +102,7 @@ TEST_CASE_FIXTURE(World, "a container serves its gets, and its puts, first come"
   CHECK(tank.level() == 10);
   CHECK(tank.stock().area() == 4 * 2 + 8 * 3);
   CHECK(tank.delay().mean() == 1);
+  CHECK(tank.put_delay().sum() == 3);
   CHECK(tank.queue().area() == 3);
 }
 

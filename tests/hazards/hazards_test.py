@@ -19,7 +19,7 @@ within(1,s.get()) any_of(s.get(),e.wait()) all_of(e.wait(),g.wait()) interruptib
 
 def diagnose(compiler, code):
     headers = os.environ["SOJOURN_SOURCE"] + "/framework"
-    command = [compiler, "-std=c++20", "-fsyntax-only", "-I", headers, "-xc++", "-"]
+    command = [compiler, "-std=c++20", "-fsyntax-only", "-Wall", "-I", headers, "-xc++", "-"]
     if "clang" in compiler:
         command.append("-ferror-limit=0")
     return subprocess.run(command, input=PRELUDE + code, capture_output=True, text=True)
@@ -35,10 +35,11 @@ class Hazards(unittest.TestCase):
         code = """Process f(Simulation& sim, Resource& r, Store<int>& s, Container& c, Level& l,
             SharedServer& p, Event<>& e, Signal& g, Handle h, bool (*yes)(double)) {
             #line 1
-            """ + "".join(wait + ";\n" for wait in FORGOTTEN) + "co_return; }"
+            """ + "".join(wait + ";\n" for wait in FORGOTTEN) + "auto lease = r.acquire(); co_return; }"
         for compiler in COMPILERS:
             done = diagnose(compiler, code)
             self.assertEqual(done.returncode, 0, done.stderr)
+            self.assertRegex(done.stderr, "unused variable .lease", compiler)
             for line, wait in enumerate(FORGOTTEN, 1):
                 warning = rf"<stdin>:{line}:\d+: warning: ignoring (return|temporary)"
                 self.assertRegex(done.stderr, warning, f"{compiler}: {wait}")

@@ -108,6 +108,17 @@ TEST_CASE("a wait or a task is awaited only once, and a process cannot run the s
   CHECK(failure([](World& w) -> Process { co_return w.sim.run(); }) == has("already running"));
 }
 
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wreturn-type"
+#ifndef __clang__  // Clang warns of this at compile time.
+TEST_CASE("a task that ends without its value is an Error") {
+  CHECK(failure([](World& w) -> Process {
+          w.note(co_await [](World& world) -> Task<int> { co_await world.sim.hold(1); }(w));
+        }) == has("ended without co_return"));
+}
+#endif
+#pragma GCC diagnostic pop
+
 TEST_CASE("an uncaught interrupt is an Error") {
   CHECK(failure([](World& w) -> Process {
           w.sim.this_process().interrupt();
@@ -134,7 +145,25 @@ TEST_CASE("two processes that wake each other for ever are named, not a hang") {
   CHECK(message == has("pong#2 (misuse_test.cpp:"));
 }
 
-TEST_CASE("so is one that never suspends, but as many events as the limit allows are fine") {
+TEST_CASE("endless arrivals at one instant are stopped early, but one crowd is not") {
+  int spawned = 0;
+  const auto arrive = [](World& w, int& count, int crowd, bool again) -> Process {
+    do {
+      for (int i = 0; i < crowd; ++i, ++count)
+        w.spawn([](World& world) -> Process { co_await world.sim.hold(1); }(w));
+      co_await w.sim.hold(0);
+    } while (again);
+  };
+  World endless({.max_events_per_instant = 12'000}), once({.max_events_per_instant = 120'000});
+  endless.start(arrive, spawned, 1, true);
+  CHECK(text(error_of([&] { endless.sim.run(); })) == has("time has stopped"));
+  CHECK(spawned < 2000);
+  once.sim.run_until(1);
+  once.start(arrive, spawned, 50'000, false);
+  CHECK_NOTHROW(once.sim.run());
+}
+
+TEST_CASE("a process that never suspends is stopped, but as many events as the limit allows are fine") {
   CHECK(failure([](World& w) -> Process {
           auto& desk = w.sim.add<Resource>("desk");
           for (;;) co_await desk.acquire();

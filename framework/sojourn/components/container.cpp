@@ -46,7 +46,7 @@ bool Container::Transfer::attempt() {
   const double level = container_->level() + (in_ ? amount_ : -amount_);
   if (in_ ? level > container_->capacity_ : level < 0) return false;
   container_->level_.set(level);
-  if (!in_) container_->delay_.add(container_->now() - asked_);
+  (in_ ? container_->put_delay_ : container_->delay_).add(container_->now() - asked_);
   detail::Access::notice(*container_, in_ ? Happening::Kind::put : Happening::Kind::got,
                          &detail::Access::fiber(*this));
   return true;
@@ -70,6 +70,7 @@ void Container::reset_statistics() {
   level_.reset();
   queue_.reset();
   delay_.reset_statistics();
+  put_delay_.reset_statistics();
 }
 
 void Container::report(Report& report) const {
@@ -79,6 +80,7 @@ void Container::report(Report& report) const {
                  "share of capacity in use");
   queue_.report_as(report, name() + ".in_queue", "number waiting to get");
   delay_.report_as(report, name() + ".delay", "time spent waiting to get");
+  put_delay_.report_as(report, name() + ".put_delay", "time spent waiting to put");
 }
 
 std::vector<Gauge> Container::gauges() const {

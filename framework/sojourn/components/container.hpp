@@ -8,10 +8,11 @@
 namespace sojourn {
 
 /// Puts, and gets, are each served first come, whole or not at all. Amounts are compared exactly, so ten puts
-/// of 0.1 are a little less than 1. It reports NAME.level, NAME.in_queue and NAME.delay (of gets) and, with a
-/// finite capacity, NAME.utilization.
+/// of 0.1 are a little less than 1. It reports NAME.level, NAME.in_queue and NAME.delay (of gets),
+/// NAME.put_delay and, with a finite capacity, NAME.utilization.
 class Container : public Component {
-  class [[nodiscard("co_await it: by itself it does nothing")]] Transfer final : public Wait {
+  class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Transfer final
+      : public Wait {
    public:
     Transfer(Container& container, double amount, bool in)
         : Wait(container), container_(&container), amount_(amount), in_(in) {}
@@ -56,6 +57,8 @@ class Container : public Component {
   const TimeAverage& queue() const { return queue_; }
   /// The time that each get waited.
   const Tally& delay() const { return delay_; }
+  /// The time that each put waited.
+  const Tally& put_delay() const { return put_delay_; }
 
   void reset_statistics() override;
   void report(Report& report) const override;
@@ -67,7 +70,7 @@ class Container : public Component {
   double capacity_;
   WaitList<Transfer> putters_, getters_;
   TimeAverage level_, queue_{*this};
-  Tally delay_;
+  Tally delay_, put_delay_;
 };
 
 }  // namespace sojourn

@@ -17,7 +17,7 @@ class Level : public Component, private TimeAverage {
   };
 
   template <class F>
-  class [[nodiscard("co_await it: by itself it does nothing")]] Until final : public Watch {
+  class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Until final : public Watch {
    public:
     static constexpr bool takes = false;
     Until(Level& watched, F condition) : Watch(watched), condition_(std::forward<F>(condition)) {}

@@ -52,8 +52,8 @@ class Ticket : public Wait {
   };
 };
 
-class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing")]] Acquire final
-    : public Ticket {
+class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
+        gnu::warn_unused]] Acquire final : public Ticket {
  public:
   Acquire(Resource& resource, Request request) : Ticket(resource, request) {}
 
@@ -87,7 +87,7 @@ class Service : public Ticket, Timer {
 };
 
 template <class D>
-class [[nodiscard("co_await it: by itself it does nothing")]] Use final : public Service {
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Use final : public Service {
  public:
   Use(Resource& resource, D work, Request request)
       : Service(resource, request), work_(std::forward<D>(work)) {}
@@ -123,8 +123,8 @@ class Joint : public Wait {
 };
 
 template <std::size_t N>
-class [[nodiscard("co_await it, and keep the leases: by itself it does nothing")]] AcquireAll final
-    : public Joint {
+class [[nodiscard("co_await it, and keep the leases: by itself it does nothing"),
+        gnu::warn_unused]] AcquireAll final : public Joint {
  public:
   template <class... A>
   explicit AcquireAll(std::in_place_t /*tag*/, A&&... requests) : requests_{std::forward<A>(requests)...} {}

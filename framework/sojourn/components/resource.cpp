@@ -26,6 +26,12 @@ Resource::~Resource() {
   capacity_time_ += offered() * stretch;
 }
 
+int Resource::whole(double capacity) const {
+  if (capacity != std::floor(capacity) || std::abs(capacity) > 2e9)
+    fail("the capacity " + detail::number_text(capacity) + " is not a whole number up to 2e9");
+  return static_cast<int>(capacity);
+}
+
 void Resource::set_capacity(int capacity, SourceLine where) {
   if (capacity < 0) fail("the capacity " + std::to_string(capacity) + " is negative", where);
   account();

@@ -23,6 +23,17 @@ class Resource : public Component {
   explicit Resource(int capacity = 1, Preemption preemption = Preemption::none,
                     QueueOrder order = QueueOrder::fifo);
   Resource(int capacity, QueueOrder order) : Resource(capacity, Preemption::none, order) {}
+  /// A resource that follows the table from the start.
+  explicit Resource(ShiftTable shifts, Preemption preemption = Preemption::none,
+                    QueueOrder order = QueueOrder::fifo)
+      : Resource(0, preemption, order) {
+    follow(std::move(shifts));
+  }
+  /// Throws Error unless the capacity is a whole number.
+  template <std::floating_point Number, class... Rules>
+  explicit Resource(Number capacity, Rules... rules) : Resource(0, rules...) {
+    set_capacity(whole(capacity), {});
+  }
   ~Resource() override;
 
   /// Waits for the units, and gives a Lease. It waits even for more than the capacity, which may rise.
@@ -69,6 +80,7 @@ class Resource : public Component {
   class Shifts;
 
   int offered() const { return in_use_ > capacity_ ? in_use_ : capacity_; }
+  int whole(double capacity) const;
   void account();
   void number(detail::Ticket& ticket);
   bool fits(const detail::Ticket& ticket, std::int64_t units) const;

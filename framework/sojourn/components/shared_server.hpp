@@ -35,7 +35,7 @@ class SharedServer : public Component, Timer {
   };
 
   template <class D>
-  class [[nodiscard("co_await it: by itself it does nothing")]] Use final : public Job {
+  class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Use final : public Job {
    public:
     Use(SharedServer& server, D work) : Job(server), work_(std::forward<D>(work)) {}
     void enlist() { begin(static_cast<double>(detail::Access::fiber(*this).stream->draw(work_))); }

@@ -14,7 +14,7 @@ namespace detail {
 
 /// Held is T, or T& for an item that stays with its owner until there is room.
 template <class T, class Held>
-class [[nodiscard("co_await it: by itself it does nothing")]] Put final : public StoreWait {
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Put final : public StoreWait {
  public:
   Put(Store<T>& store, Held item) : StoreWait(store), item_(std::forward<Held>(item)) {}
 
@@ -74,7 +74,7 @@ class Taker : public StoreWait {
 };
 
 template <class T>
-class [[nodiscard("co_await it: by itself it does nothing")]] Get final : public Taker<T> {
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Get final : public Taker<T> {
  public:
   explicit Get(Store<T>& store) : Taker<T>(store) {}
 
@@ -94,7 +94,8 @@ class [[nodiscard("co_await it: by itself it does nothing")]] Get final : public
 };
 
 template <class T, class F>
-class [[nodiscard("co_await it: by itself it does nothing")]] GetIf final : public Taker<T> {
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] GetIf final
+    : public Taker<T> {
  public:
   GetIf(Store<T>& store, F accepts) : Taker<T>(store), accepts_(std::forward<F>(accepts)) {}
 
@@ -117,7 +118,8 @@ class [[nodiscard("co_await it: by itself it does nothing")]] GetIf final : publ
 };
 
 template <class T>
-class [[nodiscard("co_await it: by itself it does nothing")]] GetBatch final : public StoreWait {
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] GetBatch final
+    : public StoreWait {
  public:
   GetBatch(Store<T>& store, std::int64_t count) : StoreWait(store), count_(count) {}
   GetBatch(GetBatch&&) noexcept = default;

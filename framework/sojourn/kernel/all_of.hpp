@@ -7,7 +7,7 @@ namespace sojourn {
 namespace detail {
 
 template <class... W>
-class [[nodiscard("co_await all_of: by itself it does nothing")]] AllOf final
+class [[nodiscard("co_await all_of: by itself it does nothing"), gnu::warn_unused]] AllOf final
     : public Group<std::tuple<W...>> {
  public:
   static_assert(

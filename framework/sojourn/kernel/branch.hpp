@@ -53,7 +53,7 @@ class TaskBranch final : public Branch {
   }
   T take() {
     discard();
-    return own_call_.take();
+    return own_call_.take(Access::fiber(*this));
   }
 
  private:

@@ -25,7 +25,7 @@ template <class T = void>
 class Event {
   using Value = detail::Stored<T>;
 
-  class [[nodiscard("co_await it: by itself it does nothing")]] Await final : public Wait {
+  class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Await final : public Wait {
    public:
     static constexpr bool takes = false;
     explicit Await(Event& event) : event_(&event) {}
@@ -87,7 +87,7 @@ class Event {
 
 /// Can happen again and again. It has no memory: a notice with nobody waiting has no effect.
 class Signal {
-  class [[nodiscard("co_await it: by itself it does nothing")]] Await final : public Wait {
+  class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Await final : public Wait {
    public:
     static constexpr bool takes = false;
     explicit Await(Signal& signal) : signal_(&signal) {}

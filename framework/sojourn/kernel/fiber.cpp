@@ -133,7 +133,10 @@ void Fiber::fail_with(std::exception_ptr failure) noexcept {
   } catch (const Interrupt& interrupt) {
     failure = std::make_exception_ptr(Error(scheduler->locate(this, {}) + "uncaught " + interrupt.what() +
                                             ": catch it around the wait, or use interruptible(wait)"));
-  } catch (...) {  // NOLINT(bugprone-empty-catch): any other exception leaves run() as it is
+  } catch (const Error&) {
+    scheduler->failed_at.clear();
+  } catch (...) {
+    scheduler->failed_at = scheduler->locate(this, {});
   }
   scheduler->abort(std::move(failure));
 }

@@ -36,7 +36,7 @@ template <class D>
 
 /// What Simulation::hold and hold_until give. It is no Wait, since by itself it needs only the fiber's alarm.
 template <class D>
-struct [[nodiscard("co_await a hold: by itself it does nothing")]] Hold {
+struct [[nodiscard("co_await a hold: by itself it does nothing"), gnu::warn_unused]] Hold {
   Hold(Scheduler& owner, D length, int order)
       : scheduler(&owner), span(std::forward<D>(length)), priority(order) {}
 

@@ -17,7 +17,7 @@ struct Attempt {
 namespace detail {
 
 template <class W>
-struct [[nodiscard("co_await it: by itself it does nothing")]] Interruptible {
+struct [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Interruptible {
   explicit Interruptible(W&& inner) : wait(std::move(inner)) {}
   W wait;
 };

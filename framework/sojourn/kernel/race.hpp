@@ -50,7 +50,7 @@ class Race : public Group<Branches> {
 };
 
 template <class... W>
-class [[nodiscard("co_await a race: by itself it does nothing")]] AnyOf final
+class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unused]] AnyOf final
     : public Race<std::tuple<W...>> {
  public:
   static constexpr bool takes = (W::takes || ...);
@@ -68,7 +68,7 @@ class [[nodiscard("co_await a race: by itself it does nothing")]] AnyOf final
 };
 
 template <class W>
-class [[nodiscard("co_await a race: by itself it does nothing")]] AnyAmong final
+class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unused]] AnyAmong final
     : public Race<std::vector<W>> {
  public:
   static constexpr bool takes = W::takes;
@@ -82,7 +82,7 @@ class [[nodiscard("co_await a race: by itself it does nothing")]] AnyAmong final
 };
 
 template <class W, class D>
-class [[nodiscard("co_await a race: by itself it does nothing")]] Within final
+class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unused]] Within final
     : public Race<std::tuple<Delay<D>, W>> {
  public:
   static constexpr bool takes = W::takes;

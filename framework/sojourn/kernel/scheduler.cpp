@@ -115,20 +115,21 @@ bool Scheduler::advance(std::uint64_t events, Time until, SourceLine where) {
   while (events > 0 && more && !stopped_ && !failure_) {
     const std::uint64_t count = std::min(events, batch);
     events -= count;
+    const std::uint64_t spawned = spawned_;
     more = observer ? deliver<true>(count, until) : deliver<false>(count, until);
-    if (more && !stopped_) check_instant(until);
+    if (more && !stopped_) check_instant(count, spawned_ - spawned, until);
   }
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   if (!more && !stopped_ && until < forever) now = until;
   return more && !stopped_;
 }
 
-void Scheduler::check_instant(Time until) {
-  if (now != instant_) {
-    instant_ = now;
-    events_before_instant_ = events();
-  }
-  if (events() - events_before_instant_ <= instant_limit_) return;
+// A spawn counts as ten events, or an endless loop of arrivals would fill the memory first. A crowd that is
+// spawned by one event is no such loop, so a batch counts at most one spawn for each of its events.
+void Scheduler::check_instant(std::uint64_t delivered, std::uint64_t spawned, Time until) {
+  at_instant_ =
+      std::exchange(instant_, now) == now ? at_instant_ + delivered + 10 * std::min(spawned, delivered) : 0;
+  if (at_instant_ <= instant_limit_) return;
   std::vector<std::string> suspects;
   suspects_ = &suspects;
   const bool more = deliver<true>(16, until);
@@ -138,8 +139,9 @@ void Scheduler::check_instant(Time until) {
   for (const std::string& suspect : suspects) {
     if (names.find(suspect) == std::string::npos) names += (names.empty() ? ", now by " : ", ") + suspect;
   }
-  events_before_instant_ = events();
-  fail("time has stopped: more than " + std::to_string(instant_limit_) + " events at this instant" + names +
+  at_instant_ = 0;
+  fail("time has stopped: more than " + std::to_string(instant_limit_) +
+       " events at this instant (a spawn counts as 10)" + names +
        "; let time pass in the loop, or raise max_events_per_instant");
 }
 

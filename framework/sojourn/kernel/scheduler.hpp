@@ -33,6 +33,8 @@ class Scheduler {
   Simulation& simulation;
   std::vector<Timer*> background;  ///< scheduled timers that may not keep a run going
   std::uint64_t background_events = 0;
+  std::string
+      failed_at;  ///< where the latest exception that was not ours left a process, as `locate` gives it
   std::uint64_t leases = 0;  ///< numbers them for the observer
 
   /// The time must not be in the past. An infinite one schedules nothing.
@@ -161,7 +163,7 @@ class Scheduler {
   void resume(Fiber& fiber);
   [[noreturn]] void refuse_delay(Time delay, SourceLine where) const;
   void check_spinning();
-  void check_instant(Time until);
+  void check_instant(std::uint64_t delivered, std::uint64_t spawned, Time until);
 
   Calendar calendar_;
   Alarm* ready_ = nullptr;
@@ -177,7 +179,7 @@ class Scheduler {
 
   std::uint64_t instant_limit_;
   Time instant_ = 0, spinning_at_ = -forever;
-  std::uint64_t events_before_instant_ = 0;
+  std::uint64_t at_instant_ = 0;
   std::vector<std::string>* suspects_ = nullptr;
   bool running_ = false, stopped_ = false;
   std::exception_ptr failure_;

@@ -79,7 +79,9 @@ class Simulation {
   std::uint64_t events() const { return scheduler_.events(); }
 
   /// Starts a process at this instant, after what is already due, bound to the stream called `name`.
-  [[gnu::always_inline]] Handle spawn(std::string_view name, Process process,
+  /// The result of a Task that has one is dropped.
+  template <class T>
+  [[gnu::always_inline]] Handle spawn(std::string_view name, Task<T> process,
                                       SourceLine where = SourceLine::here()) {
     Stream& bound = stream(name);
     detail::Promise& root = detail::release(process, scheduler_, where);
@@ -163,6 +165,7 @@ class Simulation {
 
   /// For the experiment layer.
   const detail::Streams& streams() const { return streams_; }
+  const detail::Scheduler& scheduler() const { return scheduler_; }
 
  private:
   friend class Timer;

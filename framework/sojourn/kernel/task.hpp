@@ -52,7 +52,7 @@ Promise& release(Task<T>& task, const Scheduler& scheduler, SourceLine where = {
 /// A coroutine that may wait, and returns a T. It does nothing until it is spawned as a process, awaited as a
 /// subroutine, or raced. An exception that leaves a subroutine is thrown by the `co_await` that called it.
 template <class T = void>
-class [[nodiscard("co_await a Task or spawn it: by itself it does nothing")]] Task {
+class [[nodiscard("co_await a Task or spawn it: by itself it does nothing"), gnu::warn_unused]] Task {
  public:
   static_assert(!std::is_reference_v<T>,
                 "sojourn: a Task returns a value; return a pointer in place of a reference");
@@ -96,9 +96,13 @@ struct CallFor : Call {
     promise.call = this;
     promise.fiber = &fiber;
   }
-  T take() {
+  T take([[maybe_unused]] const Fiber& fiber) {
     if (failure) std::rethrow_exception(std::exchange(failure, nullptr));
-    if constexpr (!std::is_void_v<T>) return std::move(*value);
+    if constexpr (!std::is_void_v<T>) {
+      if (!value) [[unlikely]]
+        fiber.scheduler->fail("the Task that is awaited here ended without co_return and a value");
+      return std::move(*value);
+    }
   }
 };
 
@@ -123,7 +127,7 @@ struct AwaiterFor<Task<T>> {
     }
     T await_resume() {
       std::exchange(call_.callee, nullptr)->destroy();
-      return call_.take();
+      return call_.take(*call_.caller->fiber);
     }
 
    private:
