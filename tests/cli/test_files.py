@@ -69,6 +69,10 @@ class Files(Case):
         self.refused("sojourn run ssq --journal j --report ./j", "--journal")
         self.assertEqual(Path("jobs.csv").read_text(), "1,2\n3,4\n")
 
+    def test_a_dash_is_standard_output(self):
+        self.assertTrue(self.out("fixture until=2 --observations -").endswith("\nx\n1\n2\n"))
+        self.assertEqual(os.listdir(), [])
+
     def test_standard_input_serves_every_replication(self):
         scenario, = self.scenarios("sojourn run ssq-trace trace=- --reps 4 --threads 2", input="1,2\n2,4\n")
         self.assertEqual(scenario["metrics"]["wait"]["values"], [3.5] * 4)

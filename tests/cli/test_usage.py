@@ -108,7 +108,7 @@ class Parameters(Case):
 
 
 class Config(Case):
-    STUDY = ("# A study\nversion 1\nmodel msq\n\njobs = 200\n"
+    STUDY = ("# A study\nversion 1\nmodel msq\n\njobs = 200  # few\n"
              "--vary 'servers=4:5'\n--reps=3\n--compare\n--format csv\n")
 
     def test_a_config_gives_what_its_arguments_give(self):
@@ -117,8 +117,9 @@ class Config(Case):
                 self.STUDY, "\ufeff" + self.STUDY.replace("\n", "\r\n"),
                 self.STUDY.replace("\n", "\r").strip()
         ]:
-            Path("a.conf").write_bytes(text.encode())
-            self.assertEqual(self.out("sojourn run --config a.conf"), expected)
+            for encoding in ["utf-8", "utf-16-le"]:
+                Path("a.conf").write_bytes(text.encode(encoding))
+                self.assertEqual(self.out("sojourn run --config a.conf"), expected)
 
     def test_the_command_line_overrides_a_config(self):
         Path("a.conf").write_text(self.STUDY)
@@ -131,7 +132,7 @@ class Config(Case):
                              ("version 1\n\n--reps many\n", "line 3: --reps"),
                              ("version 1\njobs 5\n", "line 2"), ("version 1\n--compare --reps 2\n", "line 2"),
                              ("version 1\n--config a.conf\n", "line 2"), ("version 1\nmodel msq\n", "msq"),
-                             ("v\0e\0", "UTF-8"), ("#" * 2**21, "1 MiB")]:
+                             ("#\n" * 2001, "2000 lines")]:
             Path("a.conf").write_text(text)
             self.refused("sojourn run ssq --config a.conf", "a.conf", phrase)
         self.refused("sojourn run ssq --config gone.conf", "gone.conf")

@@ -8,19 +8,19 @@
 #include "sojourn/cli/run_flags.hpp"
 #include "sojourn/error.hpp"
 #include "sojourn/experiment/words.hpp"
+#include "sojourn/input/line_reader.hpp"
 
 namespace sojourn::detail {
 namespace {
 
-constexpr std::size_t most_config_bytes = 1 << 20;
-constexpr std::size_t most_config_settings = 1000;
+constexpr std::size_t most_config_lines = 2000;
 
-std::string config_text(const std::string& path) {
-  std::string text(most_config_bytes + 1, '\0');
-  text.resize(ByteReader(InputFile(path)).read(text.data(), text.size()));
-  if (text.size() > most_config_bytes) throw InputError(path + ": a config file may have at most 1 MiB");
-  if (text.find('\0') != text.npos) throw InputError(path + ": not plain text; save it as UTF-8");
-  return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
+// A # starts a comment at the start of a line, or between spaces in a line that does not end in a quote.
+std::string_view without_comment(std::string_view line) {
+  line = trimmed(line);
+  if (line.starts_with('#')) return {};
+  if (line.ends_with('"') || line.ends_with('\'')) return line;
+  return trimmed(line.substr(0, std::min(line.find(" # "), line.find("\t# "))));
 }
 
 // No quotes are needed, but an argument that was copied from a shell may have them.
@@ -72,27 +72,24 @@ void read_setting(std::string_view line, const Flags& overrides, Config& config)
 }  // namespace
 
 Config read_config(const std::string& path, const Flags& overrides) {
-  const std::string text = config_text(path);
+  const std::string unversioned = "a config file starts with the line 'version 1'";
   Config config;
-  std::size_t number = 0, settings = 0;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t end = std::min(text.find_first_of("\r\n", start), text.size());
-    const std::string_view line = trimmed(std::string_view(text).substr(start, end - start));
-    start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
-    ++number;
-    if (line.empty() || line[0] == '#') continue;
+  bool versioned = false;
+  for (LineReader lines{InputFile(path)}; lines.next();) {
+    const std::string_view line = without_comment(lines.text());
     try {
-      if (++settings > most_config_settings)
-        throw InputError(fmt::format("a config file may have at most {} settings", most_config_settings));
-      if (settings > 1)
+      if (lines.number() > most_config_lines)
+        throw InputError(fmt::format("a config file may have at most {} lines", most_config_lines));
+      if (line.empty()) continue;
+      if (std::exchange(versioned, true))
         read_setting(line, overrides, config);
       else if (!line.starts_with("version") || trimmed(line.substr(7)) != "1")
-        throw InputError("a config file starts with the line 'version 1'");
+        throw InputError(unversioned);
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}, line {}: {}", path, number, error.what()));
+      lines.refuse(lines.number(), error.what());
     }
   }
-  if (settings == 0) throw InputError(path + ": a config file starts with the line 'version 1'");
+  if (!versioned) throw InputError(path + ": " + unversioned);
   return config;
 }
 

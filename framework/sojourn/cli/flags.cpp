@@ -38,6 +38,8 @@ Flags::Flags(const Usage& usage, const std::vector<std::string>& args) {
   try {
     std::vector<std::string> reversed(args.rbegin(), args.rend());
     app.parse(reversed);
+  } catch (const CLI::ArgumentMismatch&) {
+    throw InputError(args.back() + " needs a value");
   } catch (const CLI::ParseError& error) {
     throw InputError(error.what());
   }

@@ -18,7 +18,7 @@ namespace {
 std::string file_identity(const std::string& path) {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  if (path.empty() || fs::is_other(path, ignored)) return "";
+  if (path.empty() || path == "-" || fs::is_other(path, ignored)) return "";
   return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
 }
 

@@ -43,7 +43,7 @@ int standard_descriptor(const struct stat& file) {
 
 }  // namespace
 
-OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+OutputFile::OutputFile(std::string path) : path_(path == "-" ? "/dev/stdout" : std::move(path)) {
   struct stat old{};
   const bool exists = ::stat(path_.c_str(), &old) == 0;
   if (!exists && (errno != ENOENT || path_.empty())) fail();

@@ -15,7 +15,8 @@ class WriteError : public Error {
 };
 
 /// Collects text out of sight, beside `path`, and puts it in place on `commit`. Without a commit, whatever
-/// stood at `path` stays. A device or a pipe is written directly. Every failure throws WriteError.
+/// stood at `path` stays. A device, a pipe or "-" (standard output) is written directly. Every failure throws
+/// WriteError.
 class OutputFile {
  public:
   /// Fails at once if the file cannot be made, so open it before long work.
