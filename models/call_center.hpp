@@ -19,7 +19,7 @@ struct CallCenter : Model {
             "calls an hour, for each hour in turn; the list repeats", {.min = 0});
   std::vector<double> staff = param("staff", std::vector<double>{2, 4, 12, 11, 7, 4},
                                     "agents on each shift in turn", {.min = 0, .max = 1e6, .whole = true});
-  Time shift = param("shift", 240.0, "length of a shift", {.above = 0, .max = 1e9});
+  Time shift = param("shift", 240.0, "length of a shift", {.min = 1, .max = 1e9});
   Distribution service = param("service", Exponential{4}, "length of a call", {.min = 0});
   Distribution patience = param("patience", Exponential{3}, "longest that a caller waits", {.min = 0});
   Time target = param("target", 0.5, "a call answered within this time is answered well", {.min = 0});

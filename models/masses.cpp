@@ -34,11 +34,11 @@ exact::Masses integrated(const Distribution& distribution) {
       points.push_back({distribution.quantile(p), width * (side == 0 ? 8 : 5) / 18});
     }
   };
-  constexpr int even = 256;
-  const auto edge = [](int k) { return std::exp2(-k / 2.0) / even; };
-  for (int k = 80; k > 0; --k) panel(edge(k), edge(k - 1));
-  for (int i = 1; i < even - 1; ++i) panel(1.0 * i / even, (i + 1.0) / even);
-  for (int k = 0; k < 80; ++k) panel(1 - edge(k), 1 - edge(k + 1));
+  constexpr int even = 256, tail = 8;  // each tail takes the place of 8 even panels
+  const auto edge = [](int k) { return std::exp2(-k / 2.0) * tail / even; };
+  for (int k = 86; k > 0; --k) panel(edge(k), edge(k - 1));
+  for (int i = tail; i < even - tail; ++i) panel(1.0 * i / even, (i + 1.0) / even);
+  for (int k = 0; k < 86; ++k) panel(1 - edge(k), 1 - edge(k + 1));
   return points;
 }
 

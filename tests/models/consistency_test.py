@@ -44,7 +44,8 @@ class Identities(unittest.TestCase):
         for metric in "jobs", "in_node", "in_queue", "utilization":
             self.assertAlmostEqual(run[f"{metric}.0"] + run[f"{metric}.1"], run[metric], 9)
         for metric in "wait", "delay", "service":
-            self.assertAlmostEqual(sum(run[f"share.{k}"] * run[f"{metric}.{k}"] for k in (0, 1)), run[metric], 9)
+            weighted = sum(run[f"share.{k}"] * run[f"{metric}.{k}"] for k in (0, 1))
+            self.assertAlmostEqual(weighted, run[metric], 9)
 
     def test_machines_work_or_are_in_the_node(self):
         run = Run("ssms jobs=5000 warmup=100")
@@ -67,7 +68,8 @@ class Parents(unittest.TestCase):
     def test_no_lag_is_the_plain_inventory_to_the_bit_and_a_little_changes_only_the_shelf(self):
         for model in "sis", "sis-trace maximum=60", "sis-events lag=0":
             bare = model.replace(" lag=0", "")
-            parent, none, little = Run(model), Run(f"{bare} lag=uniform(0,0)"), Run(f"{bare} lag=uniform(0,0.02)")
+            parent = Run(model)
+            none, little = Run(f"{bare} lag=uniform(0,0)"), Run(f"{bare} lag=uniform(0,0.02)")
             self.assertEqual([none[m] for m in INVENTORY], [parent[m] for m in INVENTORY])
             self.assertEqual([little[m] for m in INVENTORY[:3]], [parent[m] for m in INVENTORY[:3]])
             self.assertTrue(0 < parent["holding"] - little["holding"] < 0.6)
@@ -75,8 +77,9 @@ class Parents(unittest.TestCase):
 
     def test_arrivals_do_not_depend_on_service_or_servers(self):
         for engine in "xoshiro", "lehmer":
+            lines = "ssq", "ssq service=erlang(5,0.3)", "msq servers=7", "ssq-feedback beta=0.2"
             times = [sorted(column(observations(f"{line} jobs=500 --engine {engine}"), "arrival"))
-                     for line in ("ssq", "ssq service=erlang(5,0.3)", "msq servers=7", "ssq-feedback beta=0.2")]
+                     for line in lines]
             self.assertEqual(times[1:], times[:1] * 3)
 
 
@@ -99,9 +102,9 @@ class Rows(unittest.TestCase):
         self.assertAlmostEqual(run["shortage"], 2 / 3 / 3)
 
     def test_every_model_writes_rows_that_give_its_means(self):
-        for line, name in {"priority discipline=preemptive": "wait", "jackson": "service", "job-shop": "delay",
-                           "call-center": "abandoned", "fan-in until=20 capacity=5": "lost",
-                           "sis-events": "cost"}.items():
+        for line, name in {"priority discipline=preemptive": "wait", "jackson": "service",
+                           "job-shop": "delay", "call-center": "abandoned",
+                           "fan-in until=20 capacity=5": "lost", "sis-events": "cost"}.items():
             self.assertAlmostEqual(mean(observations(line), name), Run(line)[name], 8, line)
 
 

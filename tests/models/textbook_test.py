@@ -115,7 +115,8 @@ class Textbook(unittest.TestCase):
 
     def test_the_best_minimum(self):
         for lag, best, least in ("0", 24, 1625.565991), ("uniform(0,1)", 45, 1807.065785):
-            costs = [Run(f"sis periods=1 minimum={s} lag={lag}").theory("cost") for s in range(best - 3, best + 4)]
+            nearby = range(best - 3, best + 4)
+            costs = [Run(f"sis periods=1 minimum={s} lag={lag}").theory("cost") for s in nearby]
             self.assertEqual(costs.index(min(costs)), 3)
             self.assertAlmostEqual(min(costs), least, delta=1e-6)
 

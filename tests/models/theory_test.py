@@ -18,8 +18,8 @@ class Agreement(unittest.TestCase):
             self.assertLess(run.metrics[name]["half_width"], 0.25 * run.theory(name), f"{name} of {line}")
         for name, metric in run.metrics.items():
             if metric["theory"] is not None:
-                self.assertAlmostEqual(metric["mean"], metric["theory"], delta=2 * metric["half_width"] + 1e-9,
-                                       msg=f"{name} of {line}")
+                self.assertAlmostEqual(metric["mean"], metric["theory"], msg=f"{name} of {line}",
+                                       delta=2 * metric["half_width"] + 1e-9)
         return run
 
     def test_erlang_c(self):
@@ -33,7 +33,8 @@ class Agreement(unittest.TestCase):
             self.agree(f"ssms {times} {JOBS}", "wait", "operational")
 
     def test_a_finite_node_loses_jobs(self):
-        run = self.agree(f"fan-in capacity=3 interarrival=exponential(0.04) until={20 * SCALE}", "in_node", "lost")
+        run = self.agree(f"fan-in capacity=3 interarrival=exponential(0.04) until={20 * SCALE}",
+                         "in_node", "lost")
         self.assertAlmostEqual(run.theory("lost"), 0.25)
 
     def test_inventories(self):
