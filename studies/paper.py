@@ -82,7 +82,7 @@ def seed_sets(runner: Runner, page: Page) -> None:
         (mean, sd), spread = wanted["spread"], spreads[name]
         means.append([name, fixed(mean, 2), fixed(sd, 2), estimate(spread), fixed(spread["sd"], 2),
                       page.check(spread["mean"], mean, 0.005) if runner.full else None])
-    page.table(["Seeds", "Published", "Exact", "Reference", "Ours", "Match"], singles)
+    page.table(["Seeds", "Published", "Exact", "Reference", "Ours", "Matches the reference"], singles)
     page.table(["Seeds", "Reference mean of 32", "Its sd", f"Our mean of {count}", "Its sd", "Match"], means)
 
     bad = {}
@@ -110,7 +110,8 @@ def generators(runner: Runner, page: Page) -> None:
     page.section("Ten runs",
                  "On MRG32k3a, a row of the paper's seeds starts the first stream, and the others follow "
                  "2^127 draws apart. On the Mersenne Twister, its first five numbers seed the sources, and "
-                 "we give the sixth to the service times.")
+                 "we give the sixth to the service times. In theory a run has a standard deviation of "
+                 "1.48; the published runs vary less than that, so their intervals are narrower.")
     page.charts(sideways("Means of ten runs, with 99% intervals", "generator", published, MEASURE, [
         estimates("published", 1, theirs.values()), estimates("ours", 0, ours.values()),
         exact_line(-0.5, len(published) - 0.5, exact)]))
@@ -150,7 +151,7 @@ def run_length(runner: Runner, page: Page) -> None:
                 for length in lengths]
         means[engine] = [pooled(ten, 95) for ten in runs]
         overlaps = sum("overlap" in " ".join(run.scenarios[0]["warnings"]) for run in runs[-1])
-        warned = f" {overlaps} of the ten longest runs warn that their streams overlap." if overlaps else ""
+        warned = f" Streams overlap in {overlaps} of the ten longest runs." if overlaps else ""
         page.findings.append(f"On {engine}, {coverage(means[engine])}.{warned}")
 
     exact = means["ran0"][0]["theory"]

@@ -42,7 +42,7 @@ class Reproduce(unittest.TestCase):
         self.assertIn("5 of 18 checked values differ", done.stdout)
 
     def test_a_value_is_held_to_a_millionth(self):
-        page = Page(self.out)
+        page = Page(self.out, "", "")
         self.assertEqual([page.check(1 + error, 1)["tone"] for error in (9e-7, 2e-6)], ["good", "bad"])
 
     def test_bad_arguments_are_named(self):

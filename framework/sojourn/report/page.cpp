@@ -67,7 +67,7 @@ Blocks scenario_results(const Results& results, const Scenario& scenario, const 
   Blocks blocks;
   blocks.text(fmt::format(
       "Intervals: {}.{}", scenario.method,
-      scenario.warmup > 0 ? fmt::format(" The warm-up, to time {:g}, is left out.", scenario.warmup) : ""));
+      scenario.warmup > 0 ? fmt::format(" The warm-up, to time {:.7g}, is left out.", scenario.warmup) : ""));
   add_metric_table(results, scenario, false, room, blocks);
 
   Blocks details;
@@ -147,6 +147,12 @@ std::string page_within(const Results& results, const PageRoom& room) {
   if (results.scenarios.size() > 1) {
     add_sweep(results, room, blocks);
     blocks.heading("One scenario at a time");
+    const auto drawn =
+        std::count_if(results.scenarios.begin(), results.scenarios.end(),
+                      [](const Scenario& one) { return !one.first_run.portrait.series.empty(); });
+    if (drawn > 0 && results.scenarios.back().first_run.portrait.series.empty()) {
+      blocks.text(fmt::format("Only the first {} have charts over time.", drawn));
+    }
   }
   std::vector<std::pair<std::string, Blocks>> options;
   for (const Scenario& scenario : first_few(results.scenarios, room.scenarios, "scenarios", blocks)) {

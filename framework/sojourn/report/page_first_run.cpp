@@ -112,20 +112,23 @@ void draw_histogram(const Scenario& scenario, const Histogram& histogram, std::s
   ChartSeries ours{.style = bars ? "bars" : "area"};
   for (std::size_t i = 0; i < bins.size(); ++i) {
     const Bin& bin = bins[i];
-    const double margin = width(bin) == 0 ? 0.5 : 0;
+    const double pad = width(bin) == 0 ? 0.5 : 0;
     if (bars) {
       ours.add((bin.low + bin.high) / 2, bin.share);
       continue;
     }
-    ours.add(bin.low - margin, even ? bin.share : bin.share / (width(bin) + 2 * margin));
-    if (i + 1 == bins.size() || bins[i + 1].low > bin.high + 2 * margin) ours.add(bin.high + margin, 0);
+    ours.add(bin.low - pad, even ? bin.share : bin.share / (width(bin) + 2 * pad));
+    if (i + 1 == bins.size() || bins[i + 1].low > bin.high + 2 * pad) ours.add(bin.high + pad, 0);
   }
   ours.thin(most);
   ChartSeries exact = exact_shares(scenario, histogram);
   exact.thin(most);
   if (exact.visible()) ours.label = "this run";
 
-  const double margin = whole ? 0.5 : 0;
+  // Chart.js makes each bar as wide as the least gap between two.
+  double margin = whole ? bins[1].low - bins[0].low : 0;
+  for (std::size_t i = 2; i < bins.size(); ++i) margin = std::min(margin, bins[i].low - bins[i - 1].low);
+  margin /= 2;
   const std::string share = histogram.time_weighted ? "share of time" : "share of observations";
   gallery.charts.push_back(chart(
       histogram.name, estimate_or_none(scenario, histogram.name).about,

@@ -29,5 +29,5 @@ function rounded(mean, half) {
 function tick(x) {
   const size = Math.abs(x);
   if (size >= 1e10 || (size > 0 && size < 1e-4)) return Number(x.toPrecision(12)).toExponential();
-  return x.toLocaleString("en-US", {maximumSignificantDigits: 12, useGrouping: size >= 1e4});
+  return x.toLocaleString("en-US", {maximumSignificantDigits: 12});
 }
