@@ -8,7 +8,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from tests.report.browser import Browser, find_chromium
+from browser import Browser, find_chromium
 
 SOJOURN = os.environ.get("SOJOURN", "sojourn")
 

@@ -1,0 +1,1 @@
+"""The studies that scripts/reproduce runs. Their config files are in book/ and paper/."""
