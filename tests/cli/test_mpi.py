@@ -44,7 +44,7 @@ class Ranks(Case):
         self.assertEqual(output, self.out(command + str(json.loads(output)["seed"])))
 
     def test_a_fault_is_told_once_and_ends_every_rank(self):
-        for command, status, phrase in [("fixture until=9 fail_below=0.05 --reps 99", 1, "failed: drew"),
+        for command, status, phrase in [("fixture until=9 fail_below=0.05 --reps 99", 1, "drew 0."),
                                         ("sojourn run msq servers=0", 2, "at least 1"),
                                         ("sojourn run ssq-trace trace=- --reps 5", 2, "standard input")]:
             done = self.call(mpirun(3, command), status=status, input="1,2\n")

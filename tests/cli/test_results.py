@@ -101,7 +101,7 @@ class Studies(Case):
         command = "fixture until=3 'tag=a b' --vary fail_below=0,0.05,0.9 --reps 200 --format json --threads "
         done, other = self.call(command + "1", status=1), self.call(command + "4", status=1)
         self.assertEqual((done.stdout, done.stderr), (other.stdout, other.stderr))
-        replication, cause = re.search(r"replication (\d+) of fail_below=0.05 failed: (drew .*)",
+        replication, cause = re.search(r"replication (\d+) of fail_below=0.05 failed: .*(drew .*)",
                                        done.stderr).groups()
         study = json.loads(done.stdout)
         self.assertTrue(study["partial"])

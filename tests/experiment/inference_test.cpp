@@ -37,6 +37,8 @@ std::size_t plain_mser5(const std::vector<detail::Batch>& slices) {
   return 5 * (std::min_element(scores.begin(), scores.end()) - scores.begin());
 }
 
+double batch_error(const std::vector<detail::Batch>& slices) { return detail::batch_means(slices).error; }
+
 }  // namespace
 
 TEST_CASE("Student's t matches its closed forms for one and two degrees of freedom") {
@@ -55,23 +57,23 @@ TEST_CASE("Holm's method steps down, and stops at the first test that it keeps")
 TEST_CASE("batch means give the standard error of twenty batches") {
   // The batch means are 4 and 6 by turns; within a batch the slices alternate about them.
   const auto slices = slices_of(80, [](int i) { return (i / 4 % 2 ? 6 : 4) + (i % 2 ? 1 : -1); });
-  CHECK(detail::batch_means_error(slices) == Approx(std::sqrt(20.0 / 19) / std::sqrt(20.0)));
-  CHECK(detail::batch_means_error(slices_of(100, [](int) { return 0.1; })) == 0);
+  CHECK(batch_error(slices) == Approx(std::sqrt(20.0 / 19) / std::sqrt(20.0)));
+  CHECK(batch_error(slices_of(100, [](int) { return 0.1; })) == 0);
 }
 
 TEST_CASE("batch means are widened where neighboring slices are alike") {
   // Of 79 pairs of neighbors, 60 agree and 19 differ.
   const auto slices = slices_of(80, [](int i) { return i / 4 % 2 ? 6 : 4; });
-  CHECK(detail::batch_means_error(slices) == Approx(1 / std::sqrt(19.0) / (1 - (60 - 19) / 80.0)));
+  CHECK(batch_error(slices) == Approx(1 / std::sqrt(19.0) / (1 - (60 - 19) / 80.0)));
 }
 
 TEST_CASE("batch means give no interval for few slices, a trend, a rare event or an empty batch") {
-  CHECK(std::isnan(detail::batch_means_error(slices_of(79, [](int i) { return i % 2; }))));
-  CHECK(std::isnan(detail::batch_means_error(slices_of(100, [](int i) { return i; }))));
-  CHECK(std::isnan(detail::batch_means_error(slices_of(100, [](int i) { return i % 40 == 0; }))));
+  CHECK(std::isnan(batch_error(slices_of(79, [](int i) { return i % 2; }))));
+  CHECK(std::isnan(batch_error(slices_of(100, [](int i) { return i; }))));
+  CHECK(std::isnan(batch_error(slices_of(100, [](int i) { return i % 40 == 0; }))));
   auto gapped = slices_of(80, [](int i) { return i % 2; });
   std::fill_n(gapped.begin(), 4, detail::Batch{});
-  CHECK(std::isnan(detail::batch_means_error(gapped)));
+  CHECK(std::isnan(batch_error(gapped)));
 }
 
 TEST_CASE("MSER-5 agrees with its definition, and keeps all of a constant") {

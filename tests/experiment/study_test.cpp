@@ -70,6 +70,34 @@ struct Late : Model {
   void start() { param("x", 1, "declared too late"); }
 };
 
+struct Novice : Model {
+  static constexpr auto name = "novice";
+  static constexpr Time until = 10;
+  static constexpr Time warmup = 2;
+
+  std::size_t seats = param("seats", std::size_t{3});
+  unsigned doors = param("doors", 2U);
+  std::vector<double> rates = param("rates", {3, 8, 6});
+  std::string slip = param("slip", "none");
+  Tally& checks = sim.add<Tally>("checks");
+
+  Process ticks() {
+    for (std::size_t i = 0;; ++i) {
+      co_await sim.hold(1);
+      checks.add(rates.at(slip == "index" ? i : seats - doors));
+    }
+  }
+
+  void start() {
+    if (slip != "idle") sim.spawn("ticks", ticks());
+    if (slip == "run") sim.run();
+  }
+
+  void theory(Theory& theory) const { theory.set(slip == "typo" ? "chekcs" : "checks", 8); }
+};
+
+Scenario novice(const char* param) { return run_study<Novice>({.params = {param}}).scenarios.front(); }
+
 Scenario sample(const Study& study) { return run_study<Sampler>(study).scenarios.front(); }
 
 bool warns(const Scenario& scenario, const char* words) {
@@ -151,7 +179,7 @@ TEST_CASE("one long run gets batch means, and a short one says that it is too sh
   CHECK(long_run.metric("x").half_width / (1.96 * std::sqrt(1.0 / 12 / 100000)) == Approx(1).epsilon(0.25));
   CHECK(std::isnan(long_run.metric("count").half_width));
   CHECK(std::isnan(sample({}).metric("x").half_width));
-  CHECK(sample({}).method.find("too short") != std::string::npos);
+  CHECK(sample({}).method.find("too short for batch means (too few events)") != std::string::npos);
 }
 
 TEST_CASE("precision stops at the first count that reaches it, on any number of threads") {
@@ -206,6 +234,24 @@ TEST_CASE("a grid takes lists, ranges and distributions") {
   CHECK(detail::grid_values("uniform(1,2), 1.5") == Values{"uniform(1,2)", "1.5"});
   for (const char* bad : {"", "1,,2", "3:1", "1:2:0", "1:inf", "1:2:3:4", "0:1e9"})
     CHECK_THROWS_AS(detail::grid_values(bad), InputError);
+}
+
+TEST_CASE("a model may have unsigned parameters, a list in braces and a default warm-up") {
+  const Scenario scenario = novice("seats=4");
+  CHECK(scenario.metric("checks").mean == 6);
+  CHECK(scenario.metric("checks.count").mean == 8);
+  CHECK(scenario.warnings.empty());
+  CHECK_THROWS_WITH(novice("seats=-1"), doctest::Contains("at least 0"));
+  CHECK_THROWS_WITH(novice("doors=5e9"), doctest::Contains("at most 4294967295"));
+  CHECK_THROWS_WITH(novice("seats=1:3"), doctest::Contains("--vary seats=1:3"));
+  CHECK_THROWS_WITH(novice("rates=inf"), doctest::Contains("finite"));
+}
+
+TEST_CASE("a newcomer's slips are named") {
+  CHECK(warns(novice("slip=idle"), "no events"));
+  CHECK(warns(novice("slip=typo"), "did you mean checks?"));
+  CHECK_THROWS_WITH(novice("slip=run"), doctest::Contains("start() must only spawn"));
+  CHECK_THROWS_WITH(novice("slip=index"), doctest::Contains("at time 4"));
 }
 
 TEST_CASE("misuse of a model is an Error that gives the cure") {

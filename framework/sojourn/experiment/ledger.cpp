@@ -41,14 +41,12 @@ void Ledger::enter(Outcome outcome) {
   if (reps_ == 0) {
     first_run_ = std::move(outcome.first_run);
     random_ = outcome.random;
-    for (const auto& [metric, error] : outcome.batch_errors) columns_[places_.at(metric)].batch_error = error;
+    for (const BatchError& batch : outcome.batch_errors) columns_[places_.at(batch.metric)].batch = batch;
     for (const Goal& goal : plan_.goals) {
       if (places_.contains(goal.metric)) continue;
-      std::vector<std::string> names;
-      for (const Column& known : columns_)
-        if (!known.label.detail) names.push_back(known.label.name);
+
       throw InputError(fmt::format("--precision {}: there is no metric {}; {}", goal.text, goal.metric,
-                                   suggestion(goal.metric, names)));
+                                   suggestion(goal.metric, metric_names())));
     }
   }
   ++reps_;
@@ -62,6 +60,13 @@ Ledger::Column& Ledger::column(const MetricLabel& label, std::size_t likely) {
   const auto [place, is_new] = places_.emplace(label.name, columns_.size());
   if (is_new) columns_.push_back({.label = label});
   return columns_[place->second];
+}
+
+std::vector<std::string> Ledger::metric_names() const {
+  std::vector<std::string> names;
+  for (const Column& known : columns_)
+    if (!known.label.detail) names.push_back(known.label.name);
+  return names;
 }
 
 void Ledger::enter_warning(std::string text) {

@@ -37,7 +37,7 @@ class Ledger {
     MetricLabel label;
     std::vector<double> values;
     Sample sample;  // the values that exist
-    std::optional<double> batch_error;
+    std::optional<BatchError> batch;
   };
   struct Warning {
     std::string kind, text;
@@ -56,6 +56,7 @@ class Ledger {
   double shortfall(const Goal& goal) const;
 
   Estimate estimate(Column& column) const;
+  std::vector<std::string> metric_names() const;  // but for details
   std::string method() const;
   std::vector<std::string> warnings() const;
 

@@ -1,8 +1,6 @@
 // Connects a model to the study that makes it.
 #include "sojourn/experiment/model.hpp"
 
-#include <algorithm>
-#include <climits>
 #include <utility>
 
 #include "sojourn/error.hpp"
@@ -54,12 +52,6 @@ Report Instance::report(bool brief) {
 
 Model::Model()
     : setting_(detail::current_setting()), observations_(setting_.observations), sim(setting_.sim) {}
-
-int Model::param(std::string_view name, int fallback, std::string_view about, Range range) {
-  range.min = std::max<double>(range.min, INT_MIN);
-  range.max = std::min<double>(range.max, INT_MAX);
-  return static_cast<int>(param(name, std::int64_t{fallback}, about, range));
-}
 
 std::int64_t Model::param(std::string_view name, std::int64_t fallback, std::string_view about, Range range) {
   return std::get<std::int64_t>(setting_.parameters.value(name, fallback, about, range));

@@ -6,6 +6,7 @@
 #include <limits>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "sojourn/experiment/theory.hpp"
@@ -43,6 +44,7 @@ struct ModelSetting;
 /// A model derives from this, and has `name`, `about` and `void start()`. It may also have:
 ///
 ///     static constexpr Time until = 1000;  // when a run ends by default; `forever` if it ends by itself
+///     static constexpr Time warmup = 100;  // the default warm-up
 ///     void report(Report&) const;          // metrics of its own, at the end of a run
 ///     static constexpr bool report_any_time = true;  // `report` is cheap, and safe before and during a run,
 ///                                          // so that its ratios get batch means and running means
@@ -65,25 +67,40 @@ class Model {
 
   /// Declares a parameter, in a member's initializer, and gives its value: the user's, or else `fallback`,
   /// whose type is the parameter's type. Throws InputError for a value that is malformed or out of range.
-  int param(std::string_view name, int fallback, std::string_view about, Range range = {});
-  std::int64_t param(std::string_view name, std::int64_t fallback, std::string_view about, Range range = {});
-  double param(std::string_view name, double fallback, std::string_view about, Range range = {});
-  bool param(std::string_view name, bool fallback, std::string_view about);
-  Distribution param(std::string_view name, const Distribution& fallback, std::string_view about,
+  std::int64_t param(std::string_view name, std::int64_t fallback, std::string_view about = {},
                      Range range = {});
-  InputFile param(std::string_view name, const InputFile& fallback, std::string_view about);
+  double param(std::string_view name, double fallback, std::string_view about = {}, Range range = {});
+  bool param(std::string_view name, bool fallback, std::string_view about = {});
+  Distribution param(std::string_view name, const Distribution& fallback, std::string_view about = {},
+                     Range range = {});
+  InputFile param(std::string_view name, const InputFile& fallback, std::string_view about = {});
+
+  /// Any other type of whole number, such as std::size_t, within its own limits.
+  template <class T>
+    requires std::is_integral_v<T>
+  T param(std::string_view name, T fallback, std::string_view about = {}, Range range = {}) {
+    const auto least = static_cast<double>(std::numeric_limits<T>::min());
+    const auto most = static_cast<double>(std::numeric_limits<T>::max());
+    if (least > range.min && least > -0x1p63) range.min = least;
+    if (most < range.max && most < 0x1p63) range.max = most;
+    return static_cast<T>(param(name, static_cast<std::int64_t>(fallback), about, range));
+  }
 
   /// Any text, or one of `choices` if there are some.
-  std::string param(std::string_view name, const char* fallback, std::string_view about,
+  std::string param(std::string_view name, const char* fallback, std::string_view about = {},
                     std::initializer_list<std::string_view> choices = {});
-  std::string param(std::string_view name, const std::string& fallback, std::string_view about,
+  std::string param(std::string_view name, const std::string& fallback, std::string_view about = {},
                     std::initializer_list<std::string_view> choices = {});
 
   /// A list, which the user writes with `;` between the items.
   std::vector<double> param(std::string_view name, const std::vector<double>& fallback,
-                            std::string_view about, Range range = {});
+                            std::string_view about = {}, Range range = {});
+  std::vector<double> param(std::string_view name, std::initializer_list<double> fallback,
+                            std::string_view about = {}, Range range = {}) {
+    return param(name, std::vector<double>(fallback), about, range);
+  }
   std::vector<Distribution> param(std::string_view name, const std::vector<Distribution>& fallback,
-                                  std::string_view about, Range range = {});
+                                  std::string_view about = {}, Range range = {});
 
   /// Reads a distribution from the text of the parameter `name`, which may also hold other things, such as
   /// the name of a column. Throws InputError.

@@ -22,7 +22,7 @@ void visit_fields(Archive& io, T& x) {
   } else if constexpr (std::is_same_v<Plain, MetricLabel>) {
     io(x.name, x.about, x.detail);
   } else if constexpr (std::is_same_v<Plain, BatchError>) {
-    io(x.metric, x.error);
+    io(x.metric, x.error, x.doubt);
   } else if constexpr (std::is_same_v<Plain, Check>) {
     io(x.words, x.left, x.right, x.holds);
   } else if constexpr (std::is_same_v<Plain, StreamUse>) {

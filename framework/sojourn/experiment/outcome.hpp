@@ -35,6 +35,7 @@ using MetricLabels = std::shared_ptr<const std::vector<MetricLabel>>;
 struct BatchError {
   std::string metric;
   double error;
+  std::string doubt;
 };
 
 struct Outcome {

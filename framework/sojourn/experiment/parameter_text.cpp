@@ -55,7 +55,7 @@ Parameter in_words(const std::vector<Item>& items) {
 
 }  // namespace
 
-bool is_int_limit(double bound) { return bound == INT_MAX || bound == INT_MIN; }
+bool is_int_limit(double bound) { return bound == INT_MAX || bound == UINT_MAX || bound == INT_MIN; }
 
 std::string range_words(Range range) {
   std::vector<std::string> limits;

@@ -7,7 +7,7 @@
 
 namespace sojourn::detail {
 
-/// Whether a bound is there only because the parameter is an `int`.
+/// Whether a bound is there only because the parameter is an `int` or `unsigned`.
 bool is_int_limit(double bound);
 
 /// "at least 0 and below 1"; empty if anything goes.

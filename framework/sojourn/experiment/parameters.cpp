@@ -32,6 +32,18 @@ bool in_range(const Distribution& d, Range range) {
   return !draws_above && !draws_below && (support.whole || !range.whole);
 }
 
+std::string advice(std::string_view name, const std::string& text, Parameter::Kind kind) {
+  if (kind == Parameter::Kind::distribution && text == "inf")
+    return "; for never, give a huge number such as 1e300";
+  const char separator = text.find(':') == text.npos ? ',' : ':';
+  const auto parts = split_outside_brackets(text, separator);
+  if (parts.size() < 2 ||
+      !std::ranges::all_of(parts, [](const auto& part) { return read_number(part).has_value(); }))
+    return "";
+  if (kind == Parameter::Kind::list) return "";
+  return fmt::format("; for several values, write --vary {}={}", name, text);
+}
+
 }  // namespace
 
 Parameters::Parameters(const ModelType& model, const Assignments& assignments)
@@ -43,7 +55,7 @@ Parameters::Parameters(const ModelType& model, const Assignments& assignments)
     warmup_ = no_value;
   } else {
     if (given("warmup") && !read_number(given_.at("warmup"))) refuse("warmup", "must be a number, or auto");
-    warmup_ = std::get<double>(declare("warmup", 0.0, about, {.min = 0}, {}));
+    warmup_ = std::get<double>(declare("warmup", model.warmup, about, {.min = 0}, {}));
     list_.back().allowed += ", or auto";
   }
   if (warmup_ >= until_) refuse("warmup", fmt::format("must be less than until={}", until_));
@@ -79,7 +91,7 @@ const Parameters::Value& Parameters::declare(std::string_view name, const Value&
     try {
       value = parse(text, fallback, range, parameter.allowed);
     } catch (const InputError& error) {
-      refuse(name, error.what());
+      refuse(name, error.what() + advice(name, text, parameter.kind));
     }
     if (!words.empty() && std::find(words.begin(), words.end(), text) == words.end())
       refuse(name, "no such choice; " + suggestion(text, words));
@@ -102,7 +114,9 @@ Parameters::Value Parameters::parse(const std::string& text, const Value& fallba
   };
   const auto number = [&](const std::string& item, bool may_be_infinite) {
     const auto x = read_number(item);
-    require(x && in_range(*x, range) && (std::isfinite(*x) || may_be_infinite || (range.whole && *x > 0)));
+    require(x && in_range(*x, range));
+    if (std::isinf(*x) && !may_be_infinite && !(range.whole && *x > 0))
+      throw InputError("must be finite, since its default is");
     require(!range.whole || *x == std::floor(*x));
     return *x;
   };

@@ -37,8 +37,10 @@ std::vector<BatchError> batch_errors(const Checkpoints& checkpoints, const Repor
   std::vector<BatchError> errors;
   for (const Metric& metric : full.metrics()) {
     const Metric* seen = brief.find(metric.name);
-    if (seen && seen->total == metric.total && seen->weight == metric.weight)
-      errors.push_back({metric.name, batch_means_error(checkpoints.slices(metric.name))});
+    if (seen && seen->total == metric.total && seen->weight == metric.weight) {
+      const auto [error, doubt] = batch_means(checkpoints.slices(metric.name));
+      errors.push_back({metric.name, error, doubt});
+    }
   }
   return errors;
 }

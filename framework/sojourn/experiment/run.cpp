@@ -9,26 +9,62 @@
 #include "sojourn/error.hpp"
 
 namespace sojourn::detail {
+namespace {
+
+// Our own errors name the process and the time already.
+[[noreturn]] void rethrow_with_place(const Simulation& sim) {
+  const std::string& place = sim.scheduler().failed_at;
+  try {
+    throw;
+  } catch (const std::exception& error) {
+    if (place.empty() || dynamic_cast<const std::bad_alloc*>(&error)) throw;
+    throw Error(place + error.what());
+  }
+}
+
+}  // namespace
 
 bool Run::go(Time warmup, bool portray, Watcher* watcher) {
   watcher_ = watcher;
   bool whole = false;
   try {
     if (watcher_) watcher_->attach(sim_);
-    type_.start(instance_.model());
+    start();
     if (portray) portraitist_.emplace(sim_.gauges());
     whole = go_through(warmup);
   } catch (...) {
     if (watcher_) watcher_->finish();  // What led up to a failure is worth the most.
-    throw;
+    rethrow_with_place(sim_);
   }
   if (watcher_) watcher_->finish();
+  if (sim_.events() == 0)
+    warnings.emplace_back(
+        "the run had no events; start() should spawn a process, as in sim.spawn(\"name\", f())");
   if (checkpoints && sim_.statistics_since() != statistics_since_) checkpoints->restart(sim_.events());
   if (portraitist_) {
     portraitist_->means.take(instance_.report(true), sim_.now(), sim_.events());
     portrait = portraitist_->finish(sim_.now());
   }
   return whole;
+}
+
+void Run::start() {
+  // Halts a run that the model begins by mistake, which might otherwise never end.
+  struct Brake final : Observer {
+    explicit Brake(Simulation& braked) : sim(braked) { sim.observe(this); }
+    ~Brake() { sim.observe(nullptr); }
+    void notice(const Happening& happening) override {
+      if (happening.kind == Happening::Kind::started) sim.stop();
+    }
+    Simulation& sim;
+  };
+  std::optional<Brake> brake;
+  if (!watcher_) brake.emplace(sim_);
+  type_.start(instance_.model());
+  if (sim_.events() > 0 || sim_.now() > 0)
+    throw Error(
+        "start() must only spawn processes, and not call run, run_until or step: the study runs the "
+        "simulation, up to until=TIME");
 }
 
 bool Run::go_through(Time warmup) {

@@ -23,6 +23,7 @@ class Run {
   std::vector<std::string> warnings;
 
  private:
+  void start();
   bool go_through(Time warmup);
   bool advance_to(Time limit);
   bool step_by_step(std::uint64_t events, Time limit);

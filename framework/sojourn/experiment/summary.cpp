@@ -66,8 +66,8 @@ Estimate Ledger::estimate(Column& column) const {
   estimate.mean = column.sample.mean();
   if (reps_ > 1) {
     estimate.half_width = column.sample.half_width(confidence);
-  } else if (random_ && column.batch_error) {
-    estimate.half_width = student_t(confidence, batch_count - 1) * *column.batch_error;
+  } else if (random_ && column.batch) {
+    estimate.half_width = student_t(confidence, batch_count - 1) * column.batch->error;
   }
   return estimate;
 }
@@ -78,21 +78,24 @@ std::string Ledger::method() const {
   if (!random_) return "none, as the run drew no random numbers";
   if (pairs) return "none from one antithetic pair; add --reps";
   std::size_t found = 0;
-  std::vector<std::string> lacking;
+  std::vector<std::string> lacking, doubts;
   for (const Column& entry : columns_) {
-    if (!entry.batch_error) continue;
-    if (std::isnan(*entry.batch_error))
-      lacking.push_back(entry.label.name);
-    else
-      ++found;
+    if (!entry.batch) continue;
+    const std::string& doubt = entry.batch->doubt;
+    found += doubt.empty();
+    if (doubt.empty()) continue;
+    lacking.push_back(entry.label.name);
+    if (std::ranges::count(doubts, doubt) == 0) doubts.push_back(doubt);
   }
+  const std::string why = " (" + joined(doubts, "; ") + ")";
   if (found == 0)
-    return lacking.empty() ? "none from one run; add --reps"
-                           : "none, as the run is too short for batch means; run for longer, or add --reps";
+    return lacking.empty()
+               ? "none from one run; add --reps"
+               : "none, as the run is too short for batch means" + why + "; run for longer, or add --reps";
   const std::string method = fmt::format("{} batch means of one run", batch_count);
   if (lacking.empty()) return method;
   return method + ", which is too short for " +
-         (lacking.size() > 6 ? counted(lacking.size(), "metric") : joined(lacking, ", "));
+         (lacking.size() > 6 ? counted(lacking.size(), "metric") : joined(lacking, ", ")) + why;
 }
 
 std::vector<std::string> Ledger::warnings() const {
@@ -108,6 +111,15 @@ std::vector<std::string> Ledger::warnings() const {
     if (const std::uint64_t count = entry.sample.count(); !entry.label.detail && count > 0 && count < reps_)
       all.push_back(
           fmt::format("{} has a value in only {} of {} replications", entry.label.name, count, reps_));
+  // A theory that serves several models may set more than this one has, so only a likely slip gets a warning.
+  std::vector<std::string> unset = metric_names();
+  for (const auto& exact : planned_.exact.values) std::erase(unset, exact.first);
+  const bool none_set = unset.size() == metric_names().size();
+  for (const auto& [name, value] : planned_.exact.values) {
+    if (places_.contains(name)) continue;
+    if (const std::string hint = suggestion(name, unset); none_set || hint.starts_with("did you mean"))
+      all.push_back(fmt::format("theory: there is no metric {}; {}", name, hint));
+  }
   for (const Goal& goal : plan_.goals)
     if (complete_ && !(shortfall(goal) <= 1))
       all.push_back(

@@ -68,26 +68,26 @@ std::vector<bool> holm_rejections(const std::vector<double>& p_values, double al
   return rejected;
 }
 
-double batch_means_error(const std::vector<Batch>& slices) {
+BatchMeans batch_means(const std::vector<Batch>& slices) {
   constexpr double too_short = std::numeric_limits<double>::quiet_NaN();
-  if (slices.size() < fewest_slices) return too_short;
+  if (slices.size() < fewest_slices) return {too_short, "too few events"};
   const auto batches = join_batches(slices, slices.size(), batch_count);
   std::size_t zeros = 0;
   for (const Batch& batch : batches) {
-    if (!(batch.weight > 0)) return too_short;
+    if (!(batch.weight > 0)) return {too_short, "a batch with no observations"};
     zeros += batch.total == 0;
   }
-  if (zeros > batch_count / 2) return too_short;
+  if (zeros > batch_count / 2) return {too_short, "most batches are all zeros"};
 
   const Residuals residuals(batches);
-  if (residuals.only_rounding) return 0;
+  if (residuals.only_rounding) return {0, ""};
   const double correlation = Residuals(slices).correlation();
-  if (!(correlation <= most_slice_correlation)) return too_short;
+  if (!(correlation <= most_slice_correlation)) return {too_short, "a trend, or slow swings"};
   // A cut-off alone is not enough. A short run of a queue that passes it has, as a rule, missed the long busy
   // periods, so its mean and its variance are both too low. This factor is empirical: it keeps the coverage
   // of such runs above 90%, and fades as a run grows.
   const double widening = 1 / (1 - std::max(correlation, 0.0));
-  return widening * std::sqrt(residuals.squares * batch_count / (batch_count - 1)) / residuals.weight;
+  return {widening * std::sqrt(residuals.squares * batch_count / (batch_count - 1)) / residuals.weight, ""};
 }
 
 std::size_t mser5_truncation(const std::vector<Batch>& slices) {

@@ -49,11 +49,16 @@ struct Batch {
 inline constexpr std::size_t batch_count = 20;
 inline constexpr std::size_t fewest_slices = 4 * batch_count;
 
+struct BatchMeans {
+  double error;       ///< NaN if the run is too short.
+  const char* doubt;  ///< Why it is; or empty.
+};
+
 /// The standard error of a run's mean, from its slices joined into `batch_count` batches, and widened as far
 /// as neighboring slices are correlated. NaN if the run is
 /// too short: it has too few slices, a batch is empty, most batches saw only zeros, or neighboring slices
 /// are so alike that the batches cannot pass for independent.
-double batch_means_error(const std::vector<Batch>& slices);
+BatchMeans batch_means(const std::vector<Batch>& slices);
 
 /// How many leading slices MSER-5 discards: the multiple of 5, within the first half, that leaves the least
 /// standard error. K. P. White, M. Cobb and S. Spratt, "A comparison of five steady-state truncation
