@@ -2,7 +2,6 @@
 #include "sojourn/experiment/outcome.hpp"
 
 #include <bit>
-#include <cstring>
 #include <type_traits>
 
 #include "sojourn/error.hpp"
@@ -65,7 +64,7 @@ struct FieldReader {
   void read(T& x) {
     if constexpr (std::is_scalar_v<T>) {
       require(sizeof x <= bytes.size());
-      std::memcpy(&x, bytes.data(), sizeof x);
+      bytes.copy(reinterpret_cast<char*>(&x), sizeof x);
       bytes.remove_prefix(sizeof x);
     } else if constexpr (requires { x.size(); }) {
       std::uint32_t size = 0;

@@ -52,7 +52,7 @@ void Run::start() {
   // Halts a run that the model begins by mistake, which might otherwise never end.
   struct Brake final : Observer {
     explicit Brake(Simulation& braked) : sim(braked) { sim.observe(this); }
-    ~Brake() { sim.observe(nullptr); }
+    ~Brake() override { sim.observe(nullptr); }
     void notice(const Happening& happening) override {
       if (happening.kind == Happening::Kind::started) sim.stop();
     }

@@ -92,7 +92,7 @@ std::string Ledger::method() const {
     return lacking.empty()
                ? "none from one run; add --reps"
                : "none, as the run is too short for batch means" + why + "; run for longer, or add --reps";
-  const std::string method = fmt::format("{} batch means of one run", batch_count);
+  std::string method = fmt::format("{} batch means of one run", batch_count);
   if (lacking.empty()) return method;
   return method + ", which is too short for " +
          (lacking.size() > 6 ? counted(lacking.size(), "metric") : joined(lacking, ", ")) + why;
