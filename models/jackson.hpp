@@ -63,6 +63,7 @@ struct Jackson : JobModel {
 
   void theory(Theory& theory) const {
     std::vector<NetworkNode> network;
+    network.reserve(outside);
     for (std::size_t i = 0; i < outside; ++i) network.push_back({*nodes[i], service[i], routing.visits[i]});
     network_theory(theory, interarrival, network);
   }

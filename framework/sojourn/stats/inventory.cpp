@@ -42,7 +42,8 @@ void add_scaled(Table& total, double weight, const Table& part) {
 // `whole(x)` is the mean area under the stock on the shelf, over a period that starts at level x and has no
 // delivery. `early(x)` is the part of that area which lies before the lag.
 template <class Area>
-std::optional<Inventory> solve_cycle(const Policy& policy, const Table& demand, Area whole, Area early) {
+std::optional<Inventory> solve_cycle(const Policy& policy, const Table& demand, const Area& whole,
+                                     const Area& early) {
   const double gap = 1.0 * policy.maximum - policy.minimum;
   if (demand.empty() || policy.lag.empty() || gap < 0 || gap > most_items) return std::nullopt;
   if ((gap + demand.size()) * demand.size() > most_steps) return std::nullopt;
