@@ -219,6 +219,17 @@ TEST_CASE_FIXTURE(World, "a deadlock ends the run, and names both processes and 
   CHECK(sim.warnings()[0].starts_with("deadlock: 2 processes"));
 }
 
+TEST_CASE_FIXTURE(World, "a dispatcher that passes its leases on is no deadlock") {
+  start([](World& w, Resource& r) -> Process {
+    for (;;) {
+      Lease lease = co_await r.acquire();
+      w.start([](World& world, Lease /*kept*/) -> Process { co_await world.sim.hold(1); }, std::move(lease));
+    }
+  }, sim.add<Resource>("pool", 2));
+  sim.run_until(5.5);
+  CHECK(sim.warnings().at(0).starts_with("1 process is still waiting for pool"));
+}
+
 TEST_CASE_FIXTURE(World, "acquire_all does not deadlock, and holds nothing while it waits") {
   auto &r1 = sim.add<Resource>("r1"), &r2 = sim.add<Resource>("r2");
   SUBCASE("in opposite orders") {

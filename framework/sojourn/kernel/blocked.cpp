@@ -55,6 +55,11 @@ class Holders {
     return known->second;
   }
 
+  // A process that waits for what only it holds has most likely passed its leases on, as a dispatcher does.
+  bool others_hold(const Component& component, std::uint64_t waiter) {
+    return std::ranges::any_of(of(component), [&](std::uint64_t holder) { return holder != waiter; });
+  }
+
   Blocked entry(const Waiter& waiter) {
     const Fiber& fiber = *waiter.fiber;
     Blocked entry{fiber.stream->name(),  fiber.id, {fiber.file, fiber.line},
@@ -103,7 +108,7 @@ std::vector<const Waiter*> stuck_among(const std::vector<Waiter>& waiters, Holde
     Node& node = processes[waiter.fiber->id];
     for (const Wait* part : waiter.parts) {
       const Component* at = Access::component(*part);
-      if (part->stance() != Stance::queued || !at || holders.of(*at).empty()) {
+      if (part->stance() != Stance::queued || !at || !holders.others_hold(*at, waiter.fiber->id)) {
         depend(node, Access::awaited_process(*part));
         continue;
       }
