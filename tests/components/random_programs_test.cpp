@@ -1,5 +1,6 @@
 // Thousands of random programs: nothing is lost, nobody who could be served waits, and the calendars agree.
 #include <cstdlib>
+#include <future>
 #include <map>
 
 #include "../world.hpp"
@@ -186,8 +187,11 @@ TEST_CASE("random programs lose nothing, strand no one, and run alike on both ca
   for (std::uint64_t seed = 1; seed <= programs; ++seed) {
     CAPTURE(seed);
     Books sliced, plain;
-    const std::string log = play(seed, CalendarKind::sliced, sliced);
-    REQUIRE(log == play(seed, CalendarKind::plain, plain));
+    // Each has its own thread, since ASan slows to a crawl on one that has thrown many exceptions.
+    auto twin = std::async(std::launch::async, play, seed, CalendarKind::plain, std::ref(plain));
+    const std::string log =
+        std::async(std::launch::async, play, seed, CalendarKind::sliced, std::ref(sliced)).get();
+    REQUIRE(log == twin.get());
     REQUIRE(sliced.faults == 0);
     REQUIRE(sliced.alive == 0);
     logged += log.size();

@@ -196,3 +196,32 @@ TEST_CASE_FIXTURE(Interrupts,
   CHECK(desk.in_use() == 0);
   CHECK(sim.now() == 0);
 }
+
+TEST_CASE_FIXTURE(Interrupts, "a handle that was taken inside a race follows the process, and ends with it") {
+  auto& cpu = sim.add<Resource>("cpu", 1, Preemption::resume);
+  Handle taker;
+  start(
+      [](World& w, Resource& r, Handle& by) -> Process {
+        const Lease lease = co_await r.acquire({.priority = 1});
+        try {
+          co_await w.sim.hold(10);
+        } catch (const Preempted& preempted) {
+          by = preempted.by;
+        }
+      },
+      cpu, taker);
+  const Handle process = start(
+      [](World& w, Resource& r) -> Process {
+        const auto inner = [](World& world, Resource& same) -> Process {
+          co_await any_of(world.job("job", same, 1, 10));
+        };
+        co_await within(3, inner(w, r));
+        co_await w.sim.hold(10);
+      },
+      cpu);
+  SUBCASE("once the race is lost") { sim.run_until(4); }
+  SUBCASE("during the race") { sim.run_until(2); }
+  CHECK(taker.id() == process.id());
+  process.cancel();
+  CHECK(!taker.alive());
+}

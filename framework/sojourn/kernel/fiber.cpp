@@ -113,10 +113,13 @@ void Fiber::destroy() noexcept {
   if (rest) rest->release();
 }
 
+// A doomed ancestor may have dropped its own already, and be destroying this branch as it goes.
 void Fiber::drop_handles() noexcept {
+  Fiber* heir = parent;
+  while (heir && (heir->attention & doomed)) heir = heir->parent;
   while (Handle* handle = handles) {
     handle->detach();
-    handle->attach(parent);
+    handle->attach(heir);
   }
 }
 

@@ -61,7 +61,7 @@ struct Fiber : Alarm {
   void cancel();
   /// Destroys the frames, and with them the fiber, which must be frozen or finished.
   void destroy() noexcept;
-  /// Hands its handles to the parent, or clears them.
+  /// Hands its handles to the nearest ancestor that lives on, or clears them.
   void drop_handles() noexcept;
   /// Tells the handles, the observer and those who wait that the process has returned.
   void announce_end() noexcept;
