@@ -39,19 +39,28 @@ class Promise {
   Promise(const Promise&) = delete;
   Promise& operator=(const Promise&) = delete;
 
+#if !defined(__clang__) && __GNUC__ < 13
   // GCC 12 can put a temporary ahead of the two function pointers that start a frame (its bug 106188), and a
   // coroutine_handle then passes them the wrong address. So we keep the frame's true start and call them
-  // ourselves.
-  void resume() { entry_points()[0](frame_); }
-  void destroy() noexcept { entry_points()[1](frame_); }
-
+  // ourselves. On Clang that would be undefined, as they have a calling convention of their own.
+  void resume() { static_cast<void (**)(void*)>(handle().address())[0](frame_); }
+  void destroy() noexcept { static_cast<void (**)(void*)>(handle().address())[1](frame_); }
   [[gnu::always_inline]] static void* operator new(std::size_t bytes) {
-#if !defined(__clang__) && __GNUC__ < 13
     return newest_frame = Pool::allocate(bytes);
-#else
-    return Pool::allocate(bytes);
-#endif
   }
+  void find_frame() { frame_ = newest_frame; }
+
+ private:
+  static constinit inline thread_local void* newest_frame = nullptr;
+  void* frame_;
+
+ public:
+#else
+  void resume() { handle().resume(); }
+  void destroy() noexcept { handle().destroy(); }
+  [[gnu::always_inline]] static void* operator new(std::size_t bytes) { return Pool::allocate(bytes); }
+  void find_frame() {}
+#endif
   [[gnu::always_inline]] static void operator delete(void* frame, std::size_t bytes) noexcept {
     Pool::free(frame, bytes);
   }
@@ -94,23 +103,8 @@ class Promise {
     return AwaiterFor<std::remove_cvref_t<A>>::make(operand, *this);
   }
 
- protected:
-  void find_frame() {
-#if !defined(__clang__) && __GNUC__ < 13
-    frame_ = newest_frame;
-#else
-    frame_ = static_cast<void*>(entry_points());
-#endif
-  }
-
  private:
-  using EntryPoint = void (*)(void*);
-  EntryPoint* entry_points() {
-    return static_cast<EntryPoint*>(std::coroutine_handle<Promise>::from_promise(*this).address());
-  }
-
-  static constinit inline thread_local void* newest_frame = nullptr;
-  void* frame_;
+  std::coroutine_handle<> handle() { return std::coroutine_handle<Promise>::from_promise(*this); }
 };
 
 }  // namespace sojourn::detail
