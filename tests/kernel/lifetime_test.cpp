@@ -29,7 +29,7 @@ struct Everything : World {
     if (kind == 1) co_await desk.acquire();
     if (kind == 2) co_await desk.use(1);
     if (kind == 3) co_await acquire_all(desk.acquire());
-    while (kind == 4) co_await full.put(local);
+    for (int i = 0; kind == 4 && i < 2; ++i) co_await full.put(local);
     if (kind == 5) co_await empty.get();
     if (kind == 6) co_await empty.get(2);
     if (kind == 7) co_await empty.get_if([](const Lease&) { return true; });

@@ -148,11 +148,12 @@ TEST_CASE("two processes that wake each other for ever are named, not a hang") {
 TEST_CASE("endless arrivals at one instant are stopped early, but one crowd is not") {
   int spawned = 0;
   const auto arrive = [](World& w, int& count, int crowd, bool again) -> Process {
-    do {
+    for (;;) {
       for (int i = 0; i < crowd; ++i, ++count)
         w.spawn([](World& world) -> Process { co_await world.sim.hold(1); }(w));
       co_await w.sim.hold(0);
-    } while (again);
+      if (!again) break;
+    }
   };
   World endless({.max_events_per_instant = 12'000}), once({.max_events_per_instant = 120'000});
   endless.start(arrive, spawned, 1, true);
@@ -170,7 +171,7 @@ TEST_CASE("a process that never suspends is stopped, but as many events as the l
         }) == has("time has stopped"));
   CHECK(failure([](World& w) -> Process {
           auto& desk = w.sim.add<Resource>("desk");
-          for (int i = 0; i < 9990; ++i) {
+          for (int i = 0; i < 9990; i += 1) {
             co_await desk.acquire();
             co_await w.sim.hold(i % 999 == 0 ? 1 : 0);
           }

@@ -37,7 +37,7 @@ bool Joint::available() const {
 }
 
 void Joint::grant() {
-  for (Ticket& part : std::span(parts_, count_)) part.resource().grant(part);
+  for (Ticket& part : std::span(parts_, count_)) part.resource().grant_part(part);
 }
 
 // Only evictions leave anything to do.

@@ -86,7 +86,7 @@ class Lease {
 /// The interrupt that a process gets when the units of its lease are taken away. The lease is then empty.
 class Preempted : public Interrupt {
  public:
-  Preempted(const Resource& from, Time held_since, Handle taker)
+  Preempted(const Resource& from, Time held_since, const Handle& taker)
       : resource(&from), since(held_since), by(taker) {}
 
   const Resource* resource;

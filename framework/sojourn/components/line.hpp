@@ -22,7 +22,7 @@ class Line {
   void push(Ticket& ticket) {
     ++size_;
     ticket.position_ = listed;
-    if (shuffler_ || (!list_.empty() && ticket.rank_ < list_.back().rank_)) [[unlikely]]
+    if (shuffler_ || (any(list_) && ticket.rank_ < list_.back().rank_)) [[unlikely]]
       return push_apart(ticket);
     list_.push_back(ticket);
   }

@@ -25,7 +25,7 @@ class Ticket : public Wait {
 
  protected:
   Ticket(Resource& resource, Request request);
-  Ticket(Ticket&& other) noexcept : Wait(std::move(other)), units_(other.units_), rank_(other.rank_) {}
+  Ticket(Ticket&& other) noexcept : Ticket(other.resource(), {other.units_, other.rank_.priority}) {}
   ~Ticket() = default;
 
   Resource& resource() const;
@@ -72,7 +72,7 @@ class Service : public Ticket, Timer {
 
  protected:
   Service(Resource& resource, Request request) : Ticket(resource, request) { kind_ = Kind::service; }
-  Service(Service&&) = default;
+  Service(Service&& other) noexcept : Ticket(std::move(other)) { kind_ = Kind::service; }
   ~Service() = default;
   void begin(Time work);
 

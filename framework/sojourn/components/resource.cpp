@@ -40,12 +40,8 @@ void Resource::set_capacity(int capacity, SourceLine where) {
   serve();
 }
 
-void Resource::number(Ticket& ticket) {
-  if (ticket.units_ < 1) [[unlikely]]
-    fail("a request is for at least 1 unit, not " + std::to_string(ticket.units_));
-  ++tickets_;
-  ticket.rank_.ticket = order_ == QueueOrder::lifo ? -tickets_ : tickets_;
-  ticket.asked_ = now();
+void Resource::refuse(int units) const {
+  fail("a request is for at least 1 unit, not " + std::to_string(units));
 }
 
 bool Resource::fits(const Ticket& ticket, std::int64_t units) const {
@@ -54,10 +50,10 @@ bool Resource::fits(const Ticket& ticket, std::int64_t units) const {
 }
 
 // It commits nothing and interrupts no one, so that the caller can finish its books first.
-void Resource::grant(Ticket& ticket) {
+[[gnu::always_inline]] inline void Resource::grant(Ticket& ticket) {
   if (ticket.units_ > capacity_ - in_use_) [[unlikely]]
     make_room(ticket.units_, ticket.process());
-  account();
+  if (accounted_ != now()) account();
   in_use_ += ticket.units_;
   auto* claim = new Claim(*this, ticket.units_, ticket.rank_, Access::fiber(ticket).id);
   ticket.lease_.claim_ = claim;
@@ -69,6 +65,8 @@ void Resource::grant(Ticket& ticket) {
   if (ticket.kind_ != Ticket::Kind::evicted_service) delay_.add(now() - ticket.asked_);
   if (ticket.kind_ != Ticket::Kind::lease) static_cast<detail::Service&>(ticket).start();
 }
+
+void Resource::grant_part(Ticket& part) { grant(part); }
 
 [[gnu::always_inline]] inline bool Resource::try_grant(Ticket& ticket) {
   number(ticket);
@@ -113,7 +111,7 @@ void Resource::take_back(Lease& lease) {
 }
 
 // Committing and interrupting can call back in here, so each round starts from scratch.
-void Resource::serve() {
+[[gnu::always_inline]] inline void Resource::serve_inline() {
   for (;;) {
     if (!evicted_.empty()) [[unlikely]]
       tell_evicted();
@@ -128,11 +126,13 @@ void Resource::serve() {
   }
 }
 
+void Resource::serve() { serve_inline(); }
+
 void Lease::give_back(Claim* claim) noexcept {
   Resource* resource = claim->resource;
   if (resource) resource->take_back(*claim);
   delete claim;
-  if (resource) resource->serve();
+  if (resource) resource->serve_inline();
 }
 
 void Lease::adopt() {
@@ -145,10 +145,6 @@ void Lease::adopt() {
 }
 
 namespace detail {
-
-Resource& Ticket::resource() const {
-  return const_cast<Resource&>(static_cast<const Resource&>(*Access::component(*this)));
-}
 
 void Ticket::withdraw() noexcept { resource().dequeue(*this); }
 void Ticket::withdrawn() { resource().serve(); }

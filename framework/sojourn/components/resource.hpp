@@ -82,10 +82,17 @@ class Resource : public Component {
   int offered() const { return in_use_ > capacity_ ? in_use_ : capacity_; }
   int whole(double capacity) const;
   void account();
-  void number(detail::Ticket& ticket);
+  [[noreturn]] void refuse(int units) const;
+  void number(detail::Ticket& ticket) {
+    if (ticket.units_ < 1) [[unlikely]]
+      refuse(ticket.units_);
+    ticket.rank_.ticket = tickets_ += order_ == QueueOrder::lifo ? -1 : 1;
+    ticket.asked_ = now();
+  }
   bool fits(const detail::Ticket& ticket, std::int64_t units) const;
   bool try_grant(detail::Ticket& ticket);
   void grant(detail::Ticket& ticket);
+  void grant_part(detail::Ticket& part);
 
   void enqueue(detail::Ticket& ticket);
   void dequeue(detail::Ticket& ticket);
@@ -93,6 +100,7 @@ class Resource : public Component {
   void take_back(detail::Claim& claim);
   void take_back(Lease& lease);
   void serve();
+  void serve_inline();
   bool serve_joint();
 
   // In preemption.cpp.
@@ -122,5 +130,9 @@ class Resource : public Component {
 
 inline detail::Ticket::Ticket(Resource& resource, Request request)
     : Wait(resource), units_(request.units), rank_{request.priority, 0} {}
+
+inline Resource& detail::Ticket::resource() const {
+  return const_cast<Resource&>(static_cast<const Resource&>(*Access::component(*this)));
+}
 
 }  // namespace sojourn

@@ -26,7 +26,7 @@ class Store : public detail::StoreCore {
   explicit Store(Before before) : Store(unlimited, std::move(before)) {}
 
   /// Waits for room, and puts in a copy of the item.
-  detail::Put<T, T> put(const T& item) { return {*this, item}; }
+  detail::QuickPut<T, T> put(const T& item) { return {*this, T(item)}; }
   /// Moves the item only once there is room, so after a put that is withdrawn its owner still has it.
   /// The wait refers to the item, so await it in the same statement.
   auto put(T&& item) {
@@ -41,16 +41,16 @@ class Store : public detail::StoreCore {
   template <class... A>
   auto emplace(A&&... arguments) {
     if constexpr (sizeof...(A) == 1 && (std::is_same_v<A, T> && ...) && !std::is_trivially_copyable_v<T>) {
-      return detail::Put<T, T&>(*this, arguments...);
+      return detail::QuickPut<T, T&>(*this, arguments...);
     } else if constexpr (std::is_constructible_v<T, A...>) {
-      return detail::Put<T, T>(*this, T(std::forward<A>(arguments)...));
+      return detail::QuickPut<T, T>(*this, T(std::forward<A>(arguments)...));
     } else {
-      return detail::Put<T, T>(*this, T{std::forward<A>(arguments)...});
+      return detail::QuickPut<T, T>(*this, T{std::forward<A>(arguments)...});
     }
   }
 
   /// Waits for the first item.
-  detail::Get<T> get() { return detail::Get<T>(*this); }
+  detail::QuickGet<T> get() { return detail::QuickGet<T>(*this); }
   /// Waits for the first item that `accepts(item)`. The test is tried again whenever the store changes.
   template <std::predicate<const T&> F>
   detail::GetIf<T, F> get_if(F&& accepts) {
@@ -72,10 +72,7 @@ class Store : public detail::StoreCore {
   /// The first item, if it can be had with no wait.
   std::optional<T> try_get() {
     if (empty() || held_up()) return std::nullopt;
-    std::optional<T> item(std::move(shelf_[0].item));
-    remove(0, detail::Access::scheduler(*this).current);
-    serve();
-    return item;
+    return take_first(detail::Access::scheduler(*this).current);
   }
 
   std::size_t size() const { return shelf_.size(); }
@@ -84,6 +81,9 @@ class Store : public detail::StoreCore {
  private:
   template <class, class>
   friend class detail::Put;
+  template <class, class>
+  friend class detail::QuickPut;
+  friend class detail::QuickGet<T>;
   friend class detail::Taker<T>;
   friend class detail::GetBatch<T>;
 
@@ -91,6 +91,12 @@ class Store : public detail::StoreCore {
     shelf_.push(std::move(item), now());
     queue_.set_count(size());
     detail::Access::notice(*this, Happening::Kind::put, by);
+  }
+  [[gnu::always_inline]] T take_first(const detail::Fiber* by) {
+    T item = std::move(shelf_[0].item);
+    remove(0, by);
+    if (detail::any(putters_)) serve();
+    return item;
   }
   // The item at this position has been moved out.
   [[gnu::always_inline]] void remove(std::size_t position, const detail::Fiber* by) {

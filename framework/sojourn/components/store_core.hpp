@@ -48,7 +48,7 @@ class StoreCore : public Component {
 
   /// Serves whoever can be served, after a change.
   void serve() {
-    if (!getters_.empty() || !putters_.empty()) serve_waiting();
+    if (any(getters_) || any(putters_)) serve_waiting();
   }
   /// Whether a new get has to queue behind one that waits for a batch.
   bool held_up() const;

@@ -3,7 +3,7 @@
 
 #include "sojourn/components/shelf.hpp"
 #include "sojourn/components/store_core.hpp"
-#include "sojourn/kernel/await.hpp"
+#include "sojourn/kernel/shortcut.hpp"
 
 namespace sojourn {
 
@@ -12,14 +12,13 @@ class Store;
 
 namespace detail {
 
-/// Held is T, or T& for an item that stays with its owner until there is room.
 template <class T, class Held>
-class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Put final : public StoreWait {
+class Put final : public StoreWait {
  public:
-  Put(Store<T>& store, Held item) : StoreWait(store), item_(std::forward<Held>(item)) {}
+  Put(Store<T>& store, Held&& item) : StoreWait(store), item_(std::forward<Held>(item)) {}
 
-  [[gnu::always_inline]] bool try_now() {
-    if (!store().putters_.empty() || !insert()) return false;
+  bool try_now() {
+    if (any(store().putters_) || !attempt()) return false;
     store().serve();
     return true;
   }
@@ -29,13 +28,32 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
 
  private:
   Store<T>& store() const { return static_cast<Store<T>&>(core()); }
-  bool attempt() override { return insert(); }
-  [[gnu::always_inline]] bool insert() {
+  bool attempt() override {
     if (store().size() >= store().capacity_) return false;
     store().insert(std::move(item_), &Access::fiber(*this));
     return true;
   }
 
+  Held item_;
+};
+
+/// Held is T, or T& for an item that stays with its owner until there is room.
+template <class T, class Held>
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] QuickPut : public Shortcut {
+ public:
+  QuickPut(Store<T>& store, Held&& item) : Shortcut(store), item_(std::forward<Held>(item)) {}
+
+  bool clear() const { return !any(store().putters_) && store().size() < store().capacity_; }
+  [[gnu::always_inline]] void go(Fiber& fiber) {
+    Store<T>& to = store();
+    to.insert(std::move(item_), &fiber);
+    if (any(to.getters_)) to.serve();
+  }
+  Put<T, T&> full() & { return {store(), item_}; }
+  Put<T, Held> full() && { return {store(), std::forward<Held>(item_)}; }
+
+ private:
+  Store<T>& store() const { return static_cast<Store<T>&>(*at); }
   Held item_;
 };
 
@@ -61,7 +79,7 @@ class Taker : public StoreWait {
   }
 
   Shelf<T>& shelf() const { return store().shelf_; }
-  bool may_try() const { return store().getters_.empty() || !store().held_up(); }
+  bool may_try() const { return !any(store().getters_) || !store().held_up(); }
   [[gnu::always_inline]] void receive(std::size_t position) {
     slot_.emplace(std::move(shelf()[position]));
     store().remove(position, &Access::fiber(*this));
@@ -74,13 +92,12 @@ class Taker : public StoreWait {
 };
 
 template <class T>
-class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Get final : public Taker<T> {
+class Get final : public Taker<T> {
  public:
   explicit Get(Store<T>& store) : Taker<T>(store) {}
 
-  [[gnu::always_inline]] bool try_now() {
-    if (this->shelf().size() == 0 || !this->may_try()) return false;
-    this->receive(0);
+  bool try_now() {
+    if (this->shelf().size() == 0 || !this->may_try() || !attempt()) return false;
     this->serve_others();
     return true;
   }
@@ -91,6 +108,19 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
     this->receive(0);
     return true;
   }
+};
+
+template <class T>
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] QuickGet : public Shortcut {
+ public:
+  explicit QuickGet(Store<T>& store) : Shortcut(store) {}
+
+  bool clear() const { return !store().empty() && !any(store().getters_); }
+  [[gnu::always_inline]] T go(Fiber& fiber) { return store().take_first(&fiber); }
+  Get<T> full() { return Get<T>(store()); }
+
+ private:
+  Store<T>& store() const { return static_cast<Store<T>&>(*at); }
 };
 
 template <class T, class F>

@@ -13,22 +13,42 @@ void Tally::refuse(double x, SourceLine where) const {
   fail("the observation " + detail::number_text(x) + " is not a finite number", where);
 }
 
-double Tally::quantile(double p, SourceLine where) const {
-  if (!(p >= 0 && p <= 1)) fail("a quantile takes a share from 0 to 1, not " + detail::number_text(p), where);
-  return detail::quantile(sketch_.cells(), p);
+void Tally::add_batch() { sketch_.add_all({batch_.data(), std::exchange(batched_, 0)}); }
+
+void Tally::reset_statistics() {
+  batched_ = 0;
+  sketch_ = {};
 }
 
-Histogram Tally::histogram() const { return detail::histogram_of(name(), false, sketch_.cells()); }
+detail::Moments Tally::moments() const {
+  if (count() == 0) return detail::Moments();
+  detail::Moments all = sketch_.moments().weight() > 0 ? sketch_.moments() : detail::Moments(batch_[0]);
+  for (std::size_t i = 0; i < batched_; ++i) all.add(batch_[i]);
+  return all;
+}
+
+std::vector<detail::Cell> Tally::cells() const {
+  detail::Sketch all = sketch_;
+  all.add_all({batch_.data(), batched_});
+  return all.cells();
+}
+
+double Tally::quantile(double p, SourceLine where) const {
+  if (!(p >= 0 && p <= 1)) fail("a quantile takes a share from 0 to 1, not " + detail::number_text(p), where);
+  return detail::quantile(cells(), p);
+}
+
+Histogram Tally::histogram() const { return detail::histogram_of(name(), false, cells()); }
 
 void Tally::report(Report& report) const {
   report_as(report, name(), about_.empty() ? "mean of " + name() : about_);
 }
 
 void Tally::report_as(Report& report, const std::string& name, std::string_view about) const {
-  report.ratio(name, sum(), sketch_.moments().weight(), about);
+  report.ratio(name, sum(), static_cast<double>(count()), about);
   if (report.brief()) return;
-  const std::vector<detail::Cell> cells = sketch_.cells();
-  report.detail(name + ".count", sketch_.moments().weight(), "observations");
+  const std::vector<detail::Cell> cells = this->cells();
+  report.detail(name + ".count", static_cast<double>(count()), "observations");
   report.detail(name + ".sd", sd(), "standard deviation");
   report.detail(name + ".min", min(), "least");
   report.detail(name + ".max", max(), "greatest");

@@ -1,6 +1,8 @@
 // Statistics of a series of observations.
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <string>
 
@@ -18,31 +20,40 @@ class Tally : public Component {
 
   /// Throws Error if x is NaN or infinite.
   [[gnu::always_inline]] void add(double x, SourceLine where = SourceLine::here()) {
-    if (!sketch_.add(x)) [[unlikely]]
+    if (!std::isfinite(x)) [[unlikely]]
       refuse(x, where);
+    batch_[batched_] = x;
+    if (++batched_ == batch_.size()) [[unlikely]]
+      add_batch();
   }
 
-  std::int64_t count() const { return static_cast<std::int64_t>(sketch_.moments().weight()); }
-  double sum() const { return sketch_.moments().sum(); }
+  std::int64_t count() const { return static_cast<std::int64_t>(sketch_.moments().weight() + batched_); }
+  double sum() const { return moments().sum(); }
   /// NaN, as are the rest, while there are no observations.
-  double mean() const { return sketch_.moments().mean(); }
+  double mean() const { return moments().mean(); }
   /// The sample standard deviation, with divisor count() - 1.
-  double sd() const { return sketch_.moments().sd(1); }
-  double min() const { return sketch_.moments().min(); }
-  double max() const { return sketch_.moments().max(); }
+  double sd() const { return moments().sd(1); }
+  double min() const { return moments().min(); }
+  double max() const { return moments().max(); }
   /// The least x with the share p of observations at or below it. Exact up to 256 observations; then within
   /// 1/128 of its size, and exact still for whole numbers up to 256. Throws Error unless p is in [0, 1].
   double quantile(double p, SourceLine where = SourceLine::here()) const;
   Histogram histogram() const;
 
-  void reset_statistics() override { sketch_ = {}; }
+  void reset_statistics() override;
   void report(Report& report) const override;
   /// Reports under another name: for a tally that is a member of a component.
   void report_as(Report& report, const std::string& name, std::string_view about) const;
 
  private:
   [[noreturn]] void refuse(double x, SourceLine where) const;
+  void add_batch();
+  detail::Moments moments() const;
+  std::vector<detail::Cell> cells() const;
 
+  // Observations reach the sketch in batches, which keeps its arithmetic off the path of each event.
+  std::size_t batched_ = 0;
+  std::array<double, 32> batch_;
   detail::Sketch sketch_;
   std::string about_;
 };

@@ -47,7 +47,7 @@ void TimeAverage::check(double x, SourceLine where) const {
 }
 
 TimeAverage::Others& TimeAverage::others() {
-  if (!others_) others_ = std::make_unique<Others>(value_);
+  if (!others_) others_ = std::make_unique<Others>(value());
   return *others_;
 }
 
@@ -57,22 +57,22 @@ void TimeAverage::credit_slowly(Time stretch) {
     times_.resize(slots_);
     times_[slot_] += stretch;
   } else if (stretch > 0) {
-    others().add(value_, stretch);
+    others().add(value(), stretch);
   }
 }
 
 void TimeAverage::slide(double x, SourceLine where) {
   check(x, where);
   const Time stretch = scheduler_.now - changed_;
-  if (stretch > 0 && x != value_) {
+  if (stretch > 0 && x != value()) {
     // Gauss's two points give the line's mean and variance exactly; the histogram gets eight even ones.
-    const double middle = (value_ + x) / 2, rise = x - value_;
+    const double middle = (value() + x) / 2, rise = x - value();
     Others& rest = others();
     rest.blur();
     for (const double side : {-1.0, 1.0})
       rest.moments.add(middle + side * rise / std::sqrt(12.0), stretch / 2);
-    for (int i = 0; i < 8; ++i) rest.sketch.add(value_ + rise * (i + 0.5) / 8, stretch / 8);
-    rest.moments.include(value_);
+    for (int i = 0; i < 8; ++i) rest.sketch.add(value() + rise * (i + 0.5) / 8, stretch / 8);
+    rest.moments.include(value());
     rest.moments.include(x);
     changed_ = scheduler_.now;
   }
@@ -86,16 +86,16 @@ void TimeAverage::reset() {
 }
 
 detail::Moments TimeAverage::moments() const {
-  detail::Moments all = others_ ? others_->moments : detail::Moments(slot_ < counted ? 0 : value_);
+  detail::Moments all = others_ ? others_->moments : detail::Moments(slot_ < counted ? 0 : value());
   for (std::size_t i = 0; i < slots_; ++i) {
     if (times_[i] > 0) all.add(static_cast<double>(i), times_[i]);
   }
-  if (scheduler_.now > changed_) all.add(value_, scheduler_.now - changed_);
+  if (scheduler_.now > changed_) all.add(value(), scheduler_.now - changed_);
   return all;
 }
 
 Time TimeAverage::time_at(double x, SourceLine where) const {
-  const Time open = x == value_ ? scheduler_.now - changed_ : 0;
+  const Time open = x == value() ? scheduler_.now - changed_ : 0;
   if (x >= 0 && x < counted && x == std::floor(x))
     return open + (static_cast<std::size_t>(x) < slots_ ? times_[static_cast<std::size_t>(x)] : 0);
   if (!others_ || std::isnan(x)) return open;
@@ -115,7 +115,7 @@ std::vector<detail::Cell> TimeAverage::cells() const {
   for (std::size_t i = 0; i < slots_; ++i) {
     if (times_[i] > 0) all.push_back({static_cast<double>(i), static_cast<double>(i), times_[i]});
   }
-  if (scheduler_.now > changed_) all.push_back({value_, value_, scheduler_.now - changed_});
+  if (scheduler_.now > changed_) all.push_back({value(), value(), scheduler_.now - changed_});
   std::ranges::sort(all, {}, [](const detail::Cell& cell) { return std::pair(cell.low, cell.high); });
   std::vector<detail::Cell> merged;
   for (const detail::Cell& cell : all) {
@@ -145,8 +145,8 @@ void TimeAverage::report_as(Report& report, const std::string& name, std::string
   report.ratio(name, all.sum(), elapsed(), about);
   if (report.brief()) return;
   report.detail(name + ".sd", all.sd(0), "standard deviation over time");
-  report.detail(name + ".min", elapsed() > 0 ? all.min() : value_, "least");
-  report.detail(name + ".max", elapsed() > 0 ? all.max() : value_, "greatest");
+  report.detail(name + ".min", elapsed() > 0 ? all.min() : value(), "least");
+  report.detail(name + ".max", elapsed() > 0 ? all.max() : value(), "greatest");
   report.histogram(histogram(name));
 }
 

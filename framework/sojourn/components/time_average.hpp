@@ -27,20 +27,21 @@ class TimeAverage {
     } else {
       check(x, where);
       slot_ = other;
+      other_value_ = x;
     }
-    value_ = x;
   }
   /// The same for a count, which is faster.
   [[gnu::always_inline]] void set_count(std::size_t count) {
     credit();
     slot_ = count;
-    value_ = static_cast<double>(static_cast<std::int64_t>(count));
   }
   /// The value has moved in a straight line to x, since it was last set.
   void slide(double x, SourceLine where = SourceLine::here());
   void reset();
 
-  double value() const { return value_; }
+  double value() const {
+    return slot_ == other ? other_value_ : static_cast<double>(static_cast<std::int64_t>(slot_));
+  }
   Time elapsed() const { return scheduler_.now - since_; }
   /// The integral over time.
   double area() const { return moments().sum(); }
@@ -48,8 +49,8 @@ class TimeAverage {
   double mean() const { return area() / elapsed(); }
   double sd() const { return moments().sd(0); }
   /// The present value if no time has passed.
-  double min() const { return elapsed() > 0 ? moments().min() : value_; }
-  double max() const { return elapsed() > 0 ? moments().max() : value_; }
+  double min() const { return elapsed() > 0 ? moments().min() : value(); }
+  double max() const { return elapsed() > 0 ? moments().max() : value(); }
   /// The time spent at exactly x. Beside the whole numbers from 0 to 16383, up to 1024 values are told apart;
   /// once there are more, or after slide(), asking for any of those throws Error.
   Time time_at(double x, SourceLine where = SourceLine::here()) const;
@@ -79,8 +80,8 @@ class TimeAverage {
   std::vector<detail::Cell> cells() const;
 
   const detail::Scheduler& scheduler_;
-  double value_ = 0;
-  std::size_t slot_ = 0, slots_ = 0;
+  std::size_t slot_ = 0, slots_ = 0;  // slot_ is the value if that is a count, and else `other`
+  double other_value_ = 0;
   Time changed_;
   std::vector<Time> times_;
   Time since_;

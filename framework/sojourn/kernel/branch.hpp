@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sojourn/kernel/hold.hpp"
+#include "sojourn/kernel/shortcut.hpp"
 
 namespace sojourn::detail {
 

@@ -83,6 +83,10 @@ Entry* Calendar::find(const Entry& entry) const {
 }
 
 void Calendar::push_far(Alarm& alarm, Time time) {
+  if (time == forever) [[unlikely]] {
+    alarm.queue = Alarm::Queue::none;
+    return;
+  }
   Far& rest = far();
   if (time >= sentinel_->time) {
     if (!rest.crowded || time >= rest.slices.start()) [[likely]]

@@ -27,7 +27,7 @@ class Calendar {
   Calendar& operator=(const Calendar&) = delete;
   ~Calendar();
 
-  /// The alarm's time must be finite, and not before that of the last one popped.
+  /// The alarm's time must not be before that of the last one popped. An infinite one is ignored.
   void push(Alarm& alarm, Time time) {
     alarm.time = time;
     alarm.queue = Alarm::Queue::calendar;
@@ -55,6 +55,13 @@ class Calendar {
 
   void remove(Alarm& alarm);
 
+  /// The first alarm, or null if it would take peek() to find it. Its time is bound().
+  Alarm* at_hand() const { return top_->alarm; }
+  void pop_at_hand(Alarm& first) {
+    first.queue = Alarm::Queue::none;
+    --top_;
+    if (prefetching_) prefetch(top_[-lookahead]);
+  }
   /// No alarm is earlier than this.
   Time bound() const { return top_->time; }
   std::size_t size() const;

@@ -67,15 +67,26 @@ struct AwaiterFor<Hold<D>> {
   [[gnu::always_inline]] static Awaiter make(const Hold<D>& hold, Promise& promise) {
     Fiber& fiber = *promise.fiber;
     Scheduler& scheduler = *hold.scheduler;
-    hold.check(fiber);
-    const bool usual = !fiber.attention;
-    if (!usual && !fiber.may_wait()) [[unlikely]]
+    if (fiber.attention || hold.priority != 0 || &scheduler != fiber.scheduler) [[unlikely]] {
+      start_slowly(hold, fiber);
       return {fiber, false};
-    const Time end = end_of(hold.span, fiber);
-    if (usual && hold.priority == 0 && end > scheduler.now && end < forever) [[likely]]
-      return {fiber, scheduler.hold(fiber, end)};
-    scheduler.hold_slowly(fiber, end, hold.priority);
+    }
+    if constexpr (std::is_same_v<D, Instant>) {
+      if (hold.span.time > scheduler.now) [[likely]]
+        return {fiber, scheduler.hold(fiber, hold.span.time)};
+      scheduler.hold_slowly(fiber, hold.span.time, 0);
+    } else {
+      const auto delay = static_cast<Time>(fiber.stream->draw(hold.span));
+      if (scheduler.now + delay > scheduler.now) [[likely]]
+        return {fiber, scheduler.hold(fiber, scheduler.now + delay)};
+      scheduler.hold_slowly(fiber, scheduler.after(delay), 0);
+    }
     return {fiber, false};
+  }
+
+  [[gnu::noinline]] static void start_slowly(const Hold<D>& hold, Fiber& fiber) {
+    hold.check(fiber);
+    if (fiber.may_wait()) fiber.scheduler->hold_slowly(fiber, end_of(hold.span, fiber), hold.priority);
   }
 };
 

@@ -40,12 +40,11 @@ class Scheduler {
   /// The time must not be in the past. An infinite one schedules nothing.
   void schedule(Alarm& alarm, Time time, int priority) {
     if (time == now && priority == 0) return wake(alarm);
-    if (time == forever) return;
-    alarm.key = tie_break(priority, order_++);
+    alarm.key = next_key(priority);
     calendar_.push(alarm, time);
   }
   void wake(Alarm& alarm) {
-    alarm.key = tie_break(0, order_++);
+    alarm.key = next_key(0);
     link_ready(alarm, ready_end_);
   }
   /// Runs it next, as part of the present event.
@@ -58,16 +57,16 @@ class Scheduler {
     if (alarm.queue == Alarm::Queue::ready) unlink_ready(alarm);
   }
 
-  /// Lets the running fiber hold until a finite time after now. True if that would be the next event anyway:
+  /// Lets the running fiber hold until a time after now. True if that would be the next event anyway:
   /// the clock has then moved, and the fiber goes on without suspending.
   bool hold(Fiber& fiber, Time time) {
-    if (time < calendar_.bound() && time <= skip_until_ && !ready_ && budget_ > 0) {
+    if (!ready_ && time < calendar_.bound() && time <= skip_until_ && budget_ > 0) {
       --budget_;
       now = time;
       return true;
     }
     fiber.holding = true;
-    fiber.key = tie_break(0, order_++);
+    fiber.key = next_key(0);
     calendar_.push(fiber, time);
     return false;
   }
@@ -134,6 +133,7 @@ class Scheduler {
   void notice(Happening::Kind kind, const Fiber* fiber, std::string what = {}, std::uint64_t lease = 0) const;
 
  private:
+  std::uint64_t next_key(int priority) { return key_++ + (tie_break(priority, 0) - tie_break(0, 0)); }
   void link_ready(Alarm& alarm, Alarm** link) {
     Alarm* next = link == ready_end_ ? nullptr : *link;
     alarm.queue = Alarm::Queue::ready;
@@ -168,7 +168,7 @@ class Scheduler {
   Calendar calendar_;
   Alarm* ready_ = nullptr;
   Alarm** ready_end_ = &ready_;
-  std::uint64_t order_ = 0;
+  std::uint64_t key_ = tie_break(0, 0);
   std::uint64_t budget_ = 0,
                 granted_ = 0;  // events that the loop may still deliver, of all it was ever allowed
   Time skip_until_ = -forever;

@@ -121,7 +121,8 @@ class Simulation {
   [[gnu::always_inline]] Stream& stream(std::string_view name) {
     // The address of the text only picks a slot. A literal's length is known, so the comparison is a few
     // loads.
-    Stream*& recent = recent_[reinterpret_cast<std::uintptr_t>(name.data()) % recent_.size()];
+    const auto address = reinterpret_cast<std::uintptr_t>(name.data());
+    Stream*& recent = recent_[(address ^ (address >> 5)) % recent_.size()];
     if (!recent || recent->name().size() != name.size() ||
         std::char_traits<char>::compare(recent->name().data(), name.data(), name.size()) != 0) [[unlikely]]
       recent = &streams_.get(name);
@@ -175,7 +176,7 @@ class Simulation {
   void own(const detail::Name& name, std::unique_ptr<Component> component);
 
   detail::Scheduler scheduler_;
-  std::array<Stream*, 31> recent_{};
+  std::array<Stream*, 32> recent_{};
   detail::Streams streams_;
   std::unique_ptr<Components> components_;
   Time statistics_since_ = 0;

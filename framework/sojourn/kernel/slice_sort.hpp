@@ -37,7 +37,8 @@ class SliceSort {
       std::size_t hole = i;
       do {
         entries[hole] = entries[hole - 1];
-      } while (--hole > 0 && entries[hole - 1].before(entry));
+        --hole;
+      } while (hole > 0 && entries[hole - 1].before(entry));
       entries[hole] = entry;
       moves += i - hole;
       if (moves > 8 * count)

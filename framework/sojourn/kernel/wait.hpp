@@ -64,7 +64,7 @@ class Wait
   friend struct detail::Access;
   enum class State : std::uint8_t { fresh, armed, left, spent, committed };
 
-  void conclude(bool first) {
+  [[gnu::always_inline]] void conclude(bool first) {
     state_ = State::committed;
     unlink();
     if (group_) return group_->branch_committed(*this, first);
@@ -95,6 +95,12 @@ concept Waitable = std::derived_from<W, Wait> && std::move_constructible<W> && r
 };
 
 namespace detail {
+
+/// !list.empty(), which would also test for a list that was never constructed.
+template <class W>
+bool any(const WaitList<W>& list) {
+  return list.begin() != list.end();
+}
 
 /// The kernel's way in to what waits, components and timers keep from users.
 struct Access {

@@ -2,6 +2,7 @@
 #include "sojourn/stats/sketch.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace sojourn::detail {
@@ -84,18 +85,42 @@ void Sketch::Side::add(std::uint64_t leading, double weight) {
   weights[leading - first] += weight;
 }
 
-bool Sketch::add_slowly(double x, double weight) {
-  if (!std::isfinite(x)) return false;
+void Sketch::add(double x, double weight) {
   if (moments_.weight() == 0) moments_ = Moments(x);
   moments_.add(x, weight);
-  if (slots_ > 0) {
-    count(x, weight);
-    return true;
-  }
+  if (slots_ > 0) return count(x, weight);
   if (exact_.empty()) exact_.reserve(16);
   exact_.push_back({x, x, weight});
   if (exact_.size() > kept_exactly) start_counting();
-  return true;
+}
+
+void Sketch::add_all(std::span<const double> values) {
+  for (; !(values = values.subspan(add_usual(values))).empty(); values = values.subspan(1)) add(values[0]);
+}
+
+// Adds values as long as they fall in cells that exist, and says how many did. All state stays in registers.
+std::size_t Sketch::add_usual(std::span<const double> values) {
+  Moments moments = moments_;
+  const double origin = origin_;
+  const std::uint64_t first = above_.first, slots = slots_;
+  std::uint64_t seen = 0;
+  double* const weights = above_.weights.data();
+  std::size_t done = 0;
+  for (; done < values.size(); ++done) {
+    const double x = values[done];
+    const auto bits = std::bit_cast<std::uint64_t>(x - origin);
+    // Zero is common and unpredictable (a delay of 0), so it takes no branch: it is put in slot 0, and no
+    // other number is, since `first` lies just below the cells in use.
+    const std::uint64_t slot = ((bits >> dropped) - first) & -static_cast<std::uint64_t>(bits != 0);
+    if (slot >= slots || (bits >> dropped) == first) [[unlikely]]
+      break;
+    weights[slot] += 1;
+    seen |= bits;
+    moments.add(x);
+  }
+  moments_ = moments;
+  seen_bits_ |= seen;
+  return done;
 }
 
 void Sketch::start_counting() {

@@ -1,8 +1,8 @@
 // The distribution of any number of weighted observations, in bounded memory.
 #pragma once
 
-#include <bit>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "sojourn/stats/moments.hpp"
@@ -27,19 +27,10 @@ std::vector<Cell> bars(const std::vector<Cell>& cells);
 /// far from it.
 class Sketch {
  public:
-  /// False, with no effect, if x is not finite.
-  [[gnu::always_inline]] bool add(double x, double weight = 1) {
-    const auto bits = std::bit_cast<std::uint64_t>(x - origin_);
-    // Zero is common and unpredictable (a delay of 0), so it takes no branch: it is put in slot 0, and no
-    // other number is, since `first` lies just below the cells in use.
-    const std::uint64_t slot = ((bits >> dropped) - above_.first) & -static_cast<std::uint64_t>(bits != 0);
-    if (slot >= slots_ || (bits >> dropped) == above_.first) [[unlikely]]
-      return add_slowly(x, weight);
-    above_.weights[slot] += weight;
-    seen_bits_ |= bits;
-    moments_.add(x, weight);
-    return true;
-  }
+  /// The values must be finite.
+  void add(double x, double weight = 1);
+  /// The same as adding each in turn, and several times faster.
+  void add_all(std::span<const double> values);
 
   const Moments& moments() const { return moments_; }
   /// In order, with none empty.
@@ -56,7 +47,7 @@ class Sketch {
     void add(std::uint64_t leading, double weight);
   };
 
-  bool add_slowly(double x, double weight);
+  std::size_t add_usual(std::span<const double> values);
   void start_counting();
   void count(double x, double weight);
 
