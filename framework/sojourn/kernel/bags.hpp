@@ -18,8 +18,9 @@ using Bag = Entry*;
 /// bag.
 class Bags {
  public:
+  static bool has_room(Bag bag) { return offset(bag) != 0; }
   void push(Bag& bag, Entry entry) {
-    if (offset(bag) == 0) [[unlikely]]
+    if (!has_room(bag)) [[unlikely]]
       extend(bag);
     entry.alarm->place = bag;
     *bag++ = entry;

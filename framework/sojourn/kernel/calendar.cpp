@@ -16,7 +16,8 @@ namespace {
 // Rough costs in nanoseconds. The width is kept where the cost of opening slices, which falls as they widen,
 // balances the cost of editing the open one, which rises. That gives about 2 sqrt(n) events a slice in the
 // hold model, and far fewer where most delays are short.
-constexpr double cost_to_open = 150, cost_to_move = 0.25, cost_in_heap = 200, cost_to_reslice = 40;
+constexpr double cost_to_open = 150, cost_to_edit = 30, cost_to_move = 0.25, cost_in_heap = 200,
+                 cost_to_reslice = 40;
 
 // A width at which the first slice of these entries has about 2 sqrt(n) of them.
 Time width_for(std::vector<Entry> entries) {
@@ -83,6 +84,10 @@ Entry* Calendar::find(const Entry& entry) const {
 }
 
 void Calendar::push_far(Alarm& alarm, Time time) {
+  if (!far_ || !far_->slices.try_push({time, &alarm})) push_slowly(alarm, time);
+}
+
+[[gnu::noinline]] void Calendar::push_slowly(Alarm& alarm, Time time) {
   if (time == forever) [[unlikely]] {
     alarm.queue = Alarm::Queue::none;
     return;
@@ -122,7 +127,7 @@ void Calendar::remove(Alarm& alarm) {
 // No width parts events of one instant, so moves among them count toward the heap of events instead.
 void Calendar::account(std::size_t moved, bool tied) {
   Far& rest = far();
-  if (!tied) rest.cost_of_wide += cost_to_move * moved;
+  if (!tied) rest.cost_of_wide += cost_to_edit + cost_to_move * moved;
   if (adapt() || moved < 512) return;
   rest.deep_moves += tied ? 4 * moved : moved;
   if (rest.deep_moves < 400 * static_cast<std::size_t>(top_ - sentinel_)) return;
@@ -184,7 +189,7 @@ bool Calendar::adapt() {
   if (narrow > wide) {
     reslice(std::max(width * std::max(factor, 2.0), sparse ? width_for(rest.loose) : 0));
   } else {
-    reslice(std::min(width * std::min(factor, 0.5), narrow == 0 ? width_for(rest.loose) : forever));
+    reslice(std::min(width * std::min(factor, 0.5), wide > 64 * narrow ? width_for(rest.loose) : forever));
   }
   return true;
 }

@@ -28,7 +28,7 @@ class Calendar {
   ~Calendar();
 
   /// The alarm's time must not be before that of the last one popped. An infinite one is ignored.
-  void push(Alarm& alarm, Time time) {
+  [[gnu::always_inline]] void push(Alarm& alarm, Time time) {
     alarm.time = time;
     alarm.queue = Alarm::Queue::calendar;
     Entry* slot = top_;
@@ -78,6 +78,7 @@ class Calendar {
   }
 
   void push_far(Alarm& alarm, Time time);
+  void push_slowly(Alarm& alarm, Time time);
   Alarm* peek_far();
   void pop_far();
   Far& far();

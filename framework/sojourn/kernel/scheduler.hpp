@@ -59,7 +59,7 @@ class Scheduler {
 
   /// Lets the running fiber hold until a time after now. True if that would be the next event anyway:
   /// the clock has then moved, and the fiber goes on without suspending.
-  bool hold(Fiber& fiber, Time time) {
+  [[gnu::always_inline]] bool hold(Fiber& fiber, Time time) {
     if (!ready_ && time < calendar_.bound() && time <= skip_until_ && budget_ > 0) {
       --budget_;
       now = time;

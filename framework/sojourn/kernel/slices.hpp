@@ -34,7 +34,7 @@ class Slices {
   void reset(Time width, Time earliest) {
     width_ = width;
     per_time_ = 1 / width;
-    first_ = static_cast<std::int64_t>(earliest * per_time_);
+    move_to(static_cast<std::int64_t>(earliest * per_time_));
   }
 
   /// The entry's time must be at least start().
@@ -53,6 +53,18 @@ class Slices {
     bags_.push(bag, entry);
   }
 
+  /// The same, if the entry's slice is a narrow one that is in use, and has room. Otherwise false.
+  bool try_push(Entry entry) {
+    const double position = entry.time * per_time_;
+    if (!(position < ring_end_)) return false;
+    const auto index = static_cast<std::int64_t>(position);
+    Bag& bag = (*rings_[0])[index & (ring_size - 1)];
+    if (index < first_ || !Bags::has_room(bag)) return false;
+    ++size_;
+    bags_.push(bag, entry);
+    return true;
+  }
+
   void remove(Alarm& alarm) {
     --size_;
     bags_.remove(alarm);
@@ -63,7 +75,7 @@ class Slices {
   bool take_first(std::vector<Entry>& out) {
     for (out.clear(); !heap_.empty(); out.clear()) {
       const Slice slice = take_top(out);
-      first_ = slice.index + (slice.level == 0 ? 1 : 0);
+      move_to(slice.index + (slice.level == 0 ? 1 : 0));
       if (slice.level == 0 && !out.empty()) return true;
       push_all(out);
     }
@@ -99,6 +111,11 @@ class Slices {
     }
   };
 
+  void move_to(std::int64_t first) {
+    first_ = first;
+    ring_end_ = rings_[0] ? std::min(static_cast<double>(first + ring_size), 0x1p52) : 0;
+  }
+
   Bag& bag_of(Slice slice) {
     return (*rings_[slice.level])[(slice.index >> (slice.level * level_bits)) & (ring_size - 1)];
   }
@@ -113,7 +130,7 @@ class Slices {
   }
 
   Time width_ = forever;
-  double per_time_ = 0;
+  double per_time_ = 0, ring_end_ = 0;
   std::int64_t first_ = 0;
   std::size_t size_ = 0;
   Bags bags_;

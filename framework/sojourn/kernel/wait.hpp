@@ -109,7 +109,8 @@ struct Access {
     component.fail(message, where);
   }
   /// Tells the observer, if there is one, what a process did to a component.
-  static void notice(const Component& component, Happening::Kind kind, const Fiber* fiber) {
+  [[gnu::always_inline]] static void notice(const Component& component, Happening::Kind kind,
+                                            const Fiber* fiber) {
     if (component.scheduler_->observer) [[unlikely]]
       component.scheduler_->notice(kind, fiber, component.name());
   }
@@ -121,7 +122,7 @@ struct Access {
   static void list_parts(const Wait& wait, std::vector<const Wait*>& parts) { wait.list_parts(parts); }
   static std::uint64_t awaited_process(const Wait& wait) { return wait.awaited_process(); }
 
-  static void bind(Wait& wait, Fiber& fiber, Wait* group) {
+  [[gnu::always_inline]] static void bind(Wait& wait, Fiber& fiber, Wait* group) {
     if (wait.state_ != Wait::State::fresh || (wait.at_ && wait.at_->scheduler_ != fiber.scheduler))
         [[unlikely]]
       refuse(wait.state_ == Wait::State::fresh ? wait.at_ : nullptr, fiber);
