@@ -7,15 +7,15 @@
 
 #include "event_list.hpp"
 #include "measure.hpp"
+#include "sojourn/components/tally.hpp"
 #include "sojourn/random/distribution.hpp"
-#include "sojourn/stats/sketch.hpp"
 
 namespace bench {
 namespace {
 
 using sojourn::Exponential;
 using sojourn::Stream;
-using sojourn::detail::Sketch;  // what a Tally keeps: moments, range and quantiles
+using sojourn::Tally;
 
 // A count, with the time it has spent at each value: its mean, range and histogram.
 class Count {
@@ -44,7 +44,7 @@ struct SsqLoop {
   EventList events;
   Stream gaps{sojourn::Engine::xoshiro, 1}, work{sojourn::Engine::xoshiro, 2};
   std::deque<Time> arrivals;
-  Sketch wait, delay;
+  Tally wait, delay;
   Count in_node, in_queue;
   double service = 0;
 
@@ -71,7 +71,7 @@ struct SsqLoop {
       in_queue.add(-1, now);
       serve(now);
     }
-    return {wait.moments().weight(), events.delivered(), wait.moments().sum()};
+    return {1.0 * wait.count(), events.delivered(), wait.sum()};
   }
 };
 
@@ -83,7 +83,7 @@ struct FanInLoop {
   }
   EventList events;
   std::vector<Stream> streams;
-  Sketch lost;
+  Tally lost;
   Count in_node;
 
   Totals run(Time until) {
@@ -101,7 +101,7 @@ struct FanInLoop {
       }
       events.schedule(now + streams[server].draw(Exponential{0.008}), server);
     }
-    return {lost.moments().weight(), events.delivered(), in_node.area() / until * lost.moments().weight()};
+    return {1.0 * lost.count(), events.delivered(), in_node.area() / until * lost.count()};
   }
 };
 

@@ -1,4 +1,6 @@
 // The standard workloads, with their exact answers and their targets.
+#include <algorithm>
+
 #include "workload.hpp"
 
 namespace bench {
@@ -9,7 +11,7 @@ Workload hold_workload(std::string name, int processes, double target, Holds hol
   const bool skewed = holds == Holds::skewed;
   return {std::move(name),
           "hold",
-          skewed ? 2 : lap / 4,
+          skewed ? 2 : std::max(lap / 4, 0.5),
           lap,
           1,
           skewed ? 0.03 : 0.005,

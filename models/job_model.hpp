@@ -4,7 +4,7 @@
 #include <cmath>
 #include <sojourn/sojourn.hpp>
 
-#include "node.hpp"
+#include "servers.hpp"
 
 namespace models {
 using namespace sojourn;
@@ -72,18 +72,21 @@ struct JobModel : Model {
   }
 };
 
-/// Such a system with one queue, first come first served. A model with more servers sets their number.
+/// The book's two identities for a node with one queue.
+inline void check_queue(Checks& checks, int servers) {
+  checks.equal("wait = delay + service", checks.metric("wait"),
+               checks.metric("delay") + checks.metric("service"));
+  checks.equal("in_node = in_queue + busy servers", checks.metric("in_node"),
+               checks.metric("in_queue") + checks.metric("utilization") * servers);
+}
+
+/// A system with one queue, first come first served. A model with more servers sets their number.
 struct QueueModel : JobModel {
   using JobModel::JobModel;
 
   Resource& server = sim.add<Server>("server");
 
-  void checks(Checks& checks) const {
-    checks.equal("wait = delay + service", checks.metric("wait"),
-                 checks.metric("delay") + checks.metric("service"));
-    checks.equal("in_node = in_queue + busy servers", checks.metric("in_node"),
-                 checks.metric("in_queue") + checks.metric("utilization") * server.capacity());
-  }
+  void checks(Checks& checks) const { check_queue(checks, server.capacity()); }
 };
 
 }  // namespace models

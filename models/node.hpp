@@ -70,16 +70,4 @@ class Node : public Component {
   TimeAverage in_node_{*this};
 };
 
-/// The servers of a node that has one queue. They report under the book's names.
-struct Server : Resource {
-  void report(Report& report) const override {
-    queue().report_as(report, "in_queue", "jobs in the queue");
-    report.ratio("utilization", busy_time(), capacity_time(), "share of time a server is busy");
-    if (report.brief()) return;
-    // For its quantiles and histogram. The mean is only a detail, as the node's `delay` nearly repeats it.
-    delay().report_as(report, name() + ".delay", "time in the queue, as service starts");
-    report.detail(name() + ".delay", delay().mean(), "time in the queue, as service starts");
-  }
-};
-
 }  // namespace models

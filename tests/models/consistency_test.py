@@ -131,6 +131,12 @@ class Spans(unittest.TestCase):
             self.assertEqual([by_time[m] for m in INVENTORY], [by_count[m] for m in INVENTORY])
         self.assertEqual(Run("sis-trace until=2")["order"], 22.5)
 
+    def test_jobs_left_in_the_queue_are_counted_in_a_warning(self):
+        # Ten have come by 10.5. Four have left, and one is in service.
+        for model in "ssq", "msq servers=1":
+            warnings = command(f"run {model} interarrival=1 service=2 until=10.5").stderr
+            self.assertRegex(warnings, r"5 \w+ are still waiting")
+
     def test_a_queue_that_nobody_joins_has_no_means(self):
         run = Run("ssq interarrival=5 close=4")
         self.assertEqual((run["jobs"], run["wait"], run["utilization"]), (0, None, None))

@@ -84,7 +84,7 @@ class Timeline(unittest.TestCase):
         self.assertEqual(Trace(*SOJOURN, "ssq-trace", "--window", "1000:").slices, [])
 
     def test_lanes_are_used_again(self):
-        self.assertLess(len(Trace(*SOJOURN, "ssq", "jobs=2000").lanes), 40)
+        self.assertLess(len(Trace(*SOJOURN, "ssq-feedback", "jobs=2000").lanes), 40)
 
     def test_names_stay_text(self):
         name = 'a "b" \\ <c>'
