@@ -13,8 +13,8 @@ if(TARGET sojourn_program)
           RENAME sojourn)
 endif()
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(FILES README.md TYPE DOC OPTIONAL)
-install(DIRECTORY docs TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
 
 # The build folder is a CMake package too, so a model can use it with nothing installed.
 configure_file(cmake/sojourn-config.cmake.in sojourn-config.cmake @ONLY)
