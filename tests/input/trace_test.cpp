@@ -57,6 +57,13 @@ TEST_CASE("a default column that seems to hold something else is refused") {
   check_refused(jobs("2024-01-01,08:00:00,5\n", {.service = "3"}), {"arrival=1+2"});
 }
 
+TEST_CASE("the hour of a timestamp with no year is not taken for its year") {
+  for (const char* text : {"Mar 14 09:00:01,2\nMar 14 09:00:05,2\n", "14 Mar 09:00:01,2\n14 Mar 09:00:05,2\n",
+                           "Mar 14 09:00:01 2\nMar 14 09:00:05 2\n"})
+    check_refused(jobs(text), {"line 1"});
+  CHECK(jobs("Mar 14 09:00:01 2\nMar 14 09:00:05 2\n", {.arrival = "3", .service = "4"}) == "0/2 4/2");
+}
+
 TEST_CASE("a date and a time may stand in two columns") {
   check_jobs("0/300 120/60",
              {"day,in,out\n2024-01-01,23:59,00:04\n2024-01-02,00:01,00:02\n",

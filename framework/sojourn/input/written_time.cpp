@@ -20,6 +20,7 @@ class TimeScanner {
     if (date()) {
       time_.dated = true;
       if (rest_.empty()) return time_;
+      if (time_.short_year && rest_.starts_with(':')) return std::nullopt;  // "Mar 14 09:00:01" has no year.
       if (!take("t") && !take(":") && !take("_")) {
         take(",");
         if (!spaces()) return std::nullopt;
