@@ -148,6 +148,8 @@ TEST_CASE("what may be a row is never dropped as a comment, nor a total read as 
   for (const std::string bad : {"#N/A,5", "#DIV/0!,5", "#VALUE!,#VALUE!", "#####,5"})
     check_refused(jobs("1,2\n" + bad + "\n3,4\n"), {"line 2, column 1"});
   check_refused(column("room,n\nhall,1\n#general,2\nlab,3\n", "n"), {"line 3", "comment"});
+  check_refused(jobs("ticket,arrival,service\n#101,1,2\n102,3,4\n"), {"line 2", "comment"});
+  CHECK(jobs("ticket,arrival,service\n# 101,1,2\n102,3,4\n") == "3/4");
   check_refused(column("day,n\nMon,1\nTue,2\nTotal,3\n", "n"), {"line 4", "total"});
   check_refused(column("n\n1\n\"\"\n2\n"), {"line 3", "empty"});
 }

@@ -89,6 +89,7 @@ std::size_t Table::column(std::string_view name, std::string_view hint) {
     layout_.rival_header_line = layout_.split_width = 0;
     layout_.split_doubt.clear();
   }
+  first_in_use_ |= found[0] == 0;
   return found[0];
 }
 
@@ -132,17 +133,17 @@ bool Table::next() {
   return false;
 }
 
-// Where the first column holds words, "#general,15,43" may well be a row.
+// "#general,15,43" and "#102,15,43" may well be rows, unless the first column holds values that are in use.
 void Table::check_comment() const {
   const auto& columns = layout_.columns;
   Cells cells;
   split_unquoted(rows_->text(), layout_.dialect, cells);
-  if (is_value(columns[0]) || cells.size() != columns.size() ||
+  if ((is_value(columns[0]) && first_in_use_) || cells.size() != columns.size() ||
       rows_->text().find_first_not_of("#/%") == rows_->text().find(' '))
     return;
-  for (std::size_t i = 0; i < columns.size(); ++i)
+  for (std::size_t i = 1; i < columns.size(); ++i)
     if (is_value(columns[i]) && !is_value(kind_of_cell(cells[i]))) return;
-  if (std::any_of(columns.begin(), columns.end(), is_value))
+  if (std::any_of(columns.begin() + 1, columns.end(), is_value))
     rows_->refuse(
         fmt::format("{} may start a comment or a row; put a space after the mark for a comment, or quote "
                     "the cell for a row",

@@ -62,6 +62,7 @@ class Table {
   InputFile file_;
   TableFormat format_;
   Layout layout_;
+  bool first_in_use_ = false;  ///< `column` has been asked for the first
   std::optional<RowReader> rows_;
   std::uint64_t count_ = 0, total_line_ = 0;
   std::vector<Habits> habits_;
