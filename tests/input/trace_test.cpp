@@ -49,6 +49,11 @@ TEST_CASE("a header that names the columns comes before their places") {
 
 TEST_CASE("a default column that seems to hold something else is refused") {
   check_refused(jobs(",in,work\n0,15,43\n1,47,36\n"), {"number the rows", "arrival=COLUMN"});
+  for (const std::string id : {"ticket_id", "Call ID", "OrderId", "Order No.", "Unnamed: 0"})
+    check_refused(jobs(id + ",in,work\n1,15,43\n2,47,36\n"), {"number the rows"});
+  for (const std::string second : {"end", "Finish time (s)", "start", "agent_id"})
+    check_refused(jobs("arrival," + second + "\n15,58\n47,83\n"), {second, "departure=COLUMN"});
+  CHECK(jobs("start,end\n15,58\n47,83\n", {.departure = "end"}) == "15/43 47/36");
   check_refused(jobs("43,15\n36,47\n", {.arrival = "2"}), {"both", "service=COLUMN"});
   check_refused(jobs("8:00:00,8:05:00\n"), {"departure=2", "service=2"});
   CHECK(jobs("8:00:00,8:05:00\n", {.service = "2"}) == "0/29100");

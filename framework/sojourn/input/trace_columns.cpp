@@ -20,6 +20,13 @@ std::string column_called(const Table& table, std::string_view list) {
   return {};
 }
 
+bool is_id_name(std::string_view name) {
+  const std::string folded = fold_name(name);
+  const std::string last_word = folded.substr(folded.find_last_of(" _-") + 1);
+  return is_listed(folded, "||#|index|row|job|customer|unnamed: 0|") ||
+         is_listed(last_word, "|id|no|no.|nr|nr.|") || name.ends_with("Id") || name.ends_with("ID");
+}
+
 TimeColumn time_column(Table& table, std::string_view name) {
   const std::size_t plus = name.find('+');
   if (plus == name.npos || table.has_column(name)) return {table.column(name), {}};
@@ -67,8 +74,7 @@ TraceColumns::TraceColumns(Table& table, TraceOptions options) {
   }
 
   const auto& names = table.layout().names;
-  if (arrival_by_position && !names.empty() &&
-      is_listed(fold_name(names[0]), "||#|id|index|row|no|no.|job|customer|"))
+  if (arrival_by_position && !names.empty() && is_id_name(names[0]))
     throw InputError(fmt::format("{}: the first column, {}, seems to number the rows; set arrival=COLUMN",
                                  table.name(), show_cell(names[0])));
   if (service && (*service == arrival.index || service == arrival.clock) &&
@@ -76,6 +82,14 @@ TraceColumns::TraceColumns(Table& table, TraceOptions options) {
     throw InputError(
         fmt::format("{}: column {} would be both the arrival and the service time; set {}=COLUMN",
                     table.name(), *service + 1, service_by_position ? "service" : "arrival"));
+  if (service_by_position && names.size() > 1 &&
+      ((!names[1].empty() && is_id_name(names[1])) ||
+       column_called(table, "|start|begin|servicestart|") == "2" ||
+       column_called(table, "|end|finish|stop|exit|completion|serviceend|") == "2"))
+    throw InputError(
+        fmt::format("{}: the second column, {}, does not seem to hold service times; set service=COLUMN or "
+                    "departure=COLUMN",
+                    table.name(), show_cell(names[1])));
 }
 
 }  // namespace sojourn::detail
