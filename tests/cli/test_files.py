@@ -69,6 +69,13 @@ class Files(Case):
         self.refused("sojourn run ssq --journal j --report ./j", "--journal")
         self.assertEqual(Path("jobs.csv").read_text(), "1,2\n3,4\n")
 
+    def test_a_journal_knows_the_file_of_an_empirical_however_it_is_spelt(self):
+        command = "sojourn run ssq-trace 'service=1+Empirical(work.txt)' --journal j"
+        Path("work.txt").write_text("4\n")
+        self.assertEqual(self.scenarios(command)[0]["metrics"]["service"]["mean"], 5)
+        Path("work.txt").write_text("6\n")
+        self.refused(command, "work.txt")
+
     def test_a_dash_is_standard_output(self):
         self.assertTrue(self.out("fixture until=2 --observations -").endswith("\nx\n1\n2\n"))
         self.assertEqual(os.listdir(), [])

@@ -157,8 +157,9 @@ Distribution Parameters::distribution(const std::string& text, Range range) {
   auto found = parsed_.find(text);
   if (found == parsed_.end()) {
     const auto load = [&](const std::string& file, const std::string& column) {
+      auto values = read_column(InputFile(file), column);
       if (!closed_) files_.emplace_back(file);
-      return read_column(InputFile(file), column);
+      return values;
     };
     found = parsed_.emplace(text, parse_distribution(text, load)).first;
   }
@@ -185,9 +186,14 @@ Distribution Parameters::as_distribution(std::string_view name, Range range) {
 
 void Parameters::close() {
   // Text that a running model may read as a distribution can name a file, which a journal must know of.
-  for (const Parameter& parameter : list_)
-    if (parameter.kind == Parameter::Kind::text && parameter.text.find("empirical(") != std::string::npos)
-      as_distribution(parameter.name, {});
+  for (const Parameter& parameter : list_) {
+    if (parameter.kind != Parameter::Kind::text || parameter.text.find('(') == std::string::npos) continue;
+    try {
+      distribution(parameter.text, {});
+    } catch (const InputError&) {
+      continue;  // It is other text, or the model will refuse it.
+    }
+  }
   closed_ = true;
   std::rotate(list_.begin(), list_.begin() + 2, list_.end());  // until and warmup go last
 
