@@ -77,7 +77,12 @@ class Files(Case):
         self.refused(command, "work.txt")
 
     def test_a_dash_is_standard_output(self):
-        self.assertTrue(self.out("fixture until=2 --observations -").endswith("\nx\n1\n2\n"))
+        done = self.call("fixture until=20000 --observations -")
+        self.assertEqual(done.stdout.split(), ["x", *map(str, range(1, 20001))])
+        self.assertIn("estimate", done.stderr)
+        self.assertTrue(json.loads(self.out("fixture until=2 --timeline -")))
+        self.refused("fixture until=2 --report - --timeline -", "only one")
+        self.refused("fixture until=2 --journal -", "--journal")
         self.assertEqual(os.listdir(), [])
 
     def test_standard_input_serves_every_replication(self):

@@ -36,9 +36,18 @@ void check_paths_differ(const Request& request, const Plan& plan) {
   }
 }
 
+int count_dashes(const Request& request) {
+  return (request.report == "-") + (request.observations == "-") + (request.timeline == "-");
+}
+
 }  // namespace
 
-Outputs::Outputs(const Request& request, const Plan& plan) {
+Outputs::Outputs(const Request& request, const Plan& plan)
+    : takes_standard_output_(count_dashes(request) > 0) {
+  if (request.study.journal == "-")
+    throw InputError("--journal -: a journal is read again, so it must be a file");
+  if (count_dashes(request) > 1)
+    throw InputError("only one of --report, --observations and --timeline can be -, standard output");
   check_paths_differ(request, plan);
   if (!request.report.empty()) report_file_.emplace(request.report);
   if (!request.observations.empty()) observations_.emplace(observations_file_.emplace(request.observations));

@@ -22,12 +22,16 @@ class Outputs final : Watcher, Observer {
   /// Puts the files in place. Throws Error.
   void commit(const Results& results);
 
+  /// Whether one of the files is `-`, so that the results must go elsewhere.
+  bool takes_standard_output() const { return takes_standard_output_; }
+
  private:
   void attach(Simulation& sim) override;
   void sample() override;
   void finish() override;
   void notice(const Happening& happening) override;
 
+  bool takes_standard_output_;
   std::optional<OutputFile> report_file_, observations_file_, timeline_file_;
   std::optional<Observations> observations_;
   std::optional<Timeline> timeline_;

@@ -2,6 +2,7 @@
 #include "sojourn/cli/run.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 
@@ -73,9 +74,12 @@ int lead_study(const Request& request, const Plan& plan, const Cluster* cluster)
       errors.emplace_back(error.what());
     }
   };
-  if (!results.scenarios.empty()) attempt([&] { print(formatted(results, request.format)); });
+  attempt([&] { outputs.commit(results); });  // First, as a file may share a terminal with the results.
+  if (!results.scenarios.empty() && outputs.takes_standard_output())
+    write_all(STDERR_FILENO, formatted(results, request.format));
+  else if (!results.scenarios.empty())
+    attempt([&] { print(formatted(results, request.format)); });
   say_warnings(results);
-  attempt([&] { outputs.commit(results); });
 
   if (!completion.failure.empty())
     errors.push_back(completion.failure);
@@ -83,7 +87,7 @@ int lead_study(const Request& request, const Plan& plan, const Cluster* cluster)
     errors.push_back(
         fmt::format("interrupted; {}{}",
                     results.scenarios.empty() ? "no replication was finished" : "the results are partial",
-                    plan.study.journal.empty() ? "" : "; the same command goes on from here"));
+                    plan.study.journal.empty() ? "" : "; the same command reuses the finished replications"));
   for (const auto& error : errors) say("error", error);
   if (!completion.replay.empty()) say("replay it alone with", completion.replay);
   return errors.empty() ? 0 : 1;
