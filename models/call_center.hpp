@@ -31,11 +31,12 @@ struct CallCenter : Model {
 
   Stream& calls = sim.stream("arrivals");
   Stream& lengths = sim.stream("service");
+  Stream& limits = sim.stream("patience");
 
   Process caller() {
     const Time arrival = sim.now();
     const Time length = lengths.draw(service);
-    auto agent = co_await within(sim.draw(patience), agents.acquire());
+    auto agent = co_await within(limits.draw(patience), agents.acquire());
     const Time waited = sim.now() - arrival;
     abandoned.add(!agent);
     service_level.add(agent && waited <= target);

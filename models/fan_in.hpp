@@ -22,6 +22,11 @@ struct FanIn : Model {
   Tally& lost = sim.add<Tally>("lost", "share of jobs that find the node full");
   Signal arrived;
 
+  FanIn() {
+    for (int i = 1; i <= sources; ++i) sim.stream("source." + std::to_string(i));
+    sim.stream("service");
+  }
+
   Process source(int number) {
     for (;;) {
       co_await sim.hold(interarrival);

@@ -23,6 +23,7 @@ struct JobShop : JobModel {
   std::vector<Route> routes = read_routes(*this, spelled, service.size());
   Stream& gaps = sim.stream("arrivals");
   std::vector<Station> stations = make_stations(sim, service.size(), buffer);
+  Stream& choices = sim.stream("routes");
   Resource& crew = sim.add<Resource>("crew", repairers);
 
   Task<void> operate(Station& station, Time work) {
@@ -36,7 +37,7 @@ struct JobShop : JobModel {
   }
 
   Process journey(Job job) {
-    job.type = static_cast<int>(sim.draw(Equilikely{0, std::ssize(routes) - 1}));
+    job.type = static_cast<int>(choices.draw(Equilikely{0, std::ssize(routes) - 1}));
     Lease place, machine;
     for (const std::size_t i : routes[job.type]) {
       place = co_await stations[i].room.acquire();  // Until there is room, the job blocks its last machine.

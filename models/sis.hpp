@@ -12,18 +12,18 @@ struct Sis : InventoryModel {
   Distribution demand = param("demand", Equilikely{10, 50}, "items demanded in a period", {.min = 0});
   double periods = param_periods();
 
+  Stream& demands = sim.stream("demand");
+  Stream& lags = sim.stream("lag");
+
   Process shop() {
     do {
       review();
-      drain(sim.draw(demand));
+      drain(demands.draw(demand));
       co_await sim.hold(1);
     } while (end_period(sim.now() < periods));
   }
 
-  void start() {
-    sim.spawn("demand", shop());
-    sim.stream("lag");
-  }
+  void start() { sim.spawn("demand", shop()); }
 
   double progress() const { return sim.now() / periods; }
 

@@ -14,6 +14,8 @@ struct SisTrace : InventoryModel {
   std::string column = param("demand", "1", "column of demands, one for each period, by name or number");
   TableFormat format = TableFormat::params(*this);
 
+  Stream& lags = sim.stream("lag");
+
   Process shop() {
     TableReader table(file, format);
     const std::size_t demand = table.column(column);
@@ -24,10 +26,7 @@ struct SisTrace : InventoryModel {
     }
   }
 
-  void start() {
-    sim.stream("lag");
-    sim.spawn("reviews", shop());
-  }
+  void start() { sim.spawn("reviews", shop()); }
 };
 
 }  // namespace models

@@ -48,6 +48,11 @@ class Commands(Case):
         self.refused("sojourn run ssq jobs=5 --engine lehmer --stream servise=2", "did you mean service?")
         self.refused("fixture mode=deadlok", "did you mean deadlock?")
 
+    def test_a_long_run_says_early_that_a_stream_may_be_misspelt(self):
+        process = self.start("sojourn run ssq jobs=1e10 --stream servise=2")
+        self.assertIn("did you mean service?", process.stderr.readline())
+        self.assertIsNone(process.poll())
+
     def test_a_bad_flag_is_named(self):
         for flags in [
                 "--reps 0", "--reps 2.5", "--reps", "--reps 1e8", "--seed -1", "--threads 0",

@@ -41,6 +41,13 @@ class Parameters(unittest.TestCase):
     def test_a_batch_that_arrives_at_once_is_served_in_turn(self):
         self.assertEqual(Run("ssq interarrival=0 service=2 jobs=5")["delay"], 4)
 
+    def test_describe_lists_every_stream_that_a_model_draws_from_in_its_order(self):
+        for model in *REFUSED, "sis-trace":
+            listed = command(f"describe {model}").stdout.split("Streams, in order: ")[1].strip().split(", ")
+            used = Run(f"{model} until=50 --engine lehmer").scenario["streams"]
+            self.assertEqual([stream["name"] for stream in used[:len(listed)]], listed, model)
+            self.assertFalse(any(stream["draws"] for stream in used[len(listed):]), model)
+
     def test_every_model_is_listed_and_described(self):
         listed = command("list").stdout
         for model in *REFUSED, "sis-trace":

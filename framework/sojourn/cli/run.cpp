@@ -39,7 +39,22 @@ void check_flags_against_parameters(const ModelType& model, const std::vector<st
   }
 }
 
+// A model may first mention a stream at any time, so only the end of the study can prove a name wrong.
+std::string stream_doubt(const Plan& plan) {
+  std::vector<std::string> names;
+  names.reserve(plan.study.stream_indices.size() + plan.study.stream_seeds.size());
+  for (const auto& stream : plan.study.stream_indices) names.push_back(stream.name);
+  for (const auto& stream : plan.study.stream_seeds) names.push_back(stream.name);
+  for (const auto& name : names)
+    if (!plan.streams.empty() && !plan.streams.contains(name))
+      return fmt::format(
+          "{} declares no stream {}, and the study is refused at its end if no run uses one; {}",
+          plan.model.name, name, suggestion(name, {plan.streams.begin(), plan.streams.end()}));
+  return "";
+}
+
 std::string warning_if_slow(const Plan& plan) {
+  if (std::string doubt = stream_doubt(plan); !doubt.empty()) return doubt;
   if (plan.model.states_until || plan.scenarios.front().parameters.given("until")) return "";
   return fmt::format(
       "no until is set, so {} runs as long as it has events, up to {}. If it never ends by "

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -55,6 +56,7 @@ struct Plan {
   std::string program;
   std::deque<PlannedScenario> scenarios;
   std::vector<Goal> goals;
+  std::set<std::string> streams;  ///< Those that the model mentions before it starts.
 };
 
 /// The values of "a,b,c" or "from:to[:step]". Throws InputError.
