@@ -21,7 +21,8 @@ struct CallCenter : Model {
                                     "agents on each shift in turn", {.min = 0, .max = 1e6, .whole = true});
   Time shift = param("shift", 240.0, "length of a shift", {.min = 1, .max = 1e9});
   Distribution service = param("service", Exponential{4}, "length of a call", {.min = 0});
-  Distribution patience = param("patience", Exponential{3}, "longest that a caller waits", {.min = 0});
+  Distribution patience =
+      param("patience", Exponential{3}, "longest that a caller waits", {.min = 0, .infinite = true});
   Time target = param("target", 0.5, "a call answered within this time is answered well", {.min = 0});
 
   Tally& abandoned = sim.add<Tally>("abandoned", "share of callers who hang up");

@@ -45,6 +45,12 @@ void set_means(Theory& theory, const std::string& type, double rate, double serv
   theory.set("utilization" + type, rate * service / servers);
 }
 
+// Callers who never hang up. Those who must wait do so for an exponential time.
+exact::ErlangA patient_callers(int agents, double rate, double service, double target) {
+  const double delay = exact::erlang_c_delay(agents, rate, service), spare = agents / service - rate;
+  return {0, delay, 1 - delay * spare * std::exp(-spare * target)};
+}
+
 std::vector<double> delays(const std::vector<exact::Traffic>& types, double load,
                            std::string_view discipline) {
   if (discipline.ends_with("preemptive")) return exact::priority_delays(types, discipline == "preemptive");
@@ -137,11 +143,15 @@ void fan_in_theory(Theory& theory, int sources, const Distribution& interarrival
 void call_center_theory(Theory& theory, const std::vector<double>& rates, const std::vector<double>& staff,
                         const Distribution& service, const Distribution& patience, double target) {
   const auto steady = [](const auto& list) { return std::ranges::count(list, list[0]) == std::ssize(list); };
-  if (!steady(rates) || !steady(staff) || !memoryless(service) || !memoryless(patience)) return;
+  if (!steady(rates) || !steady(staff)) return;
   const double rate = rates[0] / 60;
   const int agents = static_cast<int>(staff[0]);
   if (rate == 0 || agents == 0) return;
-  const auto means = exact::erlang_a(agents, rate, service.mean(), patience.mean(), target);
+  const bool patient = patience.support().min == forever;
+  if (patient && saturated(theory, rate * service.mean() / agents, "the call center")) return;
+  if (!memoryless(service) || !(patient || memoryless(patience))) return;
+  const auto means = patient ? patient_callers(agents, rate, service.mean(), target)
+                             : exact::erlang_a(agents, rate, service.mean(), patience.mean(), target);
   if (!means) return;
   theory.set("abandoned", means->abandoned);
   theory.set("delay", means->delay);

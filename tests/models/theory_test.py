@@ -1,4 +1,5 @@
 """Simulation and theory agree wherever there is theory, and there is none where its assumptions fail."""
+import math
 import unittest
 
 from program import SANITIZED, Run
@@ -88,6 +89,14 @@ class JobShop(unittest.TestCase):
 
 
 class CallCenter(unittest.TestCase):
+    def test_callers_who_never_hang_up_follow_erlang_c(self):
+        # Two agents at a load of 1/2: a third of the callers wait, for 4 minutes on average.
+        run = Run("call-center rates=15 staff=2 patience=inf target=2 --reps 20")
+        for name, exact in {"abandoned": 0, "delay": 4 / 3, "service_level": 1 - math.exp(-0.5) / 3}.items():
+            self.assertAlmostEqual(run.theory(name), exact)
+            self.assertAlmostEqual(run[name], exact, delta=2 * run.metrics[name]["half_width"])
+        self.assertIn("saturated", Run("call-center rates=30 staff=2 patience=inf").warnings)
+
     def test_calls_follow_the_hours_and_agents_the_shifts(self):
         line = "call-center rates=600;0 shift=60 patience=0 until=6000"
         self.assertEqual(Run(f"{line} staff=0;500")["abandoned"], 1)

@@ -23,7 +23,8 @@ struct Range {
   double above = -std::numeric_limits<double>::infinity();
   double max = std::numeric_limits<double>::infinity();
   double below = std::numeric_limits<double>::infinity();
-  bool whole = false;  ///< Whole numbers only. A `double` may then also be `inf`, for no limit.
+  bool whole = false;     ///< Whole numbers only. A `double` may then also be `inf`, for no limit.
+  bool infinite = false;  ///< A number or a distribution may also be `inf`, for never.
 };
 
 /// One cell of a row of `--observations`.

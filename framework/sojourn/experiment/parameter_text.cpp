@@ -75,6 +75,7 @@ Parameter describe_parameter(const Parameters::Value& value, Range range) {
     parameter.allowed += ", whole numbers only";
   }
   if (const std::string limits = range_words(range); !limits.empty()) parameter.allowed += ", " + limits;
+  if (range.infinite) parameter.allowed += ", or inf";
   return parameter;
 }
 

@@ -16,6 +16,17 @@
 namespace sojourn::detail {
 namespace {
 
+// The distribution `inf`. It is no Constant, so that it never becomes part of a sum or a mixture.
+struct Never {
+  static double sample(Stream& /*stream*/) { return forever; }
+  static double mean() { return forever; }
+  static double variance() { return 0; }
+  static double cdf(double x) { return x < forever ? 0 : 1; }
+  static double quantile(double /*p*/) { return forever; }
+  static Support support() { return {forever, forever}; }
+  static std::string text() { return "inf"; }
+};
+
 bool in_range(double x, Range range) {
   return x >= range.min && x <= range.max && (x > range.above || std::isinf(range.above)) &&
          (x < range.below || std::isinf(range.below));
@@ -115,7 +126,7 @@ Parameters::Value Parameters::parse(const std::string& text, const Value& fallba
   const auto number = [&](const std::string& item, bool may_be_infinite) {
     const auto x = read_number(item);
     require(x && in_range(*x, range));
-    if (std::isinf(*x) && !may_be_infinite && !(range.whole && *x > 0))
+    if (std::isinf(*x) && !may_be_infinite && !((range.whole || range.infinite) && *x > 0))
       throw InputError("must be finite, since its default is");
     require(!range.whole || *x == std::floor(*x));
     return *x;
@@ -153,6 +164,7 @@ Parameters::Value Parameters::parse(const std::string& text, const Value& fallba
 }
 
 Distribution Parameters::distribution(const std::string& text, Range range) {
+  if (range.infinite && read_number(text) == forever) return Never{};
   const std::lock_guard lock(mutex_);
   auto found = parsed_.find(text);
   if (found == parsed_.end()) {
