@@ -8,6 +8,18 @@
 
 namespace models {
 
+/// Charts draw a level as steps, which miss the troughs that it slides to, so those get a chart of their own.
+struct Stock : Level {
+  using Level::Level;
+  double trough = value();
+
+  std::vector<Gauge> gauges() const override {
+    return {Level::gauges().front(), {"level before delivery", this, [](const Component& c) {
+                                        return static_cast<const Stock&>(c).trough;
+                                      }}};
+  }
+};
+
 /// Each period, a model calls `review`, takes demand with `drain` or `sell`, and calls `end_period`.
 struct InventoryModel : Model {
   static constexpr Time until = forever;
@@ -103,7 +115,7 @@ struct InventoryModel : Model {
   double on_order_ = 0;
   Time accounted_ = 0;
 
-  Level& level_ = sim.add<Level>("level", maximum, "items on the shelf, less items owed");
+  Stock& level_ = sim.add<Stock>("level", maximum, "items on the shelf, less items owed");
   Tally& demand_ = sim.add<Tally>("demand", "items demanded in a period");
   Tally& order_ = sim.add<Tally>("order", "items ordered in a period");
   Tally& setups_ = sim.add<Tally>("setups", "orders placed in a period");
@@ -134,6 +146,7 @@ struct InventoryModel : Model {
     co_await sim.hold(lag);
     account();
     on_order_ -= items;
+    level_.trough = level_.value();
     level_.add(items);
   }
 

@@ -72,6 +72,11 @@ class Timeline(unittest.TestCase):
             shown = counter[max(t for t in counter if t <= time)]
             self.assertEqual(shown, sum(a <= time for a in ARRIVALS) - sum(end <= time for end in ends), time)
 
+    def test_an_inventory_shows_its_troughs(self):
+        # From 60, the demands 30 15 | 25 15 45 | 30 25 | 15 20 35 each end below the minimum of 20.
+        counter = Trace(*SOJOURN, "sis-trace", "maximum=60").counters["level before delivery"]
+        self.assertEqual(counter, {0: 60, 2: 15, 5: -25, 7: 5, 10: -10})
+
     def test_a_window_clips_what_crosses_its_ends(self):
         trace = Trace(*SOJOURN, "ssq-trace", "--window", "100:160")
         self.assertEqual(trace.spans("held: server"), [(100, 128), (128, 158), (158, 160)])
