@@ -114,3 +114,13 @@ TEST_CASE("a thinned series keeps its peaks and its area") {
   CHECK(high == 50);
   CHECK(area == Approx(50000 + 49 - 10));
 }
+
+TEST_CASE("a thinned series does not draw a burst across the quiet spell that follows it") {
+  detail::Thinned series(0);
+  for (int burst = 0; burst < 10; ++burst)
+    for (int i = 1; i <= 1000; ++i) series.set(1000.0 * burst + 0.01 * i, i % 2);
+  const auto stretches = series.finish(10000);
+  CHECK(stretches.size() <= 800);
+  for (std::size_t i = 0; i + 1 < stretches.size(); ++i)
+    if (stretches[i + 1].time - stretches[i].time > 500) CHECK(stretches[i].high == 0);
+}

@@ -7,7 +7,9 @@
 namespace sojourn::detail {
 
 void Thinned::append(const Stretch& stretch, double end) {
-  if (stretches_.empty() || stretch.time >= stretches_.back().time + width_)
+  // A long quiet spell stands alone, or the range of the burst before it would be drawn across it.
+  if (stretches_.empty() || stretch.time >= stretches_.back().time + width_ ||
+      end - stretch.time > 4 * width_)
     return stretches_.push_back(stretch);
   Stretch& last = stretches_.back();
   last.low = std::min(last.low, stretch.low);
