@@ -76,6 +76,15 @@ TEST_CASE("a date and a time may stand in two columns") {
              {.arrival = "day+in", .departure = "day + out", .overnight = true});
 }
 
+TEST_CASE("clock times on several dates are not taken as one day in silence") {
+  const std::string days = "date,arrival,service\n2024-03-14,09:00,5\n2024-03-15,08:30,6\n";
+  check_refused(jobs(days), {"line 3", "arrival=1+2"});
+  CHECK(warns(days, "arrival=1+2", {.sort = true}));
+  CHECK(jobs(days, {.arrival = "1+2"}) == "0/5 84600/6");
+  CHECK(warns("date,arrival,service\n2024-03-14,09:00,5\n2024-03-15,09:30,6\n", "arrival=1+2"));
+  CHECK(!warns("date,arrival,service\n2024-03-14,09:00,5\n2024-03-14,09:30,6\n", ""));
+}
+
 TEST_CASE("service may be left to the caller") {
   for (const char* service : {"constant(60)", "1.5", "uniform(1,2)+1"}) {
     CHECK(!Trace(InputFile::from_text("1\n2\n"), {.service = service}).has_service());

@@ -37,6 +37,9 @@ class Trace::Reader {
     if (const auto line = table_.layout().doubtful_title_line)
       return fmt::format("{}, line {}: this was taken as a title; set header=no if it is a row, or skip={}",
                          table_.name(), line, line);
+    if (date_changed_ && !options_.overnight)
+      return fmt::format("{}: the clock times were taken as one day, but the rows have several dates; set {}",
+                         table_.name(), dated_arrival());
     if (clock_fell_far_)
       return fmt::format(
           "{}: the clock times were sorted as one day; set overnight=true if they run past midnight",
@@ -75,6 +78,7 @@ class Trace::Reader {
     const auto [index, clock] = columns_.arrival;
     auto [at, kind] = table_.time(index, clock);
     kind_ = kind;
+    if (kind == Kind::clock) watch_dates();
     if (!previous_) return at;
     if (kind == Kind::clock && options_.overnight) {
       at.seconds += midnights_;
@@ -84,6 +88,9 @@ class Trace::Reader {
       midnights_ += shift;
       at.seconds += shift;
     }
+    if (at < *previous_ && !options_.sort && date_changed_)
+      table_.refuse(index, fmt::format("{} is earlier than the arrival before it; set {}",
+                                       show_cell(table_.text(index)), dated_arrival()));
     if (at < *previous_ && !options_.sort)
       table_.refuse(
           clock.value_or(index),
@@ -94,6 +101,22 @@ class Trace::Reader {
                                              : ""));
     clock_fell_far_ |= kind == Kind::clock && *previous_ - at > day / 2;
     return at;
+  }
+
+  // Clock times beside a column of dates may span several days.
+  void watch_dates() {
+    for (std::size_t i = 0; !previous_ && first_date_.empty() && i < table_.layout().columns.size(); ++i) {
+      const auto date = detail::parse_written_time(table_.text(i));
+      if (!date || !date->dated || date->clock != Instant{}) continue;
+      date_column_ = i;
+      first_date_ = table_.text(i);
+    }
+    date_changed_ |= !first_date_.empty() && table_.text(date_column_) != first_date_;
+  }
+
+  std::string dated_arrival() const {
+    return fmt::format("arrival={}+{} to use the dates in column {}", date_column_ + 1,
+                       columns_.arrival.index + 1, date_column_ + 1);
   }
 
   double until_departure(const Instant& arrival) {
@@ -131,7 +154,9 @@ class Trace::Reader {
   Kind kind_ = Kind::number;
   std::optional<Instant> previous_, first_;
   Instant last_;
-  bool clock_fell_far_ = false;
+  std::size_t date_column_ = 0;
+  std::string first_date_;  ///< empty unless a column of dates stands unused
+  bool date_changed_ = false, clock_fell_far_ = false;
   double midnights_ = 0;  ///< in seconds, of those passed so far
 };
 
