@@ -6,7 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 program_packages=(g++ cmake ninja-build libboost-dev libfmt-dev libcli11-dev nlohmann-json3-dev libjs-chart.js)
-test_packages=("${program_packages[@]}" doctest-dev libopenmpi-dev openmpi-bin python3 python3-simpy3 chromium)
+test_packages=("${program_packages[@]}" doctest-dev libopenmpi-dev openmpi-bin python3 python3-simpy3
+  chromium chromium-sandbox)
 peer_packages=(libsystemc-dev python3-simpy3)
 
 say() { echo "sojourn: $*" >&2; }
