@@ -1,9 +1,11 @@
 """Code that would go wrong at run time gets a word from the compiler, which gives the cure."""
 
+import glob
 import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import unittest
 
 COMPILERS = {sys.argv.pop(1), *filter(None, [shutil.which("clang++-19")])}
@@ -15,6 +17,20 @@ Process step(Simulation& sim);
 FORGOTTEN = """sim.hold(1) sim.hold_until(1) r.acquire() r.use(1) acquire_all(r.acquire()) s.put(1) s.get()
 s.get(2) s.get_if(yes) c.put(1) c.get(1) l.until(yes) p.use(1) e.wait() g.wait() h.finished() step(sim)
 within(1,s.get()) any_of(s.get(),e.wait()) all_of(e.wait(),g.wait()) interruptible(s.get())""".split()
+MIXED = """#include "sojourn/kernel/race.hpp"
+#include "sojourn/kernel/simulation.hpp"
+using namespace sojourn;
+Task<int> one(Simulation& sim) { co_await sim.hold(1); co_return 1; }
+Process bare(Simulation& sim) { if (co_await one(sim)) co_await within(2, sim.hold(5)); }
+int main() {
+  Simulation sim;
+  sim.spawn("ends", bare(sim));
+  sim.run();
+  sim.spawn("is destroyed", bare(sim));
+  sim.step();
+  return sim.now() == 3 ? 0 : 1;
+}
+"""
 
 
 def diagnose(compiler, code):
@@ -67,6 +83,20 @@ class Hazards(unittest.TestCase):
             self.assertEqual(count("co_await takes a wait"), 1, compiler)
             self.assertEqual(count("store.emplace(1, text)"), is_gcc_12(compiler), compiler)
             self.assertEqual(count("Capture by reference"), is_gcc_12(compiler), compiler)
+
+    @unittest.skipIf(len(COMPILERS) < 2, "needs two compilers")
+    def test_the_library_and_the_model_may_come_from_different_compilers(self):
+        headers = os.environ["SOJOURN_SOURCE"] + "/framework"
+        sources = glob.glob(headers + "/sojourn/kernel/*.cpp") + glob.glob(headers + "/sojourn/random/*.cpp")
+        parts = {"library": "".join(f'#include "{path}"\n' for path in sorted(sources)), "model": MIXED}
+        with tempfile.TemporaryDirectory() as folder:
+            for i, compiler in enumerate(COMPILERS):
+                for part, code in parts.items():
+                    command = [compiler, "-std=c++20", "-c", "-I", headers, "-xc++", "-", f"-o{part}{i}.o"]
+                    subprocess.run(command, input=code, text=True, cwd=folder, check=True)
+            for i, compiler in enumerate(COMPILERS):
+                subprocess.run([compiler, f"model{i}.o", f"library{1 - i}.o", "-lfmt"], cwd=folder, check=True)
+                self.assertEqual(subprocess.run(folder + "/a.out", timeout=60).returncode, 0, compiler)
 
 
 unittest.main()

@@ -39,27 +39,23 @@ class Promise {
   Promise(const Promise&) = delete;
   Promise& operator=(const Promise&) = delete;
 
-#if !defined(__clang__) && __GNUC__ < 13
   // GCC 12 can put a temporary ahead of the two function pointers that start a frame (its bug 106188), and a
   // coroutine_handle then passes them the wrong address. So we keep the frame's true start and call them
-  // ourselves. On Clang that would be undefined, as they have a calling convention of their own.
-  void resume() { static_cast<void (**)(void*)>(handle().address())[0](frame_); }
-  void destroy() noexcept { static_cast<void (**)(void*)>(handle().address())[1](frame_); }
+  // ourselves. The library and the model may come from different compilers, so each keeps and honors it.
+#if !defined(__clang__) && __GNUC__ < 13
+  void resume() { enter(0); }
+  void destroy() noexcept { enter(1); }
   [[gnu::always_inline]] static void* operator new(std::size_t bytes) {
     return newest_frame = Pool::allocate(bytes);
   }
   void find_frame() { frame_ = newest_frame; }
-
- private:
   static constinit inline thread_local void* newest_frame = nullptr;
-  void* frame_;
-
- public:
 #else
-  void resume() { handle().resume(); }
-  void destroy() noexcept { handle().destroy(); }
+  // Clang's own entry points have a calling convention of their own, and must not be called by hand.
+  void resume() { frame_ == handle().address() ? handle().resume() : enter(0); }
+  void destroy() noexcept { frame_ == handle().address() ? handle().destroy() : enter(1); }
   [[gnu::always_inline]] static void* operator new(std::size_t bytes) { return Pool::allocate(bytes); }
-  void find_frame() {}
+  void find_frame() { frame_ = handle().address(); }
 #endif
   [[gnu::always_inline]] static void operator delete(void* frame, std::size_t bytes) noexcept {
     Pool::free(frame, bytes);
@@ -105,6 +101,9 @@ class Promise {
 
  private:
   std::coroutine_handle<> handle() { return std::coroutine_handle<Promise>::from_promise(*this); }
+  void enter(int entry) { static_cast<void (**)(void*)>(handle().address())[entry](frame_); }
+
+  void* frame_;
 };
 
 }  // namespace sojourn::detail
