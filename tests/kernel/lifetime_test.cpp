@@ -156,6 +156,38 @@ TEST_CASE_FIXTURE(World, "a coroutine with no local and a co_await in a conditio
   sim.step();  // and is destroyed while it waits
 }
 
+TEST_CASE_FIXTURE(World, "two waits in one expression each get their own item") {
+  auto& store = sim.add<Store<int>>("store");
+  start([](World& w, Store<int>& s) -> Process { w.note(co_await s.get() + co_await s.get()); }, store);
+  store.try_put(1);
+  at(3, [&] { store.try_put(20); });
+  CHECK(run() == "21@3");
+  CHECK(store.empty());
+}
+
+TEST_CASE_FIXTURE(World, "an interrupt in the first of two waits in one expression ends both") {
+  auto& store = sim.add<Store<int>>("store");
+  const Handle reader = start(
+      [](World& w, Store<int>& s) -> Process {
+        const auto sum = [](World& world, Store<int>& from, bool task) -> Process {
+          if (task) world.note(co_await from.get() + co_await identity(1));
+          if (!task) world.note(co_await from.get() + co_await from.get());
+        };
+        for (const bool task : {true, false}) {
+          try {
+            co_await sum(w, s, task);
+          } catch (const Interrupt&) {
+            w.note("interrupt");
+          }
+        }
+        co_await w.sim.hold(10);
+      },
+      store);
+  for (const Time time : {1, 2}) at(time, [&] { reader.interrupt(); });
+  at(3, [&] { reader.cancel(); });
+  CHECK(run() == "interrupt@1 interrupt@2");
+}
+
 TEST_CASE_FIXTURE(World, "the forms that the compile errors advise are safe") {
   start(
       [](World& w, Store<Parcel>& s) -> Process {

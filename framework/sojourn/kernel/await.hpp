@@ -63,15 +63,23 @@ struct WaitAwaiter {
   }
 };
 
-template <std::derived_from<Wait> W>
-struct AwaiterFor<W> {
-  static_assert(Waitable<W>, "sojourn: a wait is movable, and has public try_now(), enlist() and take()");
-  static WaitAwaiter<W> make(W& wait, Promise& promise) { return {wait, *promise.fiber}; }
-};
-
 /// What `co_await` gives for a wait of this type.
 template <class W>
 using ResultOf = decltype(std::declval<W&>().take());
+
+/// For a result of which `resumes_late` holds: the fiber must not go on pointing to the wait.
+template <class W>
+struct LateAwaiter : WaitAwaiter<W> {
+  LateAwaiter(W& awaited, Fiber& by) : WaitAwaiter<W>{awaited, by} {}
+  ~LateAwaiter() { this->fiber.wait = nullptr; }
+};
+
+template <std::derived_from<Wait> W>
+struct AwaiterFor<W> {
+  static_assert(Waitable<W>, "sojourn: a wait is movable, and has public try_now(), enlist() and take()");
+  using Awaiter = std::conditional_t<resumes_late<ResultOf<W>>, LateAwaiter<W>, WaitAwaiter<W>>;
+  static Awaiter make(W& wait, Promise& promise) { return {wait, *promise.fiber}; }
+};
 
 /// take(), with std::monostate for void.
 template <class W>

@@ -29,6 +29,16 @@ inline constexpr bool safe_in_await =
     true;
 #endif
 
+/// True for a result whose await_resume GCC may put off, or skip: in `co_await a + co_await b` it starts and
+/// ends both waits, and only then asks each for its result.
+template <class Result>
+inline constexpr bool resumes_late =
+#ifdef __clang__
+    false;
+#else
+    std::is_scalar_v<Result> || std::is_reference_v<Result>;
+#endif
+
 template <class F>
 constexpr void check_predicate() {
   static_assert(safe_in_await<F>,

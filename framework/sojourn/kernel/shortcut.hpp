@@ -26,13 +26,19 @@ auto as_wait(S&& shortcut) {
 template <std::derived_from<Shortcut> S>
 struct AwaiterFor<S> {
   using Full = decltype(std::declval<S&>().full());
+  /// Whether go() cannot be left to await_resume, since another wait may come first.
+  static constexpr bool early = resumes_late<ResultOf<Full>>;
 
   struct Awaiter {
     [[gnu::always_inline]] Awaiter(S& awaited, Fiber& by) : shortcut(awaited), fiber(by) {}
+    [[gnu::always_inline]] ~Awaiter() {
+      if (early && wait) fiber.wait = nullptr;
+    }
 
     S& shortcut;
     Fiber& fiber;
     std::optional<Full> wait;
+    std::conditional_t<early, ResultOf<Full>, std::monostate> result;
 
     [[gnu::always_inline]] bool await_ready() {
       if (std::exchange(shortcut.awaited, true)) [[unlikely]]
@@ -40,11 +46,17 @@ struct AwaiterFor<S> {
       if (fiber.attention || &Access::scheduler(*shortcut.at) != fiber.scheduler || !shortcut.clear())
         return WaitAwaiter<Full>{wait.emplace(shortcut.full()), fiber}.await_ready();
       fiber.scheduler->count_immediate();
+      if constexpr (early) result = shortcut.go(fiber);
       return true;
     }
     void await_suspend(std::coroutine_handle<> /*self*/) const noexcept {}
     [[gnu::always_inline]] ResultOf<Full> await_resume() {
-      return wait ? WaitAwaiter<Full>{*wait, fiber}.await_resume() : shortcut.go(fiber);
+      if (wait) return WaitAwaiter<Full>{*wait, fiber}.await_resume();
+      if constexpr (early) {
+        return result;
+      } else {
+        return shortcut.go(fiber);
+      }
     }
   };
 

@@ -119,7 +119,12 @@ struct AwaiterFor<Task<T>> {
       if (call_.callee) call_.callee->destroy();
     }
 
-    bool await_ready() const noexcept { return false; }
+    bool await_ready() const {
+      // The wait before this one, in the same expression, has yet to throw.
+      if (resumes_late<T> && (call_.caller->fiber->attention & Fiber::broken_off)) [[unlikely]]
+        call_.caller->fiber->throw_interrupt();
+      return false;
+    }
     void await_suspend(std::coroutine_handle<> /*caller*/) noexcept {
       Fiber& fiber = *call_.caller->fiber;
       call_.attach(*call_.callee, fiber);
