@@ -76,7 +76,7 @@ struct Program : World {
 
   Process act(int depth) {
     const Counted local(books.alive);
-    const int kind = pick(depth > 0 ? 15 : 8);
+    const int kind = pick(depth > 0 ? 16 : 8);
     if (kind == 0) co_await sim.hold(delay(), {.priority = pick(3) - 1});
     if (kind == 1) co_await resources[2]->use(delay(), request());
     if (kind == 2) co_await cpu.use(delay());
@@ -87,7 +87,12 @@ struct Program : World {
     if (kind == 12) co_await within(delay(), act(depth - 1));
     if (kind == 13) co_await any_of(act(depth - 1), act(depth - 1), resources[2]->use(delay(), request()));
     if (kind == 14) co_await all_of(act(depth - 1), act(depth - 1));
+    if (kind == 15) co_await nest(depth);
     note(kind);
+  }
+
+  Process nest(int depth) {
+    co_await all_of(any_of(act(depth - 1), act(depth - 1)), within(delay(), all_of(act(0), act(0))));
   }
 
   Process lease(int depth) {

@@ -34,6 +34,10 @@ struct Races : World {
     if (value < 0) throw std::domain_error("negative");
     co_return value;
   }
+  Task<int> keep(Lease lease, Time work) {
+    co_await sim.hold(work);
+    co_return lease.units();
+  }
   template <class F>
   std::string play(F script) {
     spawn(script(*this));
@@ -215,6 +219,49 @@ TEST_CASE_FIXTURE(Races, "all_of waits for the last, and gives every result") {
           w.note((co_await within(1, all_of(w.sim.hold(0.5), w.sim.hold(50)))).has_value());
         }) == "job@2 123@4 0@5");
   CHECK(sim.now() == 5);
+}
+
+TEST_CASE_FIXTURE(Races,
+                  "a branch of all_of gives its leases back when it ends, not when the last one does") {
+  spawn(visit("next", server, 1, 0));
+  SUBCASE("a task that loses") {
+    CHECK(play([](Races& w) -> Process {
+            co_await all_of(within(4, w.visit("in", w.server, 0, 10)), w.sim.hold(20));
+            w.note("all");
+          }) == "in@0 next@4 all@20");
+  }
+  SUBCASE("a task that was passed one, and whose result is kept") {
+    CHECK(play([](Races& w) -> Process {
+            Lease lease = co_await w.server.acquire();
+            w.note(std::get<0>(co_await all_of(w.keep(std::move(lease), 2), w.sim.hold(20))));
+          }) == "next@2 1@20");
+  }
+  SUBCASE("a task that loses at once, started or not") {
+    CHECK(play([](Races& w) -> Process {
+            w.server.set_capacity(2);
+            auto [one, other] = co_await acquire_all(w.server.acquire(), w.server.acquire());
+            co_await all_of(
+                any_of(w.keep(std::move(one), 9), Handle().finished(), w.keep(std::move(other), 9)),
+                w.server.use(3, {.units = 2}));
+            w.note("all");
+          }) == "all@3 next@3");
+  }
+}
+
+TEST_CASE_FIXTURE(Races, "a loser inside all_of may cancel its process as it goes") {
+  CHECK(play([](Races& w) -> Process {
+          const auto guarded = [](World& world) -> Process {
+            const std::shared_ptr<Handle> guard(new Handle(world.sim.this_process()), [](Handle* process) {
+              process->cancel();
+              delete process;
+            });
+            co_await world.sim.hold(10);
+          };
+          const auto outer = [](Process inner) -> Process { co_await inner; };
+          co_await all_of(within(4, outer(guarded(w))), w.sim.hold(20));
+          w.note("all");
+        }).empty());
+  CHECK(sim.now() == 4);
 }
 
 TEST_CASE_FIXTURE(Races, "an event wakes all with its value, and a signal wakes only those who wait") {

@@ -22,8 +22,9 @@ class [[nodiscard("co_await all_of: by itself it does nothing"), gnu::warn_unuse
     // The second round sees what the tasks did before their first waits.
     for (int round = AllOf::starts_tasks ? 0 : 1; round < 2; ++round) {
       this->each([&](auto& branch) {
-        if (!this->failed() && !this->doomed() && !Access::committed(branch) && Access::try_now(branch))
-          --left_;
+        if (this->failed() || this->doomed() || Access::committed(branch) || !Access::try_now(branch)) return;
+        --left_;
+        detail::retire(branch);
       });
     }
     if (!this->failed()) return left_ == 0;
@@ -44,8 +45,12 @@ class [[nodiscard("co_await all_of: by itself it does nothing"), gnu::warn_unuse
   }
 
  private:
-  void branch_committed(Wait& /*branch*/, bool first) override {
-    if (--left_ == 0 || this->failed()) this->decide(first);
+  void branch_committed(Wait& done, bool first) override {
+    if (--left_ == 0 || this->failed()) return this->decide(first);
+    // The leases of a race's losers, and those passed to a task, must not wait for the other branches.
+    this->each([&](auto& branch) {
+      if (&branch == &done) detail::retire(branch);
+    });
   }
 
   std::size_t left_ = sizeof...(W);

@@ -15,6 +15,11 @@ void discard(W& wait) noexcept {
   if constexpr (StartsTasks<W>) wait.discard();
 }
 
+template <class W>
+void retire(W& wait) {
+  if constexpr (StartsTasks<W>) wait.retire();
+}
+
 /// Withdraws a wait that could not be enlisted.
 void abandon(Fiber& fiber, Wait& wait);
 /// The slow path after a wait is enlisted: for observers, and for what its own branches did to the process.

@@ -29,16 +29,24 @@ void finish_branch(Fiber& branch, Call& call) noexcept {
     return;
   }
   wait.finished_ = true;
-  branch.leaf = nullptr;
+  branch.attention |= Fiber::finished;
   if (!wait.starting_) Access::commit_first(wait);
 }
 
 void Branch::discard() noexcept {
   if (!call_ || !call_->callee) return;
   Fiber& fiber = call_->callee->own;
-  if (!fiber.leaf) fiber.leaf = call_->callee;
+  fiber.scheduler->unschedule(fiber);  // if it was retired
   call_->callee = nullptr;
   fiber.destroy();
+}
+
+void Branch::retire() {
+  if (!call_->callee) return;
+  Fiber& fiber = call_->callee->own;
+  fiber.scheduler->unschedule(fiber);
+  fiber.action = Alarm::Action::destroy;
+  fiber.scheduler->wake_first(fiber);
 }
 
 void Branch::withdraw() noexcept {

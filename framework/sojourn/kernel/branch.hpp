@@ -24,6 +24,7 @@ class Branch : public Wait {
 
   /// Runs the task up to its first wait. True if it has finished.
   bool start(Call& call);
+  void retire();
 
   Call* call_ = nullptr;
 
@@ -51,6 +52,11 @@ class TaskBranch final : public Branch {
     own_call_.attach(promise, promise.own);
     own_call_.branch = this;
     return start(own_call_);
+  }
+  /// Has the task's frames, which may be running, destroyed as part of the present event. Its result stays.
+  void retire() {
+    if (call_) return Branch::retire();
+    [[maybe_unused]] const Task<T> never_started = std::move(task_);
   }
   T take() {
     discard();

@@ -60,7 +60,7 @@ void Fiber::throw_interrupt() {
 
 bool Fiber::interrupt(std::unique_ptr<Interrupt> interrupt) {
   if (attention & doomed) return false;
-  if (!leaf) return parent->interrupt(std::move(interrupt));  // a branch that has finished
+  if (attention & finished) return parent->interrupt(std::move(interrupt));
   if (scheduler->observer) scheduler->notice(Happening::Kind::interrupted, this, interrupt->what());
   extras().interrupts.push_back(std::move(interrupt));
   attention |= has_interrupts;

@@ -25,7 +25,8 @@ struct Fiber : Alarm {
     has_interrupts = 1,  ///< some are queued
     broken_off = 2,      ///< its wait was withdrawn, and throws the first of them
     doomed = 4,          ///< it is cancelled or has lost its race, and must not wait again
-    watched = 8          ///< the simulation has an observer
+    watched = 8,         ///< the simulation has an observer
+    finished = 16        ///< it is a branch whose task has returned or thrown
   };
   /// What few fibers need: their interrupts, and those who wait for them to finish.
   struct Extra;

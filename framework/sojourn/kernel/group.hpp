@@ -38,6 +38,9 @@ class Group : public Wait {
   void discard() noexcept {
     each([](auto& branch) { detail::discard(branch); });
   }
+  void retire() {
+    each([](auto& branch) { detail::retire(branch); });
+  }
   /// Whether a task among the branches has thrown.
   bool failed() {
     bool any = false;

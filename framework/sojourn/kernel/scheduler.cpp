@@ -52,7 +52,11 @@ inline void Scheduler::act(Alarm& alarm) {
   } else if (alarm.action == Alarm::Action::expire) {
     Timer::of(alarm).ring();
   } else {
-    static_cast<Fiber&>(alarm).destroy();
+    // A branch's locals go in the name of its process, so that one of them may cancel that.
+    auto& fiber = static_cast<Fiber&>(alarm);
+    current = fiber.parent;
+    fiber.destroy();
+    current = nullptr;
   }
 }
 
