@@ -176,6 +176,27 @@ TEST_CASE_FIXTURE(World, "Preempted reaches a task in a race, and the holder of 
   CHECK(run() == "heir@1 task@1");
 }
 
+TEST_CASE_FIXTURE(World,
+                  "Preempted follows a lease that a raced task returns in the instant of its eviction") {
+  auto& cpu = sim.add<Resource>("cpu", 0, Preemption::resume);
+  start(
+      [](World& w, Resource& r) -> Process {
+        const auto fetch = [](Resource& from) -> Task<Lease> { co_return co_await from.acquire(); };
+        const auto lease = co_await within(9, fetch(r));
+        try {
+          co_await w.sim.hold(5);
+        } catch (const Preempted&) {
+          w.note(lease->units());
+        }
+      },
+      cpu);
+  at(2, [&] {
+    cpu.set_capacity(1);
+    cpu.set_capacity(0);
+  });
+  CHECK(run() == "0@2");
+}
+
 TEST_CASE("a drop in capacity lets holders finish, or evicts the latest") {
   CHECK(capacity_drop(Preemption::none) == "6@6 7@7 8@8 6@14");
   CHECK(capacity_drop(Preemption::resume) == "6@6 7@9 8@13 6@19");
@@ -220,12 +241,15 @@ TEST_CASE_FIXTURE(World, "a deadlock ends the run, and names both processes and 
 }
 
 TEST_CASE_FIXTURE(World, "a dispatcher that passes its leases on is no deadlock") {
-  start([](World& w, Resource& r) -> Process {
-    for (;;) {
-      Lease lease = co_await r.acquire();
-      w.start([](World& world, Lease /*kept*/) -> Process { co_await world.sim.hold(1); }, std::move(lease));
-    }
-  }, sim.add<Resource>("pool", 2));
+  start(
+      [](World& w, Resource& r) -> Process {
+        for (;;) {
+          Lease lease = co_await r.acquire();
+          w.start([](World& world, Lease /*kept*/) -> Process { co_await world.sim.hold(1); },
+                  std::move(lease));
+        }
+      },
+      sim.add<Resource>("pool", 2));
   sim.run_until(5.5);
   CHECK(sim.warnings().at(0).starts_with("1 process is still waiting for pool"));
 }

@@ -31,6 +31,9 @@ void finish_branch(Fiber& branch, Call& call) noexcept {
   wait.finished_ = true;
   branch.attention |= Fiber::finished;
   if (!wait.starting_) Access::commit_first(wait);
+  // A handle that outlives the task's locals belongs to what it has handed on, such as a lease.
+  while (branch.handles && (branch.attention & Fiber::has_interrupts))
+    branch.parent->interrupt(branch.take_interrupt());
 }
 
 void Branch::discard() noexcept {
