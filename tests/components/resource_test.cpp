@@ -1,5 +1,6 @@
 // Queues, pre-emption, capacity and deadlocks of a Resource.
 #include "../world.hpp"
+#include "sojourn/kernel/interruptible.hpp"
 
 using namespace sojourn;
 using namespace sojourn::test;
@@ -197,6 +198,23 @@ TEST_CASE_FIXTURE(World,
   CHECK(run() == "0@2");
 }
 
+TEST_CASE_FIXTURE(World, "a branch is not left waiting for what its rival's eviction has freed") {
+  auto &cpu = sim.add<Resource>("cpu", 1, Preemption::resume), &disk = sim.add<Resource>("disk");
+  start(
+      [](World& w, Resource& held, Resource& used) -> Process {
+        const Lease lease = co_await held.acquire({.priority = 1});
+        if (!co_await interruptible(used.use(10))) w.note("evicted");
+      },
+      cpu, disk);
+  start(
+      [](World& w, Resource& first, Resource& second) -> Process {
+        co_await w.sim.hold(1);
+        w.note(static_cast<int>((co_await any_of(first.use(5), second.acquire())).index()));
+      },
+      cpu, disk);
+  CHECK(run() == "evicted@1 1@1");
+}
+
 TEST_CASE("a drop in capacity lets holders finish, or evicts the latest") {
   CHECK(capacity_drop(Preemption::none) == "6@6 7@7 8@8 6@14");
   CHECK(capacity_drop(Preemption::resume) == "6@6 7@9 8@13 6@19");
@@ -234,8 +252,8 @@ TEST_CASE_FIXTURE(World, "a deadlock ends the run, and names both processes and 
   }
   const std::vector<Blocked> blocked = sim.blocked();
   REQUIRE(blocked.size() == 2);
-  CHECK(blocked[0].text() == "A#1 (resource_test.cpp:12) waits for r2, held by B#2");
-  CHECK(blocked[1].text() == "B#2 (resource_test.cpp:12) waits for r1, held by A#1");
+  CHECK(blocked[0].text() == "A#1 (resource_test.cpp:13) waits for r2, held by B#2");
+  CHECK(blocked[1].text() == "B#2 (resource_test.cpp:13) waits for r1, held by A#1");
   REQUIRE(sim.warnings().size() == 1);
   CHECK(sim.warnings()[0].starts_with("deadlock: 2 processes"));
 }

@@ -66,6 +66,7 @@ class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
 class Service : public Ticket, Timer {
  public:
   static constexpr bool takes = false;
+  static constexpr bool evicts = true;
   void take() {}
   Stance stance() const override { return queued_ ? Stance::queued : Stance::timed; }
   std::string describe() const override;

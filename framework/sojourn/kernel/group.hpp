@@ -12,6 +12,14 @@ inline constexpr bool any_starts_tasks = StartsTasks<typename Branches::value_ty
 template <class... W>
 inline constexpr bool any_starts_tasks<std::tuple<W...>> = (StartsTasks<W> || ...);
 
+/// A wait whose enlist() may evict a process, and so free what that process held or was holding up.
+template <class W>
+concept Evicts = W::evicts;
+template <class Branches>
+inline constexpr bool any_evicts = Evicts<typename Branches::value_type>;
+template <class... W>
+inline constexpr bool any_evicts<std::tuple<W...>> = (Evicts<W> || ...);
+
 template <class W>
 bool has_failed(W& wait) {
   if constexpr (StartsTasks<W>) return wait.failed();
@@ -23,16 +31,23 @@ template <class Branches>
 class Group : public Wait {
  public:
   static constexpr bool starts_tasks = any_starts_tasks<Branches>;
+  static constexpr bool evicts = any_evicts<Branches>;
 
   template <class... A>
   explicit Group(std::in_place_t /*tag*/, A&&... branches) : branches_(std::forward<A>(branches)...) {}
 
   /// A branch may commit while it, or a later one, is being enlisted.
   void enlist() {
-    each([&](auto& branch) {
+    bool stirred = false;
+    each([&]<class W>(W& branch) {
       if (!Access::armed(*this) || Access::committed(branch) || doomed()) return;
+      if (stirred && Access::try_now(branch)) {
+        if (Access::armed(*this)) branch.commit();
+        return;
+      }
       Access::arm(branch);
       branch.enlist();
+      stirred = stirred || Evicts<W>;
     });
   }
   void discard() noexcept {
