@@ -241,6 +241,18 @@ TEST_CASE_FIXTURE(World, "shifts repeat, come first at their instant, and do not
   CHECK(crew.capacity() == 1);
 }
 
+TEST_CASE("work that resumes is finished over any number of shifts, and work that cannot be ends the run") {
+  const auto run = [](Preemption rule, Time work) {
+    World w;
+    w.spawn(w.job("done", w.sim.add<Resource>("crew", ShiftTable{{{0, 1}, {8, 0}}, 24}, rule), 0, work));
+    return w.run();
+  };
+  CHECK(run(Preemption::resume, 20) == "done@52");
+  CHECK(run(Preemption::resume, 801) == "done@2401");
+  CHECK(run(Preemption::resume, forever).empty());
+  CHECK(run(Preemption::restart, 20).empty());
+}
+
 TEST_CASE_FIXTURE(World, "a deadlock ends the run, and names both processes and the holders") {
   auto &r1 = sim.add<Resource>("r1"), &r2 = sim.add<Resource>("r2");
   sim.spawn("A", take_in_turn(*this, r1, r2));
