@@ -54,6 +54,18 @@ TEST_CASE_FIXTURE(World, "a level that slides has the moments of a straight line
   CHECK(level.min() == 0);
 }
 
+TEST_CASE_FIXTURE(World, "a slide across a reset counts only the part of the line after it") {
+  auto &level = sim.add<Level>("level", 100), &renewed = sim.add<Level>("renewed", 100);
+  for (const Time time : {2, 5}) at(time, [&] { sim.reset_statistics(); });
+  at(5, [&] { renewed.set(100); });
+  sim.run_until(10);
+  level.slide(0);
+  renewed.slide(0);
+  CHECK(level.mean() == Approx(25));
+  CHECK(level.max() == 50);
+  CHECK(renewed.mean() == Approx(50));
+}
+
 TEST_CASE_FIXTURE(World, "a level with very many values keeps its mean and quantiles") {
   auto& level = sim.add<Level>("level");
   for (int i = 0; i < 5000; ++i) {

@@ -52,6 +52,7 @@ TimeAverage::Others& TimeAverage::others() {
 }
 
 void TimeAverage::credit_slowly(Time stretch) {
+  before_reset_ = 0;
   if (slot_ < counted) {
     slots_ = std::min(counted, slot_ + slot_ / 2 + 16);
     times_.resize(slots_);
@@ -65,14 +66,15 @@ void TimeAverage::slide(double x, SourceLine where) {
   check(x, where);
   const Time stretch = scheduler_.now - changed_;
   if (stretch > 0 && x != value()) {
+    const double from = value() + (x - value()) * (before_reset_ / (before_reset_ + stretch));
     // Gauss's two points give the line's mean and variance exactly; the histogram gets eight even ones.
-    const double middle = (value() + x) / 2, rise = x - value();
+    const double middle = (from + x) / 2, rise = x - from;
     Others& rest = others();
     rest.blur();
     for (const double side : {-1.0, 1.0})
       rest.moments.add(middle + side * rise / std::sqrt(12.0), stretch / 2);
-    for (int i = 0; i < 8; ++i) rest.sketch.add(value() + rise * (i + 0.5) / 8, stretch / 8);
-    rest.moments.include(value());
+    for (int i = 0; i < 8; ++i) rest.sketch.add(from + rise * (i + 0.5) / 8, stretch / 8);
+    rest.moments.include(from);
     rest.moments.include(x);
     changed_ = scheduler_.now;
   }
@@ -80,7 +82,9 @@ void TimeAverage::slide(double x, SourceLine where) {
 }
 
 void TimeAverage::reset() {
-  std::ranges::fill(times_, 0);
+  before_reset_ += scheduler_.now - changed_;
+  times_.clear();
+  slots_ = 0;  // so that the next change comes by credit_slowly
   others_.reset();
   since_ = changed_ = scheduler_.now;
 }

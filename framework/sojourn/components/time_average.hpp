@@ -85,6 +85,7 @@ class TimeAverage {
   Time changed_;
   std::vector<Time> times_;
   Time since_;
+  Time before_reset_ = 0;  // how long the present value had stood at the latest reset
   std::unique_ptr<Others> others_;
   const Component& owner_;
 };
