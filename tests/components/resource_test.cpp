@@ -1,5 +1,6 @@
 // Queues, pre-emption, capacity and deadlocks of a Resource.
 #include "../world.hpp"
+#include "sojourn/kernel/all_of.hpp"
 #include "sojourn/kernel/interruptible.hpp"
 
 using namespace sojourn;
@@ -264,10 +265,36 @@ TEST_CASE_FIXTURE(World, "a deadlock ends the run, and names both processes and 
   }
   const std::vector<Blocked> blocked = sim.blocked();
   REQUIRE(blocked.size() == 2);
-  CHECK(blocked[0].text() == "A#1 (resource_test.cpp:13) waits for r2, held by B#2");
-  CHECK(blocked[1].text() == "B#2 (resource_test.cpp:13) waits for r1, held by A#1");
+  CHECK(blocked[0].text() == "A#1 (resource_test.cpp:14) waits for r2, held by B#2");
+  CHECK(blocked[1].text() == "B#2 (resource_test.cpp:14) waits for r1, held by A#1");
   REQUIRE(sim.warnings().size() == 1);
   CHECK(sim.warnings()[0].starts_with("deadlock: 2 processes"));
+}
+
+TEST_CASE_FIXTURE(World, "a limit that never comes hides no deadlock") {
+  auto &r1 = sim.add<Resource>("r1"), &r2 = sim.add<Resource>("r2");
+  spawn(take_in_turn(*this, r1, r2));
+  start(
+      [](World& w, Resource& a, Resource& b) -> Process { co_await within(forever, take_in_turn(w, a, b)); },
+      r2, r1);
+  at(100, [] {});
+  sim.run_until(50);
+  CHECK(sim.warnings().at(0).starts_with("deadlock: 2 processes"));
+}
+
+TEST_CASE_FIXTURE(World, "a server that waits for work or for the word to stop is no deadlock") {
+  Event<> stop;
+  Signal work;
+  auto& inbox = sim.add<Store<int>>("inbox");
+  spawn([](Store<int>& s, Event<>& e) -> Process { co_await any_of(s.get(), e.wait()); }(inbox, stop));
+  sim.run();
+  CHECK(sim.warnings().empty());
+  CHECK(sim.blocked().at(0).idle);
+
+  spawn([](Signal& s, Event<>& e) -> Process { co_await all_of(s.wait(), e.wait()); }(work, stop));
+  spawn([](Event<>& e) -> Process { co_await within(forever, e.wait()); }(stop));
+  sim.run();
+  CHECK(sim.warnings().at(0).starts_with("deadlock: 2 processes"));
 }
 
 TEST_CASE_FIXTURE(World, "a dispatcher that passes its leases on is no deadlock") {

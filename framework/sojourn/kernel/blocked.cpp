@@ -5,7 +5,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "sojourn/kernel/wait.hpp"
+#include "sojourn/kernel/race.hpp"
 #include "sojourn/random/stream.hpp"
 
 namespace sojourn {
@@ -31,6 +31,7 @@ struct Waiter {
     return std::any_of(parts.begin(), parts.end(),
                        [&](const Wait* part) { return part->stance() == stance; });
   }
+  bool idle() const { return !any(Stance::queued) || fiber->wait->stance() == Stance::idle; }
 };
 
 // The processes that wait for more than time, oldest first.
@@ -63,7 +64,7 @@ class Holders {
   Blocked entry(const Waiter& waiter) {
     const Fiber& fiber = *waiter.fiber;
     Blocked entry{fiber.stream->name(),  fiber.id, {fiber.file, fiber.line},
-                  describe(*fiber.wait), {},       !waiter.any(Stance::queued)};
+                  describe(*fiber.wait), {},       waiter.idle()};
     for (const Wait* part : waiter.parts) {
       if (!Access::component(*part) || part->stance() != Stance::queued) continue;
       for (const std::uint64_t id : of(*Access::component(*part))) {
@@ -137,6 +138,17 @@ std::string process_count(std::size_t count) {
 
 }  // namespace
 
+Stance race_stance(const Wait& race) {
+  std::vector<const Wait*> parts;
+  Access::list_parts(race, parts);
+  bool idle = false;
+  for (const Wait* part : parts) {
+    if (part->stance() == Stance::queued && Access::component(*part)) return Stance::queued;
+    idle = idle || part->stance() == Stance::idle;
+  }
+  return idle ? Stance::idle : Stance::queued;
+}
+
 std::string describe(const Wait& wait) {
   std::vector<const Wait*> parts;
   Access::list_parts(wait, parts);
@@ -154,7 +166,7 @@ std::vector<Blocked> list_blocked(const Scheduler& scheduler) {
 
 std::vector<std::string> blocked_warnings(const Scheduler& scheduler) {
   std::vector<Waiter> waiters = waiters_of(scheduler);
-  std::erase_if(waiters, [](const Waiter& waiter) { return !waiter.any(Stance::queued); });
+  std::erase_if(waiters, [](const Waiter& waiter) { return waiter.idle(); });
   if (waiters.empty()) return {};
 
   Holders holders(scheduler);

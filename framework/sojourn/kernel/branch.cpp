@@ -66,14 +66,16 @@ void Branch::list_parts(std::vector<const Wait*>& parts) const {
   parts.push_back(this);
 }
 
-// These two speak for a task that is not in a wait: it holds, or is about to go on.
+// It speaks for a task that is not in a wait: it holds, or is about to go on.
 std::string Branch::describe() const {
   const Fiber& fiber = call_->callee->own;
   return "a task (" + to_string({fiber.file, fiber.line}) + ")";
 }
 
 Wait::Stance Branch::stance() const {
-  return call_->callee->own.queue == Alarm::Queue::none ? Stance::idle : Stance::timed;
+  const Fiber& fiber = call_->callee->own;
+  if (fiber.wait && Access::armed(*fiber.wait)) return fiber.wait->stance();
+  return fiber.queue == Alarm::Queue::none ? Stance::idle : Stance::timed;
 }
 
 }  // namespace sojourn::detail

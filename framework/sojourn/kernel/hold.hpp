@@ -119,9 +119,12 @@ class Delay final : public Wait, Timer {
   void take() {}
 
   std::string describe() const override { return time_text(end_); }
-  Stance stance() const override { return pending() ? Stance::timed : Stance::idle; }
+  Stance stance() const override { return Stance::timed; }
 
  private:
+  void list_parts(std::vector<const Wait*>& parts) const override {
+    if (pending()) parts.push_back(this);  // an infinite one is no way out
+  }
   void expire() override { Access::commit_first(*this); }
   void withdraw() noexcept override { cancel(); }
 

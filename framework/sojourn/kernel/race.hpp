@@ -6,6 +6,9 @@
 namespace sojourn {
 namespace detail {
 
+/// Idle for a server that waits for work, or else for an event or a process that would tell it to stop.
+Wait::Stance race_stance(const Wait& race);
+
 template <class Branches>
 class Race : public Group<Branches> {
  public:
@@ -45,6 +48,7 @@ class Race : public Group<Branches> {
     winner_ = &branch;
     this->decide(first);
   }
+  Wait::Stance stance() const override { return race_stance(*this); }
 
   bool bound_ = false;
 };
