@@ -127,6 +127,30 @@ TEST_CASE_FIXTURE(World, "the stack does not grow with a chain of wake-ups") {
   CHECK_FALSE(last.alive());
 }
 
+TEST_CASE_FIXTURE(World, "the stack does not grow with a crowd that is served in one step") {
+  constexpr int crowd = 100'000;
+  auto& desk = sim.add<Resource>("desk", 0, Preemption::resume);
+  auto& tank = sim.add<Container>("tank");
+  const auto gather = [&](auto script, auto& component) {
+    for (int i = 0; i < crowd; ++i) spawn(script(component));
+    sim.run();
+  };
+  SUBCASE("with rivals in the same queue") {
+    gather([](Resource& r) -> Process { co_await any_of(r.acquire(), r.acquire()); }, desk);
+    gather([](Container& c) -> Process { co_await any_of(c.get(2), c.get(1)); }, tank);
+    spawn([](Container& c) -> Process { co_await c.put(2 * crowd); }(tank));
+  }
+  SUBCASE("from acquire_all") {
+    spawn(job("first", desk, 0, 1));  // so that no newcomer has to look through the crowd
+    sim.run();
+    gather([](Resource& r) -> Process { co_await acquire_all(r.acquire()); }, desk);
+  }
+  desk.set_capacity(crowd);
+  CHECK(desk.in_use() == crowd);
+  sim.run();
+  CHECK(sim.blocked().empty());
+}
+
 TEST_CASE_FIXTURE(World, "a wait or a task that is never awaited has no effect") {
   auto& desk = sim.add<Resource>("desk");
   auto& store = sim.add<Store<int>>("store");

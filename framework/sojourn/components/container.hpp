@@ -1,6 +1,7 @@
 // A tank: a continuous amount that processes put and get.
 #pragma once
 
+#include "sojourn/components/nested_serve.hpp"
 #include "sojourn/components/tally.hpp"
 #include "sojourn/components/time_average.hpp"
 #include "sojourn/kernel/await.hpp"
@@ -29,7 +30,9 @@ class Container : public Component {
     WaitList<Transfer>& list() const { return in_ ? container_->putters_ : container_->getters_; }
     bool attempt();
     void withdraw() noexcept override;
-    void withdrawn() override { container_->serve(); }
+    void withdrawn() override {
+      container_->nested_([this] { container_->serve(); });
+    }
 
     Container* container_;
     double amount_;
@@ -71,6 +74,7 @@ class Container : public Component {
   WaitList<Transfer> putters_, getters_;
   TimeAverage level_, queue_{*this};
   Tally delay_, put_delay_;
+  detail::NestedServe nested_;
 };
 
 }  // namespace sojourn

@@ -43,7 +43,7 @@ void Joint::grant() {
 // Only evictions leave anything to do.
 void Joint::serve() {
   for (Ticket& part : std::span(parts_, count_)) {
-    if (part.resource().preemption_ != Preemption::none) part.resource().serve();
+    if (part.resource().preemption_ != Preemption::none) part.resource().serve_again();
   }
 }
 

@@ -113,7 +113,7 @@ void Resource::take_back(Lease& lease) {
 // Committing and interrupting can call back in here, so each round starts from scratch.
 [[gnu::always_inline]] inline void Resource::serve_inline() {
   for (;;) {
-    if (!evicted_.empty()) [[unlikely]]
+    while (!evicted_.empty()) [[unlikely]]
       tell_evicted();
     if (joint_count_ > 0 && serve_joint()) [[unlikely]]
       continue;
@@ -147,7 +147,7 @@ void Lease::adopt() {
 namespace detail {
 
 void Ticket::withdraw() noexcept { resource().dequeue(*this); }
-void Ticket::withdrawn() { resource().serve(); }
+void Ticket::withdrawn() { resource().serve_again(); }
 
 std::string Ticket::describe() const {
   const Resource& from = resource();

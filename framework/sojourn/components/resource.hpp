@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sojourn/components/line.hpp"
+#include "sojourn/components/nested_serve.hpp"
 #include "sojourn/components/tally.hpp"
 #include "sojourn/components/time_average.hpp"
 #include "sojourn/components/timetable.hpp"
@@ -101,6 +102,9 @@ class Resource : public Component {
   void take_back(Lease& lease);
   void serve();
   void serve_inline();
+  void serve_again() {
+    nested_([this] { serve(); });
+  }
   bool serve_joint();
 
   // In preemption.cpp.
@@ -126,6 +130,7 @@ class Resource : public Component {
   std::vector<std::pair<Handle, std::unique_ptr<Interrupt>>> evicted_;
   std::int64_t preemptions_ = 0;
   std::shared_ptr<Shifts> shifts_;
+  detail::NestedServe nested_;
 };
 
 inline detail::Ticket::Ticket(Resource& resource, Request request)

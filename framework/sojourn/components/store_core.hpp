@@ -1,6 +1,7 @@
 // The part of a store that does not depend on its items: its queues and its statistics.
 #pragma once
 
+#include "sojourn/components/nested_serve.hpp"
 #include "sojourn/components/tally.hpp"
 #include "sojourn/components/time_average.hpp"
 
@@ -62,6 +63,8 @@ class StoreCore : public Component {
  private:
   friend class StoreWait;
   void serve_waiting();
+
+  NestedServe nested_;
 };
 
 inline StoreCore& StoreWait::core() const {
