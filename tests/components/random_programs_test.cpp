@@ -117,8 +117,11 @@ struct Program : World {
 
   // An item is a Counted, so a lost or doubled one shows in the count. Puts happen at once or not at all.
   Process exchange() {
-    const int kind = pick(6), size = 1 + pick(3);
-    if (kind <= 1) {
+    const int kind = pick(7), size = 1 + pick(3);
+    if (kind == 1 && store.size() < 3) {
+      co_await store.emplace(books.alive);
+      ++books.items_made;
+    } else if (kind <= 1) {
       books.items_made += store.try_put(Counted(books.alive));
     } else if (kind == 2) {
       const Asking asking(books, &store, size), too(books, &tank, size);
@@ -129,6 +132,10 @@ struct Program : World {
       const Asking asking(books, &store, 1);
       const auto item = co_await within(delay(), store.get());
       books.items_taken += item.has_value();
+    } else if (kind == 6) {
+      const Asking asking(books, &store, 1);
+      co_await store.get();
+      ++books.items_taken;
     } else if (tank.level() + size <= 6) {
       co_await tank.put(size);
       books.amount += size;
@@ -169,8 +176,15 @@ struct Program : World {
   }
 };
 
+struct Bystander : Observer {
+  void notice(const Happening& /*happening*/) override {}
+};
+
 std::string play(std::uint64_t seed, CalendarKind calendar, Books& books) {
+  Bystander bystander;
   Program program(books, seed, calendar);
+  // An observer turns every shortcut off, and must change nothing.
+  if (calendar == CalendarKind::plain && seed % 2 == 0) program.sim.observe(&bystander);
   for (int i = program.pick(40); i > 0; --i) {
     program.sim.run_until(program.sim.now() + 0.25);
     program.audit();
