@@ -25,6 +25,11 @@ class Files(Case):
         self.out("fixture until=1 --vary big=5,6 --reps 2 --threads 4 --observations o.csv")
         self.assertEqual(Path("o.csv").read_text(), "big,replication,x\n5,0,1\n5,1,1\n6,0,1\n6,1,1\n")
 
+    def test_a_varied_parameter_and_an_observed_column_never_share_a_heading(self):
+        self.out("sojourn run ssq jobs=1 --vary 'service=constant(1),1+1' --observations o.csv")
+        self.assertEqual([(row["varied.service"], row["service"]) for row in rows("o.csv")],
+                         [("constant(1)", "1"), ("1+1", "2")])
+
     def test_looking_on_changes_no_result(self):
         sights = "--report r.html --timeline t.json --events --window 10:20 --observations o.csv"
         for study in [

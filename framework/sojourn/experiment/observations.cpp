@@ -12,7 +12,7 @@ void Observations::begin(const Assignments& keys) {
   key_names_.clear();
   key_cells_.clear();
   for (const auto& [name, text] : keys) {
-    key_names_ += csv_cell(name) + ",";
+    key_names_.push_back(name);
     key_cells_ += csv_cell(text) + ",";
   }
 }
@@ -20,7 +20,11 @@ void Observations::begin(const Assignments& keys) {
 void Observations::write(std::initializer_list<Observation> row) {
   if (row.size() == 0) return;
   if (columns_.empty()) {
-    line_ = key_names_;
+    line_.clear();
+    for (const std::string& name : key_names_) {
+      const bool taken = std::ranges::count(row, name, &Observation::column) > 0;
+      line_ += csv_cell(taken ? "varied." + name : name) + ",";
+    }
     for (const Observation& cell : row) {
       columns_.emplace_back(cell.column);
       line_ += csv_cell(cell.column) + ",";

@@ -24,8 +24,8 @@ class Observations {
 
  private:
   OutputFile& file_;
-  std::string key_names_, key_cells_, line_;
-  std::vector<std::string> columns_;
+  std::string key_cells_, line_;
+  std::vector<std::string> key_names_, columns_;
 };
 
 }  // namespace sojourn::detail
