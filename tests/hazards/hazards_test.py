@@ -95,7 +95,8 @@ class Hazards(unittest.TestCase):
                     command = [compiler, "-std=c++20", "-c", "-I", headers, "-xc++", "-", f"-o{part}{i}.o"]
                     subprocess.run(command, input=code, text=True, cwd=folder, check=True)
             for i, compiler in enumerate(COMPILERS):
-                subprocess.run([compiler, f"model{i}.o", f"library{1 - i}.o", "-lfmt"], cwd=folder, check=True)
+                command = [compiler, f"model{i}.o", f"library{1 - i}.o", "-lfmt"]
+                subprocess.run(command, cwd=folder, check=True)
                 self.assertEqual(subprocess.run(folder + "/a.out", timeout=60).returncode, 0, compiler)
 
 
