@@ -390,3 +390,10 @@ TEST_CASE_FIXTURE(World, "bad capacities and requests are refused") {
   CHECK_THROWS_AS(RateTable({{0, 1}, {30, 1}}, 24), InputError);
   CHECK_THROWS_AS(RateTable({{0, -1}}), InputError);
 }
+
+TEST_CASE_FIXTURE(World, "work that takes no time is not taken for a lease that was dropped") {
+  auto& desk = sim.add<Resource>("desk");
+  for (int i = 0; i < 20; ++i) spawn(job("job", desk, i, 0));
+  sim.run();
+  CHECK(sim.report().warnings().empty());
+}

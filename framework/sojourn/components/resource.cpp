@@ -161,6 +161,7 @@ void Acquire::enlist() { resource().join(*this); }
 void Service::begin(Time work) {
   Access::fiber(*this).scheduler->after(work);
   left_ = work;
+  resource().times_work_ = true;
   if (!resource().try_grant(*this)) resource().join(*this);
 }
 

@@ -131,6 +131,7 @@ class Resource : public Component {
   std::int64_t preemptions_ = 0;
   std::shared_ptr<Shifts> shifts_;
   detail::NestedServe nested_;
+  bool times_work_ = false;  // whether use() has been called, which needs no lease to be kept
 };
 
 inline detail::Ticket::Ticket(Resource& resource, Request request)

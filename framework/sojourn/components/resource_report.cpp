@@ -18,7 +18,7 @@ void Resource::report(Report& report) const {
   if (preemption_ != Preemption::none)
     report.value(name() + ".preemptions", static_cast<double>(preemptions_), "holders evicted");
   report.detail(name() + ".still_waiting", waiting(), "waiting at the end");
-  if (delay_.count() >= 10 && busy_time() == 0 && capacity_time() > 0) {
+  if (!times_work_ && delay_.count() >= 10 && busy_time() == 0 && capacity_time() > 0) {
     report.warn(name() +
                 " was never held for any time; keep the lease while you hold: auto lease = co_await " +
                 name() + ".acquire()");
