@@ -72,7 +72,9 @@ class Store : public detail::StoreCore {
   /// The first item, if it can be had with no wait.
   std::optional<T> try_get() {
     if (empty() || held_up()) return std::nullopt;
-    return take_first(detail::Access::scheduler(*this).current);
+    std::optional<T> item(take_first(detail::Access::scheduler(*this).current));
+    serve();  // a get_if that waits tries its test again
+    return item;
   }
 
   std::size_t size() const { return shelf_.size(); }
