@@ -55,13 +55,6 @@ class Calendar {
 
   void remove(Alarm& alarm);
 
-  /// The first alarm, or null if it would take peek() to find it. Its time is bound().
-  Alarm* at_hand() const { return top_->alarm; }
-  void pop_at_hand(Alarm& first) {
-    first.queue = Alarm::Queue::none;
-    --top_;
-    if (prefetching_) prefetch(top_[-lookahead]);
-  }
   /// No alarm is earlier than this.
   Time bound() const { return top_->time; }
   std::size_t size() const;

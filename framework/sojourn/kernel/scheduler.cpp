@@ -86,14 +86,6 @@ bool Scheduler::deliver(std::uint64_t events, Time until) {
       unlink_ready(*alarm);
     } else {
       if (budget_ == 0) return true;
-      alarm = calendar_.at_hand();
-      if (alarm && calendar_.bound() <= until && alarm->action == Alarm::Action::resume) [[likely]] {
-        --budget_;
-        now = calendar_.bound();
-        calendar_.pop_at_hand(*alarm);
-        act<careful>(*alarm);
-        continue;
-      }
       alarm = calendar_.peek();
       if (!alarm || alarm->time > until) return false;
       if (alarm->action != Alarm::Action::resume && !background.empty() && until == forever && idle())
