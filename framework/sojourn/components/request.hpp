@@ -25,7 +25,9 @@ class Ticket : public Wait {
 
  protected:
   Ticket(Resource& resource, Request request);
-  Ticket(Ticket&& other) noexcept : Ticket(other.resource(), {other.units_, other.rank_.priority}) {}
+  Ticket(Ticket&& other) noexcept : Ticket(other.resource(), {other.units_, other.rank_.priority}) {
+    kind_ = other.kind_;
+  }
   ~Ticket() = default;
 
   Resource& resource() const;
@@ -73,7 +75,7 @@ class Service : public Ticket, Timer {
 
  protected:
   Service(Resource& resource, Request request) : Ticket(resource, request) { kind_ = Kind::service; }
-  Service(Service&& other) noexcept : Ticket(std::move(other)) { kind_ = Kind::service; }
+  Service(Service&&) = default;
   ~Service() = default;
   void begin(Time work);
 

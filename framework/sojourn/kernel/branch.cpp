@@ -12,7 +12,7 @@ bool Branch::start(Call& call) {
   starting_ = true;
   parent.scheduler->start_branch(fiber);
   starting_ = false;
-  return finished_;
+  return call.callee->own.attention & Fiber::finished;
 }
 
 void finish_branch(Fiber& branch, Call& call) noexcept {
@@ -28,7 +28,6 @@ void finish_branch(Fiber& branch, Call& call) noexcept {
     }
     return;
   }
-  wait.finished_ = true;
   branch.attention |= Fiber::finished;
   if (!wait.starting_) Access::commit_first(wait);
   // A handle that outlives the task's locals belongs to what it has handed on, such as a lease.

@@ -36,7 +36,7 @@ class Branch : public Wait {
   std::string describe() const override;
   Stance stance() const override;
 
-  bool starting_ = false, finished_ = false;
+  bool starting_ = false;
 };
 
 template <class T>
