@@ -73,7 +73,7 @@ class Store : public detail::StoreCore {
   std::optional<T> try_get() {
     if (empty() || held_up()) return std::nullopt;
     std::optional<T> item(take_first(detail::Access::scheduler(*this).current));
-    serve();  // a get_if that waits tries its test again
+    serve();
     return item;
   }
 
@@ -97,7 +97,6 @@ class Store : public detail::StoreCore {
   [[gnu::always_inline]] T take_first(const detail::Fiber* by) {
     T item = std::move(shelf_[0].item);
     remove(0, by);
-    if (detail::any(putters_)) serve();
     return item;
   }
   // The item at this position has been moved out.

@@ -116,7 +116,12 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
   explicit QuickGet(Store<T>& store) : Shortcut(store) {}
 
   bool clear() const { return !store().empty() && !any(store().getters_); }
-  [[gnu::always_inline]] T go(Fiber& fiber) { return store().take_first(&fiber); }
+  [[gnu::always_inline]] T go(Fiber& fiber) {
+    Store<T>& from = store();
+    T item = from.take_first(&fiber);
+    if (any(from.putters_)) from.serve();
+    return item;
+  }
   Get<T> full() { return Get<T>(store()); }
 
  private:

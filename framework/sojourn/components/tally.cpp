@@ -45,13 +45,14 @@ void Tally::report(Report& report) const {
 }
 
 void Tally::report_as(Report& report, const std::string& name, std::string_view about) const {
-  report.ratio(name, sum(), static_cast<double>(count()), about);
+  const detail::Moments all = moments();
+  report.ratio(name, all.sum(), all.weight(), about);
   if (report.brief()) return;
   const std::vector<detail::Cell> cells = this->cells();
-  report.detail(name + ".count", static_cast<double>(count()), "observations");
-  report.detail(name + ".sd", sd(), "standard deviation");
-  report.detail(name + ".min", min(), "least");
-  report.detail(name + ".max", max(), "greatest");
+  report.detail(name + ".count", all.weight(), "observations");
+  report.detail(name + ".sd", all.sd(1), "standard deviation");
+  report.detail(name + ".min", all.min(), "least");
+  report.detail(name + ".max", all.max(), "greatest");
   report.detail(name + ".p50", detail::quantile(cells, 0.5), "median");
   report.detail(name + ".p90", detail::quantile(cells, 0.9), "90th percentile");
   report.detail(name + ".p95", detail::quantile(cells, 0.95), "95th percentile");

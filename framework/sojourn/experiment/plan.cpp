@@ -136,7 +136,9 @@ Plan::Plan(const ModelType& type, Study asked, std::string start)
     PlannedScenario& scenario = scenarios.emplace_back(model, all, varied);
     Instance instance(model, scenario.parameters, options(study.replication));
     scenario.parameters.close();
-    for (const StreamUse& use : instance.sim().streams().uses()) streams.insert(use.name);
+    if (!study.stream_indices.empty() || !study.stream_seeds.empty()) {
+      for (const StreamUse& use : instance.sim().streams().uses()) streams.insert(use.name);
+    }
     Theory theory(scenario.exact);
     if (model.theory) model.theory(instance.model(), theory);
   }

@@ -56,7 +56,7 @@ struct Plan {
   std::string program;
   std::deque<PlannedScenario> scenarios;
   std::vector<Goal> goals;
-  std::set<std::string> streams;  ///< Those that the model mentions before it starts.
+  std::set<std::string> streams;  ///< Those mentioned before the start, if the study sets any by name.
 };
 
 /// The values of "a,b,c" or "from:to[:step]". Throws InputError.

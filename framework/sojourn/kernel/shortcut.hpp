@@ -9,8 +9,7 @@ namespace sojourn::detail {
 ///
 ///     bool clear() const;  // Whether nothing is in the way. It may say no when in doubt.
 ///     T go(Fiber&);        // If so, has the effect and gives the result of the full wait.
-///     W full();            // The full wait, for every other case. From an rvalue, it must not refer to
-///     this.
+///     W full();            // The full wait, for every other case. An rvalue's must outlive it.
 struct Shortcut {
   explicit Shortcut(Component& component) : at(&component) {}
 
