@@ -43,10 +43,16 @@ install(FILES ${PROJECT_BINARY_DIR}/sojourn-config.cmake ${PROJECT_BINARY_DIR}/s
 file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 list(JOIN needs_PKG_CONFIG " " needs_PKG_CONFIG)
 list(JOIN needs_LINK_FLAGS " " needs_LINK_FLAGS)
+set(pc_libdir [[${pcfiledir}/..]])
+set(pc_includedir "\${pcfiledir}/${pc_includedir}")
 foreach(file sojourn.pc sojourn-rngs.pc)
   configure_file(cmake/${file}.in ${file} @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endforeach()
+# pkg-config prefers this one, so the build folder works on its path too.
+set(pc_libdir [[${pcfiledir}/framework]])
+string(REPLACE " " "\\ " pc_includedir "${PROJECT_SOURCE_DIR}/framework")
+configure_file(cmake/sojourn.pc.in sojourn-uninstalled.pc @ONLY)
 
 # dpkg-shlibdeps finds what the program needs. What a model needs in order to build is listed here.
 list(PREPEND needs_DEB "clang-19 | clang (>= 1:19)" "libboost-dev (>= 1.74)" libfmt-dev)

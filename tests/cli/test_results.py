@@ -7,7 +7,9 @@ import os
 import pty
 import re
 import signal
+import struct
 import unittest
+from pathlib import Path
 
 from harness import SANITIZED, Case
 
@@ -44,6 +46,22 @@ class Formats(Case):
         })
         self.assertEqual(scenario["question"]["kind"], "horizon")
         self.assertIsNone(self.scenarios("fixture until=0.5")[0]["metrics"]["x"]["mean"])
+
+    def test_packed_holds_the_values_of_json_as_doubles(self):
+        command = "sojourn run ssq jobs=9 --vary service=1,1.5 --reps 3 --metrics wait"
+        self.call(command + " --format packed --output packed")
+        head, _, doubles = Path("packed").read_bytes().partition(b"\0")
+        self.assertEqual(json.loads(head)["scenarios"][1]["label"], "service=1.5")
+        self.assertEqual(list(struct.unpack("6d", doubles)),
+                         [x for one in self.scenarios(command) for x in one["metrics"]["wait"]["values"]])
+
+    def test_a_description_has_the_kinds_of_parameters_and_the_unit(self):
+        model = json.loads(self.out("sojourn run call-center --describe"))
+        kinds = {param["name"]: param["kind"] for param in model["params"]}
+        self.assertEqual([kinds[name] for name in ("rates", "shift", "service")],
+                         ["list", "number", "distribution"])
+        self.assertEqual(model["unit_seconds"], 60)
+        self.assertIn("--reps", model["flags"])
 
     def test_csv_holds_the_numbers_of_json(self):
         command = "sojourn run ssq jobs=99 --vary 'service=uniform(1,2),1.5' --reps 3 --compare"

@@ -30,7 +30,7 @@ class Completion(Outside):
             "run ssq --vary unt": ["until="],
             "run ssq --thr": ["--threads"],
             "run ssq --engine mt": ["mt19937", "mt19937-1998"],
-            "run ssq --format ": ["table", "json", "csv"],
+            "run ssq --format ": ["table", "json", "csv", "packed"],
             "rng dr": ["draw"],
             "rng draw --cou": ["--count"],
         }.items():

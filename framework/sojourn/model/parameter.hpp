@@ -10,7 +10,7 @@ namespace sojourn {
 /// A parameter, and its value in one scenario.
 struct Parameter {
   /// The type of a value.
-  enum class Kind { whole, number, boolean, text, distribution, list, file };
+  enum class Kind { whole, number, boolean, text, distribution, list, file, table, folder };
 
   std::string name;                  ///< As the user types it.
   std::string about;                 ///< What it means, in plain words.

@@ -47,11 +47,12 @@ Parameter in_words(const InputFile& file) {
 }
 
 Parameter in_words(const DataTable& table) {
-  return {.kind = ParameterKind::file, .text = table.file().path(), .allowed = "a CSV file or a workbook"};
+  return {.kind = ParameterKind::table, .text = table.file().path(), .allowed = "a CSV file or a workbook"};
 }
 
 Parameter in_words(const DataFolder& folder) {
-  return {.kind = ParameterKind::file, .text = folder.path(), .allowed = "a folder of tables, or a workbook"};
+  return {
+      .kind = ParameterKind::folder, .text = folder.path(), .allowed = "a folder of tables, or a workbook"};
 }
 
 template <class Item>

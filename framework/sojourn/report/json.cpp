@@ -7,6 +7,7 @@
 #include "sojourn/report/flow_text.hpp"
 #include "sojourn/report/json_value.hpp"
 #include "sojourn/text/numbers.hpp"
+#include "sojourn/text/time_units.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -62,7 +63,7 @@ Json difference_json(const Difference& difference, bool judged) {
   return json;
 }
 
-Json metric_json(const Estimate& metric, bool swept) {
+Json metric_json(const Estimate& metric, bool swept, bool packed) {
   Json json = estimate_json(metric);
   json["withheld"] =
       metric.withheld ? Json{{"rule", metric.withheld->rule}, {"text", metric.withheld->text}} : Json();
@@ -76,7 +77,7 @@ Json metric_json(const Estimate& metric, bool swept) {
     json["may_be_lowest"] = metric.may_be_lowest;
     json["may_be_highest"] = metric.may_be_highest;
   }
-  json["values"] = metric.values;  // last, since an object copies its members as it grows
+  if (!packed) json["values"] = metric.values;  // last, since an object copies its members as it grows
   return json;
 }
 
@@ -139,7 +140,7 @@ Json flow_json(const FlowSummary& flow) {
   return {{"edges", json_list(flow.edges, edge_json)}, {"time", json_list(flow.time, times_json)}};
 }
 
-void write_scenario(const JsonSink& sink, const Scenario& scenario, bool swept) {
+void write_scenario(const JsonSink& sink, const Scenario& scenario, bool swept, bool packed) {
   const Json question{{"kind", scenario.question.kind == Question::Kind::long_run ? "long-run" : "horizon"},
                       {"text", scenario.question.text}};
   sink(scenario.name.empty() ? "{" : "{" + members_text({{"name", scenario.name}}) + ",");
@@ -149,12 +150,14 @@ void write_scenario(const JsonSink& sink, const Scenario& scenario, bool swept) 
                      {"intervals", scenario.method},
                      {"warmup", scenario.warmup},
                      {"checks", json_list(scenario.checks, check_json)}}));
-  write_metrics(sink, scenario.metrics, [&](const Estimate& metric) { return metric_json(metric, swept); });
+  write_metrics(sink, scenario.metrics,
+                [&](const Estimate& metric) { return metric_json(metric, swept, packed); });
   Json rest{{"streams", json_list(scenario.first_run.streams, stream_json)},
             {"histograms", histograms_json(scenario)},
             {"findings", json_list(scenario.findings, finding_json)}};
   if (scenario.flow) rest["flow"] = flow_json(*scenario.flow);
   if (!scenario.inputs.empty()) rest["inputs"] = scenario.inputs;
+  if (packed) rest.update({{"label", scenario.label}, {"first_replication", scenario.first_replication}});
   sink("," + members_text(rest));
   for (const Scenario::Period& period : scenario.periods) {
     sink(&period == scenario.periods.data() ? R"(,"periods":[)" : ",");
@@ -202,7 +205,7 @@ Json winner_json(const SearchWinner& best, const Scenario& scenario) {
 
 }  // namespace
 
-void write_results_json(const Results& results, const JsonSink& sink) {
+void write_results_json(const Results& results, const JsonSink& sink, bool packed) {
   std::string held;
   const JsonSink buffered = [&](std::string_view piece) {
     held += piece;
@@ -211,6 +214,7 @@ void write_results_json(const Results& results, const JsonSink& sink) {
   Json head{{"format", 2},          {"model", results.model},           {"engine", results.engine},
             {"seed", results.seed}, {"confidence", results.confidence}, {"partial", results.partial}};
   if (!results.time_unit.empty()) head["time_unit"] = results.time_unit;
+  if (packed) head.update({{"varied", results.varied}, {"tabled", results.tabled}});
   if (results.search) {
     head["search"] = search_json(*results.search);
     head["best"] = results.best ? winner_json(*results.best, results.scenarios.front()) : Json();
@@ -218,9 +222,32 @@ void write_results_json(const Results& results, const JsonSink& sink) {
   buffered("{" + members_text(head) + R"(,"scenarios":[)");
   for (const Scenario& scenario : results.scenarios) {
     buffered(&scenario == results.scenarios.data() ? "\n" : ",\n");
-    write_scenario(buffered, scenario, results.scenarios.size() > 1);
+    write_scenario(buffered, scenario, results.scenarios.size() > 1, packed);
   }
   sink(held + "\n]}\n");
+  if (!packed) return;
+  sink({"\0", 1});
+  for (const Scenario& scenario : results.scenarios)
+    for (const Estimate& metric : scenario.metrics)
+      sink({reinterpret_cast<const char*>(metric.values.data()), metric.values.size() * sizeof(double)});
+}
+
+std::string description_json(const ModelType& model, const std::vector<Parameter>& parameters,
+                             const std::vector<std::string>& flags) {
+  const auto declaration_json = [](const Parameter& parameter) {
+    constexpr const char* kinds[] = {"whole", "number", "boolean", "text",  "distribution",
+                                     "list",  "file",   "table",   "folder"};
+    return Json{{"name", parameter.name},
+                {"kind", kinds[static_cast<int>(parameter.kind)]},
+                {"value", parameter.text},
+                {"about", parameter.about},
+                {"takes", parameter.allowed}};
+  };
+  return json_text({{"model", model.name},
+                    {"about", model.about},
+                    {"unit_seconds", json_or_null(seconds_in(model.time_unit))},
+                    {"params", json_list(parameters, declaration_json)},
+                    {"flags", flags}});
 }
 
 }  // namespace sojourn::detail

@@ -130,8 +130,8 @@ void Outputs::write_results(const Results& results) {
     : takes_standard_output_ ? system::write_error(text)
                              : print(text);
   };
-  if (format_ == "json")
-    write_results_json(results, sink);
+  if (format_ == "json" || format_ == "packed")
+    write_results_json(results, sink, format_ == "packed");
   else
     sink(format_ == "csv" ? results_csv(results) : results_table(results));
   if (results_file_) results_file_->commit();

@@ -90,7 +90,8 @@ int lead_study(const RunOptions& options, const Plan& plan, const Cluster* clust
   try {
     const Completion completion = run_plan(plan, outputs.recording(), monitor, cluster);
     console.clear();
-    if (!completion.results.partial) console.say_speed(completion.events, plan.model.optimized);
+    if (!completion.results.partial && options.format != "packed")
+      console.say_speed(completion.events, plan.model.optimized);
     auto errors = outputs.write(completion.results, [&] { signals.note_progress(); });
     status = say_outcome(plan, completion, std::move(errors), outputs.table_beside_errors());
   } catch (const std::exception& error) {

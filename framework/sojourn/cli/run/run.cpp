@@ -9,8 +9,13 @@
 #include "sojourn/cli/describe/describe.hpp"
 #include "sojourn/cli/run/config.hpp"
 #include "sojourn/cli/run/present.hpp"
+#include "sojourn/cli/shell/console.hpp"
 #include "sojourn/error.hpp"
+#include "sojourn/model/instance.hpp"
 #include "sojourn/model/parameters.hpp"
+#include "sojourn/report/json.hpp"
+#include "sojourn/system/output_file.hpp"
+#include "sojourn/text/lists.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -36,6 +41,26 @@ void check_parameters_against_flags(const ModelType& model, const Words& params)
           fmt::format("{} has no parameter {}; did you mean the flag --{}?", model.name, name, name));
 }
 
+// A model that refuses these values, as when it lacks a table, shows the parameters that it had by then.
+int print_description(const ModelType& model, RunOptions& options) {
+  Assignments given;
+  for (const std::string& param : options.study.params)
+    given.push_back(split_assignment(param, "", "name=value"));
+  Parameters parameters(model, given);
+  try {
+    const Instance instance(model, parameters, {});
+    parameters.close();
+  } catch (const InputError& error) {
+    say("note", error.what());
+  }
+  Words flags;
+  for (const Flag& flag : run_flags(options)) flags.push_back(flag.name);
+  OutputFile file(options.output.empty() ? "-" : options.output);
+  file.write(description_json(model, parameters.list(), flags) + "\n");
+  file.commit();
+  return 0;
+}
+
 int run_model(const std::vector<ModelType>& models, bool only, const std::string& program,
               const Arguments& typed, const std::string& config_path) {
   const ModelType* model = only ? &models.front() : nullptr;
@@ -53,6 +78,7 @@ int run_model(const std::vector<ModelType>& models, bool only, const std::string
   Words& params = options.study.params;
   if (model_word != typed.words.end()) params.erase(std::ranges::find(params, *model_word));
   if (config.version_1 && !only) migrate_version_1(model->name, options.study);
+  if (options.describe) return print_description(*model, options);
   check_parameters_against_flags(*model, params);
   return run_and_present(*model, std::move(options),
                          only ? program : fmt::format("{} {}", program, model->name));

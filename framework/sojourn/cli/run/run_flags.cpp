@@ -18,7 +18,8 @@ std::vector<Flag> run_flags(RunOptions& options) {
   flags.insert(
       flags.end(),
       {switch_flag("--mpi", options.mpi, "share the work among the ranks that mpirun started"),
-       format_flag(options.format),
+       format_flag(options.format, {"table", "json", "csv", "packed"}),
+       switch_flag("--describe", options.describe, "run nothing, but list the parameters and flags as JSON"),
        text_flag("--output", "FILE", options.output, "write the results to a file, whole or not at all"),
        text_flag("--report", "FILE.html", options.report, "write a page with charts"),
        text_flag("--replications", "FILE.csv", options.replications, "write a row for each replication"),

@@ -13,6 +13,7 @@ struct RunOptions {
   bool seed_from_clock = false;
   bool mpi = false;
   bool events = false;
+  bool describe = false;
   std::string format;
   std::string config, output, report, replications, observations, timeline;  ///< Paths; empty for none.
   std::string window;  ///< As typed, since its times may be in the model's unit.
