@@ -17,6 +17,7 @@
 #include "sojourn/kernel/races/all_of.hpp"
 #include "sojourn/kernel/races/interruptible.hpp"
 #include "sojourn/kernel/races/race.hpp"
+#include "sojourn/model/model_run.hpp"
 #include "sojourn/model/sub_model.hpp"
 #include "sojourn/random/distributions.hpp"
 #include "sojourn/random/parse.hpp"

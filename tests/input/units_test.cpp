@@ -1,6 +1,6 @@
 // Times come in the unit of the model that reads them, and are never converted twice.
 #include "reading.hpp"
-#include "sojourn/input/model_unit.hpp"
+#include "sojourn/text/model_unit.hpp"
 
 using namespace sojourn;
 using sojourn::detail::ModelUnit;

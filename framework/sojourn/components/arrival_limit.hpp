@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "sojourn/components/run_facts.hpp"
 #include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn {
@@ -53,7 +52,7 @@ class ArrivalLimit {
       : sim_(sim), count_(limits.count.value), close_(limits.close.value) {
     if (!(count_ >= 0 && close_ >= 0))
       sim.scheduler().fail("the count and the closing time of arrivals must be 0 or more", where);
-    if (count_ < forever || close_ < forever) detail::RunFacts::note_end();
+    if (count_ < forever || close_ < forever) sim.scheduler().facts.ends = true;
   }
   ArrivalLimit(const ArrivalLimit&) = delete;
   ArrivalLimit& operator=(const ArrivalLimit&) = delete;

@@ -5,13 +5,20 @@
 #include <cmath>
 #include <limits>
 
-#include "sojourn/components/run_facts.hpp"
 #include "sojourn/random/distribution.hpp"
 #include "sojourn/simulation/simulation.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
 namespace detail {
+
+Time common_cycle(Time a, Time b) {
+  const Time longer = std::fmax(a, b), shorter = std::fmin(a, b);
+  for (int rounds = 1; rounds <= 100 && shorter > 0; ++rounds)
+    if (const double fits = rounds * longer / shorter; std::abs(fits - std::round(fits)) <= 1e-12 * fits)
+      return rounds * longer;
+  return longer;
+}
 
 Timetable::Timetable(const char* kind, std::vector<Step> steps, Time period)
     : steps_(std::move(steps)), period_(period) {
@@ -49,7 +56,13 @@ Timetable::Place Timetable::next(Place place) const {
 
 // It compares with start(), so that a row begins exactly at the time that next_change gave for it.
 Timetable::Place Timetable::locate(Time time) const {
-  if (varies_) RunFacts::note_table(period_, steps_.back().from);
+  if (varies_ && Scheduler::running) {
+    RunFacts& facts = Scheduler::running->facts;
+    if (period_ == forever)
+      facts.settles = std::fmax(facts.settles, steps_.back().from);
+    else if (period_ != facts.cycle)
+      facts.cycle = common_cycle(facts.cycle, period_);
+  }
   double round = period_ < forever ? std::floor(time / period_) : 0;
   if (round > 0x1p50)
     throw Error("time " + number_text(time) + " is too late to tell the rows of a table apart");

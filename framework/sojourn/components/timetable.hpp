@@ -21,6 +21,9 @@ namespace detail {
 
 class Shifts;
 
+/// The least whole multiple of both, or the longer if there is none within reason. 0 stands for no cycle.
+Time common_cycle(Time a, Time b);
+
 class Timetable {
  public:
   /// The first time after `time` at which a row begins, or `forever`.

@@ -57,14 +57,7 @@ void Component::require_measured() const {
 
 void detail::Access::tell_observer(const Component& component, Happening::Kind kind, const Fiber* fiber,
                                    std::uint64_t number) {
-  const Scheduler& scheduler = *component.scheduler_;
-  Happening happening{kind, scheduler.now, {}, 0, component.name(), {}, number, &component};
-  if (fiber) {
-    happening.process = fiber->name();
-    happening.id = fiber->id;
-    happening.where = {fiber->file, fiber->line};
-  }
-  scheduler.observer->notice(happening);
+  component.scheduler_->notice(kind, fiber, component.name(), number, &component);
 }
 
 }  // namespace sojourn

@@ -80,10 +80,11 @@ void Scheduler::check_time(Time time, int priority, SourceLine where) const {
     fail("the event priority " + std::to_string(priority) + " is not between -1000 and 1000", where);
 }
 
-void Scheduler::notice(Happening::Kind kind, const Fiber* fiber, std::string what,
-                       std::uint64_t lease) const {
-  if (!fiber) return observer->notice({kind, now, {}, 0, std::move(what), {}, lease});
-  observer->notice({kind, now, fiber->name(), fiber->id, std::move(what), {fiber->file, fiber->line}, lease});
+void Scheduler::notice(Happening::Kind kind, const Fiber* fiber, std::string what, std::uint64_t lease,
+                       const Component* at) const {
+  if (!fiber) return observer->notice({kind, now, {}, 0, std::move(what), {}, lease, at});
+  observer->notice(
+      {kind, now, fiber->name(), fiber->id, std::move(what), {fiber->file, fiber->line}, lease, at});
 }
 
 }  // namespace sojourn::detail

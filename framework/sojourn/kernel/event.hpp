@@ -29,6 +29,9 @@ inline void end_event(const void* event, std::size_t bytes, bool fired) noexcept
 }
 [[noreturn]] void refuse_second_trigger(SourceLine where);
 
+/// The name of an Event or a Signal. Few have one, so it takes only a pointer.
+using EventName = std::unique_ptr<const std::string>;
+
 }  // namespace detail
 
 /// Happens once, with a value. It is a plain object, and may be destroyed as soon as it has been triggered.
@@ -51,7 +54,9 @@ class Event {
         detail::Access::fiber(*this).scheduler->fail("the event's value can only be moved, and is gone");
       if constexpr (!std::is_void_v<T>) return std::move(*value_);
     }
-    std::string describe() const override { return "an event"; }
+    std::string describe() const override {
+      return is_linked() && event_->name_ ? *event_->name_ : "an event";
+    }
 
     void receive() {
       if constexpr (std::is_copy_constructible_v<Value>) {
@@ -68,6 +73,8 @@ class Event {
 
  public:
   Event() = default;
+  /// Logs and lists of processes call it by this name.
+  explicit Event(std::string name) : name_(new std::string(std::move(name))) {}
   Event(const Event&) = delete;
   Event& operator=(const Event&) = delete;
   ~Event() { detail::end_event(this, sizeof *this, value_.has_value()); }
@@ -98,6 +105,7 @@ class Event {
   std::optional<Value> value_;
   bool moved_ = false;
   WaitList<Await> waiting_;
+  detail::EventName name_;
 };
 
 /// Can happen again and again. It has no memory: a notice with nobody waiting has no effect.
@@ -119,7 +127,9 @@ class Signal {
     }
     void enlist() { signal_->waiting_.push_back(*this); }
     void take() { unlink(); }
-    std::string describe() const override { return "a signal"; }
+    std::string describe() const override {
+      return is_linked() && signal_->name_ ? *signal_->name_ : "a signal";
+    }
     Stance stance() const override { return Stance::idle; }
 
    private:
@@ -131,6 +141,8 @@ class Signal {
 
  public:
   Signal() = default;
+  /// Logs and lists of processes call it by this name.
+  explicit Signal(std::string name) : name_(new std::string(std::move(name))) {}
   Signal(const Signal&) = delete;
   Signal& operator=(const Signal&) = delete;
   ~Signal() { detail::end_event(this, sizeof *this, false); }
@@ -159,6 +171,7 @@ class Signal {
  private:
   WaitList<Await> waiting_;
   WaitList<Await> woken_;  // By notify_one, and yet to run.
+  detail::EventName name_;
 };
 
 }  // namespace sojourn

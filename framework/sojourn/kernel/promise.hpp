@@ -22,8 +22,12 @@ namespace sojourn::detail {
 struct Call {
   Promise* callee = nullptr;  ///< owned; null once destroyed
   Promise* caller = nullptr;  ///< of a subroutine
-  Wait* branch = nullptr;     ///< of a branch
-  void* result = nullptr;     ///< a std::optional of the callee's result
+  union {
+    Wait* branch;      ///< of a branch
+    const char* file;  ///< of a subroutine's call, with `line`
+  };
+  int line;
+  void* result;  ///< a std::optional of the callee's result
   std::exception_ptr failure;
 };
 

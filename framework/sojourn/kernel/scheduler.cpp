@@ -2,6 +2,7 @@
 #include "sojourn/kernel/scheduler.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "sojourn/error.hpp"
@@ -9,6 +10,7 @@
 #include "sojourn/kernel/promise.hpp"
 #include "sojourn/kernel/timer.hpp"
 #include "sojourn/kernel/wait.hpp"
+#include "sojourn/random/engines/xoshiro.hpp"
 
 namespace sojourn::detail {
 
@@ -21,6 +23,20 @@ Scheduler::Scheduler(Simulation& owner, CalendarKind kind, std::uint64_t max_eve
 Scheduler::~Scheduler() {
   loans.reset();
   while (ready_) unlink_ready(*ready_);
+}
+
+Scheduler::Entered::Entered(Scheduler& scheduler, std::uintptr_t stack, const char* refusal)
+    : scheduler_(scheduler), outer_(std::exchange(running, &scheduler)), unit_(scheduler.time_unit) {
+  scheduler.passing_stack = stack;
+  scheduler.refusal_ = refusal;
+}
+
+Scheduler::Entered::~Entered() {
+  running = outer_;
+  scheduler_.passing_stack = 0;
+  scheduler_.refusal_ = nullptr;
+  scheduler_.skip_until_ = -forever;
+  scheduler_.last_resumed_ = nullptr;
 }
 
 // Subroutines are resumed from this loop, since GCC turns symmetric transfer into a jump only when
@@ -56,8 +72,10 @@ inline void Scheduler::act(Alarm& alarm) {
     auto& fiber = static_cast<Fiber&>(alarm);
     if constexpr (traced) {
       const bool fresh = !fiber.holding && !fiber.wait && !(fiber.attention & Fiber::broken_off);
+      current = &fiber;
       if (observer && !fiber.parent)
         notice(fresh ? Happening::Kind::started : Happening::Kind::resumed, &fiber);
+      current = nullptr;
       if (last_resumed_)
         last_resumed_->push_back(label(fiber) + " (" + to_string({fiber.file, fiber.line}) + ")");
     }
@@ -90,16 +108,46 @@ Alarm* Scheduler::pop_before(const Alarm& ready) {
   return first;
 }
 
+// Alarms are always scheduled in the order `first`, so that costs nothing. For another order, each gets a new
+// key when it comes to the front. New keys are above all old ones of their priority, so the rest of a tie
+// comes to the front, and gets new keys, before any of it is delivered.
+void Scheduler::reorder_ties(Time until) {
+  constexpr std::uint64_t placed = std::uint64_t{1} << 51, yielding = placed >> 1, order = yielding - 1;
+  if (budget_ == 0 || (ready_ && ready_->key == 0)) return;
+  while (Alarm* alarm = ready_) {
+    pop_ready();
+    if (alarm->action <= Alarm::Action::resume && static_cast<Fiber*>(alarm)->holding)
+      alarm->key |= placed | yielding;
+    calendar_.push(*alarm, now);
+  }
+  while (Alarm* first = calendar_.peek()) {
+    const Time time = first->time;
+    const bool kernels =
+        first->key < tie_break(-priority_limit, 0) || first->key >= tie_break(last_priority, 0);
+    if (time > until || (first->key & placed) || kernels) return;
+    calendar_.remove(*first);
+    tied_ = std::exchange(tied_time_, time) == time ? tied_ + 1 : 0;
+    const std::uint64_t place =
+        ties == TieOrder::last
+            ? ~first->key
+            : Xoshiro::keyed(tie_seed, std::bit_cast<std::uint64_t>(time), tied_, 0).next();
+    first->key = (first->key & ~order) | placed | (place & order);
+    calendar_.push(*first, time);
+  }
+}
+
 [[gnu::noinline]] bool Scheduler::only_background_is_left(Time until) const {
   return until == forever && calendar_.size() <= background.size() && idle();
 }
 
-// True if it delivered that many events, or was stopped. The traced form also serves observers and errors.
+// True if it delivered that many events, or was paused. The traced form also serves observers, errors and
+// other orders of ties.
 template <bool traced>
 bool Scheduler::deliver(std::uint64_t events, Time until) {
   granted_ += events - budget_;
   budget_ = events;
   for (;;) {
+    if (traced && ties != TieOrder::first) reorder_ties(until);
     Alarm* alarm = ready_;
     if (!alarm) {
       if (budget_ == 0) return true;
@@ -111,7 +159,7 @@ bool Scheduler::deliver(std::uint64_t events, Time until) {
       now = alarm->time;
     } else if (alarm->key == 0) {
       // This wake-up is the rest of the last event, and is not counted again.
-      if (stopped_) return true;
+      if (paused_) return true;
       pop_ready();
     } else {
       if (budget_ == 0) return true;
@@ -127,43 +175,32 @@ bool Scheduler::deliver(std::uint64_t events, Time until) {
 }
 
 bool Scheduler::advance(std::uint64_t events, Time until, SourceLine where) {
-  if (running_) fail("the simulation is already running: a process cannot call run or step", where);
+  if (refusal_) fail(refusal_, where);
   check_time(until, 0, where);
-  struct Running {
-    Scheduler& scheduler;
-    Scheduler* outer;
-    std::uintptr_t outer_stack;
-    ~Running() {
-      Scheduler::running = outer;
-      scheduler.passing_stack = outer_stack;
-      scheduler.running_ = false;
-      scheduler.skip_until_ = -forever;
-      scheduler.last_resumed_ = nullptr;
-    }
-  } const restore{*this, std::exchange(running, this), std::exchange(passing_stack, stack_top())};
-  running_ = true;
-  stopped_ = false;
+  const Entered entered(*this, stack_top(),
+                        "the simulation is already running: a process cannot call run or step");
+  paused_ = stopped_ = false;
   skip_until_ = observer ? -forever : until;
 
   // The clock is compared between batches, so the check on endless instants costs nothing for each event.
   const std::uint64_t batch = std::min<std::uint64_t>(instant_limit_ / 8 + 1, 1 << 16);
   bool more = true;
-  while (events > 0 && more && !stopped_ && !failure_) {
+  while (events > 0 && more && !paused_ && !failure_) {
     const std::uint64_t count = std::min(events, batch);
     events -= count;
     const std::uint64_t spawned = spawned_;
     const std::uint64_t before = this->events();
-    more = observer ? deliver<true>(count, until) : deliver<false>(count, until);
+    more = observer || ties != TieOrder::first ? deliver<true>(count, until) : deliver<false>(count, until);
     rounding_.follow(now);
     calendar_.count_events(this->events() - before);
-    if (more && !stopped_) check_instant(count, spawned_ - spawned, until);
+    if (more && !paused_) check_instant(count, spawned_ - spawned, until);
   }
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   // A run that ends before a line has had its 100 delays is judged by whether they were much of it.
   if (rounding_.suspect.count > 0 && rounding_.suspect.count * 10 >= this->events() && idle())
     refuse_rounding();
-  if (!more && !stopped_ && until < forever) now = until;
-  return more && !stopped_;
+  if (!more && !paused_ && until < forever) now = until;
+  return more && !paused_;
 }
 
 // A spawn counts as ten events, or an endless loop of arrivals would fill the memory first. A large group
@@ -176,7 +213,7 @@ void Scheduler::check_instant(std::uint64_t delivered, std::uint64_t spawned, Ti
   last_resumed_ = &last_resumed;
   const bool more = deliver<true>(16, until);
   last_resumed_ = nullptr;
-  if (!more || stopped_ || now != instant_) return;
+  if (!more || paused_ || now != instant_) return;
   std::string names;
   for (const std::string& name : last_resumed) {
     if (names.find(name) == std::string::npos) names += (names.empty() ? ", now by " : ", ") + name;
@@ -194,8 +231,13 @@ void Scheduler::check_spinning() {
        " waits were met at this instant; let time pass in the loop, or raise max_events_per_instant");
 }
 
-void Scheduler::stop() {
+void Scheduler::pause() {
   granted_ -= std::exchange(budget_, 0);
+  paused_ = true;
+}
+
+void Scheduler::stop() {
+  pause();
   stopped_ = true;
 }
 

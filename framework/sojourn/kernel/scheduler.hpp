@@ -21,14 +21,30 @@
 #include "sojourn/kernel/calendar/rounding.hpp"
 #include "sojourn/kernel/fiber.hpp"
 #include "sojourn/kernel/observer.hpp"
+#include "sojourn/text/model_unit.hpp"
 
 namespace sojourn {
 class Component;
 class Simulation;
 class Timer;
 
+/// The order of events that tie in time and priority. In any order, `hold(0)` lets what is due run first.
+enum class TieOrder {
+  first,  ///< the one that was scheduled first
+  last,   ///< the one that was scheduled last
+  random  ///< any, by numbers that no stream gives
+};
+
 namespace detail {
 class Loans;
+struct Steering;
+
+/// What a run shows of its own shape, with no code in the model. Tables and arrival limits fill it in.
+struct RunFacts {
+  Time cycle = 0;    ///< After which the repeating tables all repeat; 0 if there are none.
+  Time settles = 0;  ///< From when the other tables stay as they are.
+  bool ends = false;
+};
 
 class Scheduler {
  public:
@@ -37,8 +53,21 @@ class Scheduler {
   Scheduler& operator=(const Scheduler&) = delete;
   ~Scheduler();
 
-  /// The one whose event loop this thread is in, if any.
+  /// The one whose model's code this thread is in, if any.
   static constinit inline thread_local Scheduler* running = nullptr;
+
+  /// Lives while the model's code may run: in the event loop, and while the model is made or started. An
+  /// attempt to run the simulation meanwhile fails with `refusal`. `stack` becomes `passing_stack`.
+  class Entered {
+   public:
+    Entered(Scheduler& scheduler, std::uintptr_t stack, const char* refusal);
+    Entered(const Entered&) = delete;
+    ~Entered();
+
+   private:
+    Scheduler &scheduler_, *outer_;
+    ModelUnit unit_;
+  };
 
   Time now = 0;
   Fiber* current = nullptr;
@@ -57,6 +86,11 @@ class Scheduler {
   /// The machine's stack beyond this address is gone before any process next runs. It is 0 if not known.
   std::uintptr_t passing_stack = 0;
   std::unique_ptr<Loans> loans;  ///< null until there is one
+  Steering* steering = nullptr;  ///< set while decisions are made outside the model
+  std::string_view time_unit = ModelUnit::current();
+  mutable RunFacts facts;
+  TieOrder ties = TieOrder::first;
+  std::uint64_t tie_seed = 0;
 
   /// The time must not be in the past. An infinite one schedules nothing.
   [[gnu::always_inline]] void schedule(Alarm& alarm, Time time, int priority) {
@@ -148,9 +182,16 @@ class Scheduler {
   void start_branch(Fiber& branch);
 
   bool advance(std::uint64_t events, Time until, SourceLine where);
+  /// Leaves the loop once the present turn is over. With `stop`, that is the end of the run.
+  void pause();
   void stop();
   void abort(std::exception_ptr failure);
   bool stopped() const { return stopped_; }
+  /// For a background timer as it rings: it is no event of the model's, and is not counted.
+  void discount_event() {
+    ++budget_;
+    --background_events;
+  }
   bool idle() const;
   /// Nothing on the calendar is earlier than this.
   Time next_event_bound() const { return calendar_.bound(); }
@@ -167,7 +208,7 @@ class Scheduler {
   std::string locate(const Fiber* fiber, SourceLine where) const;
   /// Tells the observer, which must be set.
   [[gnu::cold]] void notice(Happening::Kind kind, const Fiber* fiber, std::string what = {},
-                            std::uint64_t lease = 0) const;
+                            std::uint64_t lease = 0, const Component* at = nullptr) const;
 
  private:
   std::uint64_t next_key(int priority) { return key_++ + (tie_break(priority, 0) - tie_break(0, 0)); }
@@ -203,6 +244,7 @@ class Scheduler {
   bool only_background_is_left(Time until) const;
   void pop_ready();
   Alarm* pop_before(const Alarm& ready);
+  void reorder_ties(Time until);
   void check_delay(Time delay, SourceLine where) const;
   [[noreturn]] void refuse_rounding() const;
   [[gnu::cold]] void check_spinning();
@@ -226,7 +268,10 @@ class Scheduler {
   Time instant_ = 0, spinning_at_ = -forever;
   std::uint64_t at_instant_ = 0;
   std::vector<std::string>* last_resumed_ = nullptr;
-  bool running_ = false, stopped_ = false;
+  const char* refusal_ = nullptr;  // see Entered
+  bool paused_ = false, stopped_ = false;
+  Time tied_time_ = 0;
+  std::uint64_t tied_ = 0;  // how many alarms of that time have been given a random place
   std::exception_ptr failure_;
 };
 

@@ -137,7 +137,8 @@ struct AwaiterFor<Task<T>> {
     Awaiter(Promise& callee, Promise& caller) {
       call_.callee = &callee;
       call_.caller = &caller;
-      if constexpr (must_be_kept<T>) where_ = {caller.fiber->file, caller.fiber->line};
+      call_.file = caller.fiber->file;
+      call_.line = caller.fiber->line;
     }
     Awaiter(const Awaiter&) = delete;
     ~Awaiter() {
@@ -160,15 +161,14 @@ struct AwaiterFor<Task<T>> {
       std::exchange(call_.callee, nullptr)->destroy();
       if constexpr (must_be_kept<T>) {
         // If the result is dropped, the fault is on the caller's line.
-        call_.caller->fiber->file = where_.file;
-        call_.caller->fiber->line = where_.line;
+        call_.caller->fiber->file = call_.file;
+        call_.caller->fiber->line = call_.line;
       }
       return call_.take(*call_.caller->fiber);
     }
 
    private:
     CallFor<T> call_;
-    std::conditional_t<must_be_kept<T>, SourceLine, std::monostate> where_;
   };
 
   static Awaiter make(Task<T>& task, Promise& caller) {

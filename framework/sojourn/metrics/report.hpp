@@ -26,6 +26,7 @@ struct ReportWishes {
   std::size_t pooled_tallies = 0;        ///< How many more tallies are to pack their observations.
   std::uint64_t batch_size = 0;          ///< If not 0, a tally keeps the mean of every so many from now on.
   const MetricChoice* choice = nullptr;  ///< What it does not reach needs no details; null for all.
+  bool alone = false;  ///< The components have been spared, so a model that lists the metrics needs `full`.
 };
 
 /// What a sub-model says, with its name in front. `prefix` is that name and a dot, or empty for the model.
@@ -122,7 +123,10 @@ class Report {
   std::string present_name(std::string name) const;
 
   /// In the order of their first mention.
-  const std::vector<Metric>& metrics() const { return metrics_; }
+  const std::vector<Metric>& metrics() const {
+    if (wishes.alone && full_) (*full_)();
+    return metrics_;
+  }
   /// Null if there is no such metric.
   const Metric* find(std::string_view name) const;
   /// In the order in which they were added.

@@ -2,6 +2,7 @@
 #include "sojourn/model/input_cache.hpp"
 
 #include "sojourn/random/parse.hpp"
+#include "sojourn/text/model_unit.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -26,6 +27,7 @@ const ParsedDistribution& InputCache::distribution(const std::string& text, std:
     return LoadedColumn(std::move(values), unit);
   };
   const InputLog log;
+  const ModelUnit unit_of_files(time_unit);
   const Distribution parsed = parse_distribution(text, load, time_unit);
   return distributions_.emplace(key, ParsedDistribution{parsed, files, log.notes()}).first->second;
 }

@@ -1,10 +1,9 @@
-// Connects a model to the study that makes it.
+// Gives a model its simulation, its sub-models and the values of its parameters.
 #include "sojourn/model/model.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "sojourn/error.hpp"
@@ -16,105 +15,20 @@ namespace sojourn {
 namespace detail {
 namespace {
 
-thread_local const ModelSetting* setting_in_hand = nullptr;
-thread_local std::string prefix_in_hand;  // of the sub-model that is about to be made
-
 const ModelSetting& current_setting() {
-  if (!setting_in_hand)
-    throw Error("a Model is made by sojourn::main<M> or sojourn::run_study<M>, and not directly");
-  return *setting_in_hand;
+  if (!ModelSetting::in_hand)
+    throw Error("a Model is made by sojourn::main<M>, run_study<M> or ModelRun<M>, and not directly");
+  return *ModelSetting::in_hand;
 }
 
 std::string take_prefix() {
-  if (prefix_in_hand.empty())
+  if (!ModelSetting::in_hand || ModelSetting::in_hand->next_prefix.empty())
     throw Error(
         "a SubModel is not a plain member; make it like this: Ward& acute = submodel<Ward>(\"acute\");");
-  return std::exchange(prefix_in_hand, {});
-}
-
-Model* make_model(const ModelType& type, const ModelSetting& setting) {
-  struct Restore {
-    const ModelSetting* outer;
-    ~Restore() {
-      setting_in_hand = outer;
-      prefix_in_hand.clear();
-    }
-  } const restore{std::exchange(setting_in_hand, &setting)};
-  const SettingUp setting_up(setting.sim);
-  return type.make();
+  return std::exchange(ModelSetting::in_hand->next_prefix, {});
 }
 
 }  // namespace
-
-Instance::Instance(const ModelType& type, Parameters& parameters, const SimulationOptions& options,
-                   Observations* observations)
-    : type_(type),
-      sim_(options),
-      setting_{sim_, parameters, observations, parts_},
-      model_(make_model(type, setting_)) {}
-
-// The processes' locals may refer to the model, so they go first.
-Instance::~Instance() { sim_.cancel_all(); }
-
-void Instance::start() {
-  const SettingUp setting_up(sim_);
-  for (const auto& part : parts_.in_order) part->start();
-  model_->start();
-}
-
-Exact Instance::theory() const {
-  Exact exact;
-  for (const auto& part : parts_.in_order) {
-    Theory theory(exact, part->name() + ".");
-    std::as_const(*part).theory(theory);
-  }
-  Theory theory(exact);
-  model_->theory(theory);
-  return exact;
-}
-
-void Instance::check(Checks& checks) const {
-  for (const auto& part : parts_.in_order) {
-    Checks own(checks, part->name() + ".");
-    std::as_const(*part).checks(own);
-  }
-  model_->checks(checks);
-}
-
-void Instance::end_warmup() {
-  sim_.reset_statistics();
-  try {
-    at_warmup_ = report(true);
-  } catch (const std::exception&) {  // It can only be given at the end, and must see to the warm-up itself.
-    at_warmup_ = report_of_components(true);
-  }
-  warmup_ = sim_.now();
-}
-
-Report Instance::report_of_components(bool brief) const {
-  Report report(brief, wishes);
-  sim_.report(report);
-  return report;
-}
-
-Report Instance::report(bool brief, std::span<const Leftover> left) const {
-  Report report = report_of_components(brief);
-  for (const Leftover& place : left)
-    if (!report.find(place.place + ".still_waiting")) report.left_waiting(place.place, place.waiting);
-  std::optional<Report> full;
-  const auto add = [&] {
-    for (const auto& part : parts_.in_order) {
-      report.set_prefix(part->name() + ".");
-      std::as_const(*part).report(report);
-    }
-    report.set_prefix({});
-    model_->report(report);
-  };
-  report.add_own(add, [&]() -> const Report& { return full ? *full : full.emplace(sim_.report()); });
-  if (sim_.statistics_since() == warmup_) report.subtract(at_warmup_);
-  return report;
-}
-
 }  // namespace detail
 
 ModelBase::ModelBase(std::string prefix)
@@ -137,11 +51,11 @@ SubModel& ModelBase::make_part(const detail::Name& name, const std::function<Sub
   const auto require = [&](bool sound, const char* why) {
     if (!sound) sim.scheduler().fail(fmt::format("the sub-model '{}' {}", full, why), name.where);
   };
-  require(detail::setting_in_hand == &setting_,
+  require(detail::ModelSetting::in_hand == &setting_,
           "is made too late; make it in a member's initializer or the constructor");
   require(!name.text.empty(), "needs a name");
   require(setting_.parts.names.insert(full).second, "has the name of another");
-  detail::prefix_in_hand = full + ".";
+  setting_.next_prefix = full + ".";
   std::unique_ptr<SubModel> part(make());
   return *setting_.parts.in_order.emplace_back(std::move(part));
 }

@@ -217,7 +217,7 @@ class Model : public ModelBase {
   virtual double progress() final { return std::as_const(*this).progress(); }
 
  protected:
-  /// Throws Error unless a study is making the model.
+  /// Throws Error unless a study or a ModelRun is making the model.
   Model() : ModelBase({}) {}
 };
 

@@ -207,6 +207,12 @@ Distribution Parameters::as_distribution(std::string_view name, Range range) {
 }
 
 void Parameters::close() {
+  // Every model takes it, but one that has a parameter of that name. Results list it only if it is given.
+  if (given_.contains("ties") && !values_.contains("ties")) {
+    const auto& order = std::get<std::string>(declare(
+        "ties", std::string("first"), "the order of events that tie", {}, {"first", "last", "random"}));
+    ties_ = order == "first" ? TieOrder::first : order == "last" ? TieOrder::last : TieOrder::random;
+  }
   // Text that a running model may read as a distribution can name a file, which a journal must know of.
   for (const Parameter& parameter : list_) {
     if (parameter.kind != Parameter::Kind::text || parameter.text.find('(') == std::string::npos) continue;

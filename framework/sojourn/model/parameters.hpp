@@ -57,6 +57,7 @@ class Parameters {
   const InputNotes& input_notes() const { return input_notes_; }  ///< Of the files that have been read.
   Time until() const { return until_; }
   Time warmup() const { return warmup_; }  ///< NaN for auto.
+  TieOrder ties() const { return ties_; }  ///< Known once they are closed.
 
  private:
   const Value& declare(std::string_view name, const Value& fallback, std::string_view about, Range range,
@@ -80,6 +81,7 @@ class Parameters {
   std::vector<InputFile> files_;
   InputNotes input_notes_;
   Time until_ = forever, warmup_ = 0;
+  TieOrder ties_ = TieOrder::first;
   bool closed_ = false;
 };
 

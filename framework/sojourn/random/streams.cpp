@@ -23,7 +23,9 @@ enum KeyKind : std::uint64_t {
   twister_today,
   twister_1998,
   by_name,
-  by_process
+  by_process,
+  by_reseed,
+  for_ties
 };
 
 /// Two words that stand for a sequence of any length.
@@ -141,14 +143,14 @@ struct Streams::Entry {
   Xoshiro first = stream.own_.state();
 
   // The streams of single processes: those that are in use, and what is known of the rest.
-  std::list<Stream> own = {};
+  std::list<std::pair<Stream, std::uint64_t>> own = {};  // each with its number
   std::pair<std::uint64_t, std::uint64_t> own_key = {};
   std::uint64_t own_made = 0, ended_draws = 0;
 
   static std::uint64_t draws_of(const Stream& one) { return one.generator_ ? one.generator_->draws() : 0; }
   std::uint64_t own_draws() const {
     std::uint64_t draws = ended_draws;
-    for (const Stream& one : own) draws += draws_of(one);
+    for (const auto& one : own) draws += draws_of(one.first);
     return draws;
   }
 };
@@ -169,18 +171,39 @@ std::shared_ptr<Stream> Streams::next_own(std::string_view name) {
         name, to_string(o.engine)));
   }
   Entry& named = entry(name);
-  if (named.own_made == 0) named.own_key = own_key(o, name);
-  const Xoshiro start =
-      Xoshiro::keyed(named.own_key.first, named.own_key.second, named.own_made++, by_process);
+  if (named.own_made == 0 && !reseeded_) named.own_key = own_key(o, name);
+  const Xoshiro start = Xoshiro::keyed(named.own_key.first, named.own_key.second, named.own_made, by_process);
   const bool inline_engine = o.engine == Engine::xoshiro && !o.antithetic;
-  named.own.push_front(Stream(
-      name, start,
-      inline_engine ? nullptr : Generator::make(o.engine, filled_state(o.engine, start), o.antithetic)));
-  named.own.front().log_ = o.log;
-  return {&named.own.front(), [&named, place = named.own.begin()](const Stream* ended) {
+  auto generator =
+      inline_engine ? nullptr : Generator::make(o.engine, filled_state(o.engine, start), o.antithetic);
+  Stream& own = named.own.emplace_front(Stream(name, start, std::move(generator)), named.own_made++).first;
+  own.log_ = o.log;
+  return {&own, [&named, place = named.own.begin()](const Stream* ended) {
             named.ended_draws += Entry::draws_of(*ended);
             named.own.erase(place);
           }};
+}
+
+void Streams::reseed(std::uint64_t n) {
+  if (lehmer_of(options_.engine))
+    throw InputError(
+        fmt::format("reseed: {} has too few numbers to keep many futures apart; use xoshiro or mrg32k3a",
+                    to_string(options_.engine)));
+  reseeded_ = n;
+  for (const auto& entry : entries_) reseed(*entry);
+}
+
+void Streams::reseed(Entry& entry) {
+  const auto [high, low] = own_key(options_, entry.stream.name());
+  const Xoshiro key = Xoshiro::keyed(high, low, *reseeded_, by_reseed);
+  entry.own_key = {key.s[0], key.s[1]};
+  if (!entry.borrowed) entry.stream.set_state(filled_state(options_.engine, key));
+  for (auto& [own, number] : entry.own)
+    own.set_state(filled_state(options_.engine, Xoshiro::keyed(key.s[0], key.s[1], number, by_process)));
+}
+
+std::uint64_t Streams::tie_seed() const {
+  return Xoshiro::keyed(options_.seed, options_.replication, reseeded_ ? ~*reseeded_ : 0, for_ties).next();
 }
 
 Streams::Entry& Streams::entry(std::string_view name) {
@@ -193,6 +216,7 @@ Streams::Entry& Streams::entry(std::string_view name) {
   }
   entries_.push_back(std::make_unique<Entry>(make(name)));
   entries_.back()->stream.log_ = options_.log;
+  if (reseeded_) reseed(*entries_.back());
   if (entries_.size() > 8) {
     if (!lookup_) lookup_ = std::make_unique<Lookup>();
     for (std::size_t i = lookup_->size(); i < entries_.size(); ++i) {

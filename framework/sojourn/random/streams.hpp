@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -67,6 +68,11 @@ class Streams {
   /// A nameless stream on that generator.
   static Stream on(std::shared_ptr<Generator> generator) { return {{}, {}, std::move(generator)}; }
 
+  /// As Simulation::reseed.
+  void reseed(std::uint64_t n);
+  /// Fixes a random order of ties. It is apart from every stream, and changes when they are reseeded.
+  std::uint64_t tie_seed() const;
+
   const StreamOptions& options() const { return options_; }
   /// In order of first mention. What processes drew from streams of their own counts under their name.
   std::vector<StreamUse> uses() const;
@@ -76,8 +82,10 @@ class Streams {
   struct Lookup;
   Entry& entry(std::string_view name);
   Entry make(std::string_view name);
+  void reseed(Entry& entry);
 
   StreamOptions options_;
+  std::optional<std::uint64_t> reseeded_;  // the latest n
   std::vector<std::unique_ptr<Entry>> entries_;
   std::unique_ptr<Lookup> lookup_;  // made only when a walk through entries_ would be slow
 };

@@ -19,17 +19,6 @@ constexpr std::size_t most_pooled_tallies = 200;
 // For a model that says nothing of its end, although its scout ended.
 constexpr std::uint64_t most_events_without_end = 1'000'000'000;
 
-// Our own errors name the process and the time already.
-[[noreturn]] void rethrow_with_place(const Simulation& sim) {
-  const std::string& place = sim.scheduler().failed_at;
-  try {
-    throw;
-  } catch (const std::exception& error) {
-    if (place.empty() || dynamic_cast<const std::bad_alloc*>(&error)) throw;
-    throw Error(place + error.what());
-  }
-}
-
 // Begins this replication's rows of `--observations`, if it has any.
 Observations* begin_observations(const RunSetup& setup, const Work& work, const Recording& recording) {
   if (!recording.observes(work)) return nullptr;
@@ -85,40 +74,27 @@ Run::Run(const RunSetup& setup, const Work& work, bool mirrored, const Recording
 void Run::simulate() {
   try {
     if (watcher_) watcher_->attach(sim_);
-    start();
-    if (pictured_.whole_run || pictured_.picture) pictures_.emplace(instance_, pictured_);
+    instance_.start(outcome_.work.warmup);
+    if (pictured_.whole_run || pictured_.picture) {
+      pictures_.emplace(instance_, pictured_);
+      instance_.before_reset = [this] {
+        pictures_->sample();
+        pictures_->end_warmup();
+      };
+    }
     if (warm_up()) {
       recorders_.begin();
       advance_to(until_);
     }
   } catch (...) {
     if (watcher_) watcher_->finish();  // What led up to a failure is worth the most.
-    rethrow_with_place(sim_);
+    throw;
   }
   if (watcher_) watcher_->finish();
   if (sim_.stopped() || sim_.idle()) outcome_.ending = Outcome::Ending::by_itself;
   if (recorders_.events() == 0)
     warn("the run had no events; start() should spawn a process, as in sim.spawn(\"name\", f())");
   if (pictures_) pictures_->finish(outcome_.flow, outcome_.first_run.over_time);
-}
-
-void Run::start() {
-  // Halts a run that the model begins by mistake, which might otherwise never end.
-  struct Stopper final : Observer {
-    explicit Stopper(Simulation& stopped) : sim(stopped) { sim.observe(this); }
-    ~Stopper() override { sim.observe(nullptr); }
-    void notice(const Happening& happening) override {
-      if (happening.kind == Happening::Kind::started) sim.stop();
-    }
-    Simulation& sim;
-  };
-  std::optional<Stopper> stopper;
-  if (!watcher_) stopper.emplace(sim_);
-  instance_.start();
-  if (sim_.events() > 0 || sim_.now() > 0)
-    throw Error(
-        "start() must only spawn processes, and not call run, run_until or step: the study runs the "
-        "simulation, up to until=TIME");
 }
 
 bool Run::warm_up() {
@@ -131,8 +107,6 @@ bool Run::warm_up() {
   }
   if (sim_.stopped() || sim_.idle())
     warn(fmt::format("the run was over before warmup={}, so nothing was measured", warmup));
-  if (pictures_) pictures_->end_warmup();
-  instance_.end_warmup();
   return !sim_.stopped();
 }
 
@@ -141,7 +115,7 @@ bool Run::advance_to(Time limit) {
     const std::uint64_t due = recorders_.due(), other_due = pictures_ ? pictures_->due() : UINT64_MAX;
     const std::uint64_t events = std::min(due - std::min(due, recorders_.events()),
                                           std::min(progress_due_, other_due) - sim_.events());
-    const bool more = sim_.advance(watcher_ ? std::min<std::uint64_t>(events, 1) : events, limit);
+    const bool more = instance_.advance(watcher_ ? std::min<std::uint64_t>(events, 1) : events, limit);
     if (watcher_) watcher_->sample();
     if (pictures_) pictures_->sample();
     if (!more) return true;
@@ -151,7 +125,8 @@ bool Run::advance_to(Time limit) {
 }
 
 bool Run::shows_an_end() {
-  return setup_.has_end || facts_.ends || input_log_.notes().has_trace || instance_.progress() > 0;
+  return setup_.has_end || sim_.scheduler().facts.ends || input_log_.notes().has_trace ||
+         instance_.progress() > 0;
 }
 
 // How often this is called depends on the machine, but it is always called at the limit on events.

@@ -1,15 +1,14 @@
 // One run of a model, from its making to its outcome.
 //
-// A Replicator makes a Run for each piece of work. The run starts the model, takes it through the warm-up and
-// on to its end, and turns the model's report into an Outcome. It advances the simulation a stretch of events
-// at a time. Between stretches it calls on its recorders and tells of its progress, so none of that costs
-// anything for each event, and none of it changes a result.
+// A Replicator makes a Run for each piece of work. The run starts an Instance, takes it through the warm-up
+// and on to its end, and turns the model's report into an Outcome. It advances the simulation a stretch of
+// events at a time. Between stretches it calls on its recorders and tells of its progress, so none of that
+// costs anything for each event, and none of it changes a result.
 #pragma once
 
 #include <memory>
 #include <optional>
 
-#include "sojourn/components/run_facts.hpp"
 #include "sojourn/input/input_log.hpp"
 #include "sojourn/replication/picture_recorder.hpp"
 #include "sojourn/replication/recorders.hpp"
@@ -28,7 +27,6 @@ class Run {
 
  private:
   void simulate();
-  void start();
   /// Each of these gives false if the run is to go no further.
   bool warm_up();
   bool advance_to(Time limit);
@@ -51,7 +49,6 @@ class Run {
   Time until_;
   std::uint64_t most_events_, progress_due_ = 2;
   // These hear what the model does, from its making on.
-  RunFacts facts_;
   InputLog input_log_;
   DrawLog draws_;
   Instance instance_;

@@ -35,8 +35,8 @@ Outcome Run::finish(MetricLabels& labels) {
   outcome_.events = recorders_.events();
   outcome_.from = sim_.statistics_since();
   outcome_.to = sim_.now();
-  outcome_.cycle = facts_.cycle;
-  outcome_.settles = facts_.settles;
+  outcome_.cycle = sim_.scheduler().facts.cycle;
+  outcome_.settles = sim_.scheduler().facts.settles;
   // A scout that has seen an end stops in the middle of the run, where the model may not expect a report.
   if (outcome_.work.kind == Work::Kind::scout && outcome_.ending != Outcome::Ending::none)
     return std::move(outcome_);

@@ -1,6 +1,7 @@
 // Makes and destroys a simulation, and keeps its components.
 #include "sojourn/simulation/simulation.hpp"
 
+#include <cstdio>
 #include <optional>
 #include <set>
 #include <utility>
@@ -30,12 +31,20 @@ Simulation::Simulation(const SimulationOptions& options)
                 .stream_indices = options.stream_indices,
                 .stream_seeds = options.stream_seeds,
                 .log = options.log}),
-      components_(std::make_unique<Components>()) {}
+      components_(std::make_unique<Components>()) {
+  scheduler_.ties = options.ties;
+  scheduler_.tie_seed = streams_.tie_seed();
+}
 
 Simulation::~Simulation() {
   scheduler_.destroy_processes();
   // The latest first, since a component may refer to earlier ones.
   while (!components_->in_order.empty()) components_->in_order.pop_back();
+}
+
+void Simulation::reseed(std::uint64_t n) {
+  streams_.reseed(n);
+  scheduler_.tie_seed = streams_.tie_seed();
 }
 
 void Simulation::audit() {
@@ -122,7 +131,8 @@ Report Simulation::report(bool brief) const {
   return report;
 }
 
-void Simulation::report(Report& report) const {
+void Simulation::report(Report& report, std::string_view metric) const {
+  const auto wanted = [&](const std::string& name) { return metric.empty() || metric.starts_with(name); };
   const auto add = [&](std::size_t place) {
     if (component(place).measured()) component(place).report(report);
   };
@@ -130,9 +140,10 @@ void Simulation::report(Report& report) const {
   for (std::size_t place = 0; place < component_count(); ++place) {
     if (!report.brief()) detail::Access::audit(*components_->in_order[place]);
     if (!components_->listed[place]) {
-      add(place);
+      if (wanted(component(place).name())) add(place);
     } else if (place == list->second.back()) {
-      report.add_list(list->first, list->second.size(), [&](std::size_t i) { add(list->second[i]); });
+      if (wanted(list->first))
+        report.add_list(list->first, list->second.size(), [&](std::size_t i) { add(list->second[i]); });
       ++list;
     }
   }
@@ -163,10 +174,16 @@ void detail::refuse_index(const Scheduler* scheduler, const std::string& name, c
       (size == 0 ? "the list is empty" : "the numbers run from 0 to " + std::to_string(size - 1)));
 }
 
-detail::SettingUp::SettingUp(Simulation& sim)
-    : scheduler_(sim.scheduler_),
-      outer_stack_(std::exchange(scheduler_.passing_stack, stack_top())),
-      adding_(sim.scheduler_, {}, {}, &sim.members_) {}
+void Simulation::dump() const {
+  std::string text = "processes at " + detail::time_text(now()) + ":\n";
+  for (const std::string& line : processes()) text += "  " + line + "\n";
+  std::fputs(text.c_str(), stderr);
+}
+
+/// For a debugger, in a frame where the optimizer has left no `sim`: `call (void) sojourn_dump()`.
+extern "C" void sojourn_dump() {
+  if (detail::Scheduler::running) detail::Scheduler::running->simulation.dump();
+}
 
 void Timer::set(Simulation& sim, Time time, EventOrder order, SourceLine where) {
   sim.scheduler_.check_time(time, order.priority, where);

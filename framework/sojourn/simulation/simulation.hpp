@@ -21,6 +21,13 @@
 #include "sojourn/simulation/name_cache.hpp"
 #include "sojourn/simulation/unset.hpp"
 
+// Clang would describe the class only beside its constructor, in a library that has no debug information.
+#ifdef __clang__
+#define SOJOURN_KNOWN_TO_DEBUGGERS [[clang::standalone_debug]]
+#else
+#define SOJOURN_KNOWN_TO_DEBUGGERS
+#endif
+
 namespace sojourn {
 
 /// What a simulation is made with.
@@ -34,7 +41,8 @@ struct SimulationOptions {
   CalendarKind calendar = CalendarKind::sliced;  ///< changes the speed, and no result
   /// Past this, the run is taken to be in an endless loop.
   std::uint64_t max_events_per_instant = 100'000'000;
-  detail::DrawLog* log = nullptr;  ///< for a study
+  TieOrder ties = TieOrder::first;  ///< of events that tie in time and priority
+  detail::DrawLog* log = nullptr;   ///< for a study
 };
 
 /// What else Simulation::spawn can be told about a process.
@@ -48,6 +56,7 @@ struct SpawnOptions {
 };
 
 namespace detail {
+class Instance;
 
 /// A name, with the line that gave it: a default argument cannot follow a parameter pack.
 struct Name {
@@ -58,24 +67,11 @@ struct Name {
   SourceLine where;
 };
 
-/// Lives while a model is made or started. A Tally that is made meanwhile is reset by the warm-up, and the
-/// locals of the functions that its maker calls cannot be lent to processes.
-class SettingUp {
- public:
-  [[gnu::noinline]] explicit SettingUp(Simulation& sim);
-  ~SettingUp() { scheduler_.passing_stack = outer_stack_; }
-
- private:
-  Scheduler& scheduler_;
-  std::uintptr_t outer_stack_;
-  Adding adding_;
-};
-
 }  // namespace detail
 
 /// Any number may exist, each used by one thread at a time. Misuse throws Error, which names the process, the
 /// time and the source line. Destroying it destroys its live processes first, and wakes nobody.
-class Simulation {
+class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
  public:
   /// A simulation with the default options.
   Simulation() : Simulation(SimulationOptions{}) {}
@@ -197,6 +193,11 @@ class Simulation {
     return stream(where).draw(distribution);
   }
 
+  /// From now on every stream, also one that is made later, gives numbers that are fixed by the seed, the
+  /// replication and n. What has been drawn already stands. Throws InputError if the engine is `lehmer` or
+  /// `ran0`, whose cycle is too short to keep such futures apart.
+  void reseed(std::uint64_t n);
+
   /// Makes a component that the simulation owns, resets and reports. Throws Error if the name is taken,
   /// if an argument is a member of the model that has no value yet, or if T has components as members and no
   /// report() to give their metrics.
@@ -241,13 +242,18 @@ class Simulation {
   Time statistics_since() const { return statistics_since_; }
   /// The metrics of every component, in the order they were added.
   Report report(bool brief = false) const;
-  /// Adds the same to a report that is at hand.
-  void report(Report& report) const;
+  /// Adds the same to a report that is at hand. If a metric is named, only the components whose names begin
+  /// it are asked.
+  void report(Report& report, std::string_view metric = {}) const;
   /// The values that change over time, of every component.
   std::vector<Gauge> gauges() const;
 
   /// Each process that waits for something other than time, oldest first.
   std::vector<Blocked> blocked() const { return detail::list_blocked(scheduler_); }
+  /// A line for each live process, oldest first: where it is, what it waits for and what it holds.
+  std::vector<std::string> processes() const;
+  /// Writes the time and those lines to standard error. A debugger can call it in any build.
+  void dump() const;
   /// What to tell the user if the run ended now: a deadlock, or customers still waiting.
   std::vector<std::string> warnings() const { return detail::blocked_warnings(scheduler_); }
   /// Tells `observer` of all that happens from the next run or step on; null stops that. It changes no
@@ -266,7 +272,7 @@ class Simulation {
  private:
   friend class ModelBase;
   friend class Timer;
-  friend class detail::SettingUp;
+  friend class detail::Instance;
   struct Components;
   struct Labels;
 

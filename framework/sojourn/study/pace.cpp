@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "sojourn/components/run_facts.hpp"
+#include "sojourn/components/timetable.hpp"
 #include "sojourn/error.hpp"
 
 namespace sojourn::detail {

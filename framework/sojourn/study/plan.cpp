@@ -7,7 +7,6 @@
 #include <cmath>
 #include <set>
 
-#include "sojourn/components/run_facts.hpp"
 #include "sojourn/error.hpp"
 #include "sojourn/input/trace.hpp"
 #include "sojourn/model/instance.hpp"
@@ -182,12 +181,11 @@ PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
   if (const auto unit = seconds_in(plan.model.time_unit); unit && plan.measures.every > 0)
     setup.measures.clock =
         trace_clock(both(plan.fixed, plan.grid.parameters(point)), plan.measures.cycle * *unit) / *unit;
-  const RunFacts facts;
   const system::OpenedFiles opened;
   Instance instance(plan.model, parameters, setup.options);
   parameters.close();
-  setup.has_end = facts.ends || plan.model.states_until || parameters.given("until") ||
-                  plan.model.terminating || plan.study.terminating;
+  setup.has_end = instance.sim().scheduler().facts.ends || plan.model.states_until ||
+                  parameters.given("until") || plan.model.terminating || plan.study.terminating;
   if (!plan.study.stream_indices.empty() || !plan.study.stream_seeds.empty())
     for (const StreamUse& use : instance.sim().streams().uses()) streams.insert(use.name);
   // A model's formulas are for independent draws.

@@ -3,7 +3,6 @@
 
 #include <string>
 
-#include "sojourn/components/run_facts.hpp"
 #include "sojourn/textbook/formulas.hpp"
 #include "sojourn/textbook/streams.hpp"
 
@@ -24,7 +23,7 @@ InventoryModel::InventoryModel(std::initializer_list<std::string_view> streams, 
 
 double InventoryModel::param_periods() {
   periods_ = param("periods", forever, "periods to run", {.min = 1, .whole = true});
-  if (periods_ < forever) detail::RunFacts::note_end();
+  if (periods_ < forever) sim.scheduler().facts.ends = true;
   return periods_;
 }
 

@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "sojourn/input/model_unit.hpp"
 #include "sojourn/input/table/rows.hpp"
+#include "sojourn/text/model_unit.hpp"
 #include "sojourn/text/time_units.hpp"
 
 namespace sojourn::detail {

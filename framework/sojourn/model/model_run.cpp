@@ -1,0 +1,102 @@
+// Keeps a model's parameters and its instance, and pauses it at decisions.
+#include "sojourn/model/model_run.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "sojourn/error.hpp"
+#include "sojourn/input/trace.hpp"
+#include "sojourn/model/instance.hpp"
+#include "sojourn/model/parameters.hpp"
+#include "sojourn/text/lists.hpp"
+
+namespace sojourn {
+
+struct ModelRunBase::State {
+  detail::ModelType type;
+  detail::Parameters parameters;
+  SimulationOptions options;
+  detail::Steering asked = {};
+  std::unique_ptr<detail::Instance> instance = {};
+
+  void run() const {
+    const Simulation& sim = instance->sim();
+    if (!sim.stopped() && sim.now() <= parameters.until()) instance->advance(UINT64_MAX, parameters.until());
+  }
+  detail::Ask& question() {
+    if (asked.empty() || !asked.front().shown)
+      throw Error("no decision is open: call next_decision(), and see that it gives one");
+    return asked.front();
+  }
+};
+
+ModelRunBase::ModelRunBase(const detail::ModelType& type, const ModelRunOptions& options) {
+  detail::Assignments given;
+  for (const std::string& text : options.params)
+    given.push_back(detail::split_assignment(text, "", "name=value"));
+  detail::ModelType timed = type;
+  if (type.time_unit.empty() && detail::names_trace_in_seconds(given)) timed.time_unit = "second";
+  state_.reset(new State{timed,
+                         {timed, given},
+                         {.seed = options.seed,
+                          .engine = options.engine,
+                          .replication = options.replication,
+                          .antithetic = options.antithetic}});
+  State& state = *state_;
+  if (std::isnan(state.parameters.warmup()))
+    state.parameters.refuse("warmup", "only a study can choose it; give a time");
+  state.instance = std::make_unique<detail::Instance>(state.type, state.parameters, state.options);
+  state.parameters.close();
+  state.instance->start(state.parameters.warmup());
+}
+
+ModelRunBase::ModelRunBase(ModelRunBase&& other) noexcept = default;
+ModelRunBase& ModelRunBase::operator=(ModelRunBase&& other) noexcept = default;
+ModelRunBase::~ModelRunBase() = default;
+
+Model& ModelRunBase::model() const { return state_->instance->model(); }
+
+void ModelRunBase::restart(std::uint64_t replication) {
+  State& state = *state_;
+  state.options.replication = replication;
+  state.instance = std::make_unique<detail::Instance>(state.type, state.parameters, state.options);
+  state.instance->start(state.parameters.warmup());
+}
+
+void ModelRunBase::finish() { state_->run(); }
+
+Report ModelRunBase::report() const {
+  const detail::BlockedSummary blocked = detail::summarize_blocked(model().sim.scheduler());
+  Report report = state_->instance->report(false, blocked.leftovers);
+  for (const Finding& finding : blocked.findings) report.warn(finding.kind, finding.metric, finding.text);
+  return report;
+}
+
+double ModelRunBase::total(std::string_view metric) const { return state_->instance->total(metric); }
+
+std::optional<std::vector<double>> ModelRunBase::next_decision() {
+  detail::Steering& asked = state_->asked;
+  if (!asked.empty() && asked.front().shown) asked.pop_front();
+  if (asked.empty()) {
+    struct Restore {
+      detail::Steering*& steering;
+      ~Restore() { steering = nullptr; }
+    } const restore{state_->instance->scheduler().steering = &asked};
+    state_->run();
+  }
+  if (asked.empty()) return std::nullopt;
+  asked.front().shown = true;
+  return std::move(asked.front().observation);
+}
+
+const DecisionPoint& ModelRunBase::asking() const { return *state_->question().point; }
+
+int ModelRunBase::default_choice() const { return state_->question().choice; }
+
+void ModelRunBase::decide(int choice, SourceLine where) {
+  asking().check(choice, where);
+  state_->question().choice = choice;
+  state_->asked.pop_front();
+}
+
+}  // namespace sojourn
