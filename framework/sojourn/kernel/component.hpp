@@ -20,6 +20,7 @@ namespace detail {
 struct Contention;
 struct WithdrawnWaits;
 class Adding;
+class Scenery;
 
 /// Has the warm-up reset a measure that is a member of a component or a model, for as long as that lives.
 struct Membership
@@ -34,9 +35,11 @@ using Members = boost::intrusive::list<Membership, boost::intrusive::constant_ti
 
 /// What one of the framework's components says of itself.
 struct ComponentFacts {
-  enum class Kind { other, server, store, container };
+  /// One that is `inner` is a mere part of another, and is on no route.
+  enum class Kind { other, server, store, container, inner };
   Kind kind = Kind::other;
-  std::size_t items = 0;  ///< In a store.
+  std::size_t items = 0;             ///< In a store.
+  const Scenery* scenery = nullptr;  ///< Of a conveyor or a fleet.
 };
 }  // namespace detail
 

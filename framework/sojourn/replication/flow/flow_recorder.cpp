@@ -13,12 +13,10 @@ namespace {
 // Observing takes some ten times as long as running, so a page alone gets only this many events.
 constexpr std::uint64_t events_for_a_map = 20'000;
 
-bool is_store(const Component& component) {
-  return Access::facts(component).kind == ComponentFacts::Kind::store;
-}
+using ComponentKind = ComponentFacts::Kind;
 
-bool is_server(const Component& component) {
-  return Access::facts(component).kind == ComponentFacts::Kind::server;
+bool is_kind(const Component* component, ComponentKind kind) {
+  return component && Access::facts(*component).kind == kind;
 }
 
 Stay::Kind stay_kind(Happening::Purpose purpose) {
@@ -41,6 +39,7 @@ FlowRecorder::FlowRecorder(Simulation& sim, const FlowOptions& options)
   for (std::size_t i = 0; i < sim.component_count(); ++i) {
     const Component& component = sim.component(i);
     add_meters(component);
+    if (options.picture) scenes_.add(component);
     for (std::size_t items = Access::facts(component).items; items > 0; --items)
       routes_.put(0, place(component), 0);
   }
@@ -83,6 +82,7 @@ void FlowRecorder::catch_up() {
     totals_end_ = sim_.events() + events_for_a_map;
   }
   routes_.move_to(sim_.now());
+  if (log_.open() && sim_.now() >= log_.from()) scenes_.move_to(std::min(sim_.now(), options_.to));
   log_.move_to(sim_.now());
   if (!replay_end_ && sim_.now() >= log_.from()) replay_end_ = sim_.events() + events_for_a_map;
   if (replay_end_ && sim_.events() >= *replay_end_) log_.close(sim_.now());
@@ -104,6 +104,7 @@ void FlowRecorder::notice(const Happening& happening) {
   catch_up();
   const std::uint64_t process = happening.id;
   const Component* component = happening.component;
+  if (is_kind(component, ComponentKind::inner)) return;
   if (happening.kind == started) {
     routes_.start(process, totals_.id(happening.process));
   } else if (happening.kind == ended || happening.kind == cancelled) {
@@ -119,7 +120,7 @@ void FlowRecorder::notice(const Happening& happening) {
   } else if (happening.kind == acquired) {
     routes_.acquire(process, happening.lease,
                     {0, 0, place(*component), stay_kind(happening.purpose), happening.units, happening.unit});
-  } else if (!is_store(*component)) {
+  } else if (!is_kind(component, ComponentKind::store)) {
     routes_.transfer(process, place(*component));
   } else if (happening.kind == put) {
     routes_.put(process, place(*component), happening.lease);
@@ -132,11 +133,14 @@ void FlowRecorder::notice(const Happening& happening) {
 void FlowRecorder::notice_change(const Change& change) {
   if (next_) next_->notice_change(change);
   catch_up();
-  if (change.kind == Change::Kind::gave_up) {
+  if (is_kind(change.component, ComponentKind::inner)) return;
+  if (change.kind == Change::Kind::other) {
+    if (log_.open()) scenes_.look_at(change.component);
+  } else if (change.kind == Change::Kind::gave_up) {
     routes_.give_up(change.process, place(*change.component));
   } else if (change.kind == Change::Kind::sent) {
     routes_.send(change.process, place(*change.component));
-  } else if (change.kind != Change::Kind::other) {
+  } else {
     routes_.join(change.process, place(*change.component), change.kind == Change::Kind::rejoined);
   }
   read_meters(change.component);
@@ -149,16 +153,17 @@ void FlowRecorder::notice_wait(std::uint64_t process) {
   std::vector<const Wait*> parts;
   Access::list_parts(*fiber->wait, parts);
   const auto timed_use = [](const Wait* part) {
-    const Component* component = Access::component(*part);
-    return component && is_server(*component) && part->stance() == Wait::Stance::timed;
+    return is_kind(Access::component(*part), ComponentKind::server) && part->stance() == Wait::Stance::timed;
   };
   if (std::ranges::any_of(parts, timed_use)) return;
   for (const Wait* part : parts) {
     const Component* component = Access::component(*part);
-    if (!component || is_server(*component)) continue;
+    if (!component || is_kind(component, ComponentKind::server) || is_kind(component, ComponentKind::inner))
+      continue;
     using enum Routes::WaitFor;
     const bool puts = part->stance() == Wait::Stance::queued;
-    return routes_.wait(process, place(*component), !is_store(*component) ? other : puts ? room : item);
+    const bool at_store = is_kind(component, ComponentKind::store);
+    return routes_.wait(process, place(*component), !at_store ? other : puts ? room : item);
   }
 }
 
@@ -196,11 +201,11 @@ MapPlace FlowRecorder::map_place(const Component& component) const {
   shown.name = name;
   shown.utilization = first_figure(report, {name + ".utilization", "utilization"});
   shown.queue = first_figure(report, {name + ".in_queue", "in_queue"});
-  if (is_store(component)) {
+  if (is_kind(&component, ComponentKind::store)) {
     shown.kind = MapPlace::Kind::store;
-  } else if (Access::facts(component).kind == ComponentFacts::Kind::container) {
+  } else if (is_kind(&component, ComponentKind::container)) {
     shown.kind = MapPlace::Kind::container;
-  } else if (is_server(component)) {
+  } else if (is_kind(&component, ComponentKind::server)) {
     shown.kind = MapPlace::Kind::server;
   }
   if (const auto found = meters_.find(&component); found != meters_.end()) {
@@ -212,6 +217,7 @@ MapPlace FlowRecorder::map_place(const Component& component) const {
 
 FlowPicture FlowRecorder::picture() const {
   FlowPicture picture{.flow = totals_.summary(), .from = since_, .to = until_};
+  picture.scenes = scenes_.scenes();
   picture.crowded = places_.size() > most_places_on_a_map;
   if (picture.crowded) return picture;
   for (const auto& [id, component] : places_) picture.places.push_back(map_place(*component));

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "sojourn/replication/flow/routes.hpp"
+#include "sojourn/replication/flow/scene_log.hpp"
 #include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn::detail {
@@ -67,6 +68,7 @@ class FlowRecorder final : Observer {
   std::optional<std::uint64_t> replay_end_;  // the same for the replay, once it has begun
   FlowTotals totals_;
   StayLog log_;
+  SceneLog scenes_;
   Routes routes_{totals_, log_};
   std::unordered_map<const Component*, Id> ids_;
   std::map<Id, const Component*> places_;

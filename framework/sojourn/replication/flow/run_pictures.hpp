@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "sojourn/components/scenery.hpp"
 #include "sojourn/replication/flow/flow.hpp"
 
 namespace sojourn::detail {
@@ -72,6 +73,25 @@ struct Replay {
   std::vector<std::string> names;  ///< Of the stays' labels and places.
 };
 
+/// A conveyor or a fleet, and what moved there.
+struct Scene {
+  /// It holds from its time until the mover's next.
+  struct Move : Mover {
+    double time;
+    std::vector<int> way;
+  };
+
+  std::string name;
+  Ground ground;
+  std::vector<Move> moves;  ///< In order of time.
+};
+
+/// All of those, during a window of time.
+struct Scenes {
+  double from = 0, to = 0;
+  std::vector<Scene> list;
+};
+
 /// The map of one replication.
 struct FlowPicture {
   FlowSummary flow;
@@ -79,6 +99,7 @@ struct FlowPicture {
   bool crowded = false;     ///< There are too many places to draw, and so none are given.
   std::vector<MapPlace> places;
   Replay replay;
+  Scenes scenes;
 };
 
 /// How a run went. It has only the run's first 12 gauges and metrics, and the capacities of those gauges.

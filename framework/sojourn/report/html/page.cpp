@@ -26,6 +26,7 @@ const std::pair<const char*, Section*> scenario_sections[] = {
     SOJOURN_SECTION("By period", periods_section),
     SOJOURN_SECTION("Results", results_section),
     SOJOURN_SECTION("Map", map_section),
+    SOJOURN_SECTION("Movement", movement_section),
     SOJOURN_SECTION("Where the time goes", time_spent_section),
     SOJOURN_SECTION("Over time", over_time_section),
     SOJOURN_SECTION("Distributions", distributions_section),

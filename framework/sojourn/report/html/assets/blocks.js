@@ -62,6 +62,7 @@ const BLOCKS = {
   },
 
   map: drawMap,
+  scenes: drawScenes,
   heat: drawHeat,
 
   // A column that has no value in any row is left out.

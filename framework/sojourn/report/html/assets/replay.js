@@ -53,9 +53,11 @@ class Replay {
     // A box has a row for its queue, rows of slots, and a row for its level or for a count of units in use.
     this.hasMeter = places.map(({level}, i) => level.length > 0 || this.slotCounts[i] === BOX.mostSlots);
     this.rows = this.slotCounts.map((count, i) => 1 + Math.ceil(count / BOX.perRow) + this.hasMeter[i]);
-    this.makeControls();
+    const lengths = this.stays.map(({start, end}) => Math.min(end, this.to) - start);
+    this.player = new Player(this, lengths, (time) => this.show(time));
+    this.player.openAtMost((time) => this.present(time).length);
+    this.controls = this.player.controls;
     this.makeLegend();
-    this.time = this.busyTime();
   }
 
   greatest(readings) {
@@ -63,34 +65,14 @@ class Replay {
   }
 
   valueNow(readings) {
-    const tick = ((this.time - this.from) / this.span) * this.ticks;
+    const tick = ((this.player.time - this.from) / this.span) * this.ticks;
     let i = 0;
     while (readings[i + 2] <= tick) i += 2;
     return readings[i + 1];
   }
 
-  /** The replay opens at the busiest of some moments in its first half, so that there is something to see. */
-  busyTime() {
-    const times = Array.from({length: 40}, (_, i) => this.from + (this.span * (i + 0.5)) / 80);
-    const loads = times.map((time) => this.stays.filter(({start, end}) => start <= time && time < end).length);
-    return times[loads.indexOf(Math.max(...loads))];
-  }
-
-  makeControls() {
-    const lengths = this.stays.map(({start, end}) => Math.min(end, this.to) - start).sort((a, b) => a - b);
-    const usual = Math.max(lengths[lengths.length >> 1] / 1.5, this.span / 3000);
-    const speeds = [1 / 16, 1 / 4, 1, 4, 16, 64].map((times) => roundTime(usual * times, this.unit));
-    const words = (speed) => timeText(speed, this.unit) + (this.unit.seconds ? "" : speed === 1 ? " unit" : " units");
-    this.speeds = element("select", "", ...[...new Set(speeds)].map((speed) =>
-      Object.assign(element("option", "", `${words(speed)} a second`), {value: speed})));
-    Object.assign(this.speeds, {value: speeds[2], ariaLabel: "Speed"});
-    this.button = element("button", "", "Play");
-    this.button.onclick = () => this.play(!this.playing);
-    this.slider = Object.assign(element("input"), {type: "range", min: this.from, max: this.to, step: "any"});
-    this.slider.ariaLabel = "Simulated time";
-    this.slider.oninput = () => this.show(Number(this.slider.value));
-    this.clock = element("output");
-    this.controls = element("div", "controls", this.button, this.speeds, this.slider, this.clock);
+  present(time) {
+    return this.stays.filter(({start, end}) => start <= time && time < end);
   }
 
   makeLegend() {
@@ -109,29 +91,12 @@ class Replay {
       has("down") ? entry("slot down", "down") : null, has("rest") ? entry("slot rest", "on a break") : null);
   }
 
-  play(on) {
-    this.playing = on;
-    this.button.textContent = on ? "Pause" : "Play";
-    cancelAnimationFrame(this.frame);
-    if (!on) return this.show(this.time);
-    if (this.time >= this.to) this.time = this.from;
-    let last = null;
-    const step = (now) => {
-      const seconds = Math.min((now - (last ?? now)) / 1000, 0.25);
-      last = now;
-      this.show(Math.min(this.time + seconds * this.speeds.value, this.to));
-      if (this.time >= this.to || !this.controls.isConnected) return this.play(false);
-      this.frame = requestAnimationFrame(step);
-    };
-    this.frame = requestAnimationFrame(step);
-  }
-
   /** Adds what changes to a map that has just been drawn. */
   attach(svg, {boxes, arrows}) {
     this.paths = new Map(arrows.map(({from, to, path}) => [`${from} ${to}`, path]));
     this.views = boxes.map((box, i) => new PlaceView(box, this.slotCounts[i], this.hasMeter[i]));
     [this.layer, this.dots] = [shape(svg, "g", {class: "dots"}), []];
-    this.show(this.time);
+    this.player.show();
   }
 
   /** A point on the way between two places, along their arrow if there is one. */
@@ -145,9 +110,7 @@ class Replay {
   }
 
   show(time) {
-    this.slider.value = this.time = time;
-    this.clock.value = momentText(time, this.unit, this.span);
-    const present = this.stays.filter(({start, end}) => start <= time && time < end);
+    const present = this.present(time);
     const seats = new Map();
     this.views.forEach((view, i) => {
       const {capacity, level} = this.places[i];
@@ -158,7 +121,7 @@ class Replay {
     });
 
     // A process that holds several things is drawn at the latest.
-    const glide = this.playing ? GLIDE_SECONDS * this.speeds.value : 0;
+    const glide = this.player.playing ? GLIDE_SECONDS * this.player.speeds.value : 0;
     const dots = [];
     for (const stay of new Map(present.filter(({who}) => who).map((one) => [one.who, one])).values()) {
       let arrival = stay;
