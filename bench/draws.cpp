@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "measure.hpp"
+#include "part.hpp"
 #include "sojourn/error.hpp"
 #include "sojourn/random/distributions.hpp"
 #include "sojourn/random/parse.hpp"
@@ -42,8 +43,8 @@ std::vector<std::pair<std::string, Distribution>> distributions_to_draw() {
   std::vector<double> observations;
   for (int i = 1; i <= 100; ++i) outcomes.push_back({1.0 * i, 1.0 + i % 7});
   for (int i = 1; i <= 100'000; ++i) observations.push_back(std::sqrt(i));
-  all.emplace_back("discrete of 100 values", Discrete(std::move(outcomes)));
-  all.emplace_back("empirical of 100,000", Empirical(observations));
+  all.emplace_back("discrete-100", Discrete(std::move(outcomes)));
+  all.emplace_back("empirical-100000", Empirical(observations));
   return all;
 }
 
@@ -66,14 +67,20 @@ double time_draws(const std::string& name, const Distribution& distribution, Eng
 
 }  // namespace
 
-std::vector<DrawCosts> measure_draws(const Method& method) {
-  std::vector<DrawCosts> rows;
-  for (const auto& [name, distribution] : distributions_to_draw()) {
-    DrawCosts& row = rows.emplace_back(DrawCosts{name, {}});
-    for (const Engine engine : detail::all_engines)
-      row.engines.emplace_back(to_string(engine), time_draws(name, distribution, engine, method.laps));
+// The engines that are not shown sample by inversion as lehmer does, and take about as long.
+Part draw_part() {
+  Part part{"draws", {}, {}, {}};
+  for (const Engine engine : detail::all_engines)
+    part.columns.push_back({to_string(engine), 0, engine == Engine::xoshiro || engine == Engine::lehmer});
+  for (const auto& drawn : distributions_to_draw()) {
+    part.rows.push_back({drawn.first, {}, [drawn](int laps) {
+                           Figures costs;
+                           for (const Engine engine : detail::all_engines)
+                             costs.push_back(time_draws(drawn.first, drawn.second, engine, laps));
+                           return costs;
+                         }});
   }
-  return rows;
+  return part;
 }
 
 }  // namespace bench

@@ -1,9 +1,13 @@
 // The baselines: each workload as a hand-written event loop, with the same sampler and one running sum.
+// Those that stand against a command keep the same statistics as it does.
+#include "loops.hpp"
+
 #include <array>
 #include <deque>
 #include <memory>
+#include <queue>
 
-#include "event_list.hpp"
+#include "sojourn/components/tally.hpp"
 #include "sojourn/random/distributions.hpp"
 
 namespace bench {
@@ -11,12 +15,41 @@ namespace {
 
 using sojourn::Equilikely;
 using sojourn::Exponential;
+using sojourn::Stream;
+using sojourn::Tally;
 using sojourn::Uniform;
 enum Kind { arrival, departure, deadline };
 
+class EventList {
+ public:
+  struct Event {
+    Time time;
+    std::uint64_t order;
+    int kind;
+    std::uint32_t id;
+
+    bool operator<(const Event& other) const {
+      return time > other.time || (time == other.time && order > other.order);
+    }
+  };
+
+  void schedule(Time time, int kind, std::uint32_t id = 0) { heap_.push({time, order_++, kind, id}); }
+  bool due(Time until) const { return !heap_.empty() && heap_.top().time <= until; }
+  Event next() {
+    const Event event = heap_.top();
+    heap_.pop();
+    return event;
+  }
+  double delivered() const { return static_cast<double>(order_ - heap_.size()); }
+
+ private:
+  std::priority_queue<Event> heap_;
+  std::uint64_t order_ = 0;
+};
+
 struct Loop {
   EventList events;
-  sojourn::Stream random;
+  Stream random;
   std::int64_t units = 0;
   double sum = 0;
 
@@ -210,21 +243,108 @@ struct HoldLoop : Loop {
   }
 };
 
+// A count, with the time it has spent at each value: its mean, range and histogram.
+class Count {
+ public:
+  int value() const { return value_; }
+  void add(int change, Time now) {
+    times_[value_] += now - changed_;
+    changed_ = now;
+    value_ += change;
+  }
+  double area() const {
+    double sum = 0;
+    for (std::size_t n = 0; n < times_.size(); ++n) sum += n * times_[n];
+    return sum;
+  }
+
+ private:
+  int value_ = 0;
+  Time changed_ = 0;
+  std::array<Time, 2048> times_{};
+};
+
+struct SsqLoop {
+  SsqLoop() { events.schedule(gaps.draw(Exponential{2}), arrival); }
+  EventList events;
+  Stream gaps{sojourn::Engine::xoshiro, 1}, work{sojourn::Engine::xoshiro, 2};
+  std::deque<Time> arrivals;
+  Tally wait, delay;
+  Count in_node, in_queue;
+  double service = 0;
+
+  void serve(Time now) {
+    const Time length = work.draw(Uniform{1, 2});
+    delay.add(now - arrivals.front());
+    service += length;
+    events.schedule(now + length, departure);
+  }
+  Totals run(Time until) {
+    while (events.due(until)) {
+      const auto [now, order, kind, id] = events.next();
+      if (kind == arrival) {
+        events.schedule(now + gaps.draw(Exponential{2}), arrival);
+        arrivals.push_back(now);
+        in_node.add(1, now);
+        in_node.value() == 1 ? serve(now) : in_queue.add(1, now);
+        continue;
+      }
+      wait.add(now - arrivals.front());
+      arrivals.pop_front();
+      in_node.add(-1, now);
+      if (in_node.value() == 0) continue;
+      in_queue.add(-1, now);
+      serve(now);
+    }
+    return {1.0 * wait.count(), events.delivered(), wait.sum()};
+  }
+};
+
+struct FanInLoop {
+  static constexpr int server = 5;
+  FanInLoop() {
+    for (int i = 0; i <= server; ++i) streams.emplace_back(sojourn::Engine::xoshiro, 1, i);
+    for (int i = 0; i < server; ++i) events.schedule(streams[i].draw(Exponential{0.041}), i);
+  }
+  EventList events;
+  std::vector<Stream> streams;
+  Tally lost;
+  Count in_node;
+
+  Totals run(Time until) {
+    while (events.due(until)) {
+      const auto [now, order, kind, id] = events.next();
+      if (kind == server) {
+        in_node.add(-1, now);
+        if (in_node.value() == 0) continue;
+      } else {
+        events.schedule(now + streams[kind].draw(Exponential{0.041}), kind);
+        lost.add(in_node.value() == 1001);
+        if (in_node.value() == 1001) continue;
+        in_node.add(1, now);
+        if (in_node.value() > 1) continue;
+      }
+      events.schedule(now + streams[server].draw(Exponential{0.008}), server);
+    }
+    return {1.0 * lost.count(), events.delivered(), in_node.area() / until * lost.count()};
+  }
+};
+
 template <class L, class... A>
 Contender contender(A... arguments) {
   return [loop = std::make_shared<L>(arguments...)](Time until) { return loop->run(until); };
 }
 
-}  // namespace
-
-Contender queue_loop(int servers, double rate) { return contender<QueueLoop>(servers, rate); }
-Contender renege_loop() { return contender<RenegeLoop>(); }
-Contender tandem_loop() { return contender<TandemLoop>(); }
-Contender phold_loop() { return contender<PholdLoop>(); }
-Contender ttr_loop() { return contender<TtrLoop>(); }
-Contender hold_loop(int processes, Holds holds) {
+Contender holds_of(int processes, Holds holds) {
   return holds == Holds::skewed ? contender<HoldLoop<Holds::skewed>>(processes)
                                 : contender<HoldLoop<Holds::exponential>>(processes);
 }
 
+[[maybe_unused]] const bool listed =
+    (loop_builds().push_back({contender<QueueLoop, int, double>, contender<RenegeLoop>, contender<TandemLoop>,
+                              contender<PholdLoop>, contender<TtrLoop>, holds_of, contender<SsqLoop>,
+                              contender<FanInLoop>}),
+     true);
+
+}  // namespace
 }  // namespace bench

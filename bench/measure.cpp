@@ -26,61 +26,52 @@ double median(std::vector<double> values) {
   return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
 }
 
-namespace {
+double Speed::cost() const { return median(costs); }
 
-struct Runner {
-  std::string name;
-  Contender run;
-  Totals start = {}, last = {};
-  std::vector<double> costs = {}, rates = {}, ratios = {};
+double Speed::over(const Speed& other) const {
+  std::vector<double> ratios = costs;
+  for (std::size_t i = 0; i < ratios.size(); ++i) ratios[i] /= other.costs[i];
+  return median(ratios);
+}
 
-  void lap(Time until) {
-    const double before = cpu_seconds();
-    const Totals totals = run(until);
-    const double seconds = totals.seconds > 0 ? totals.seconds - last.seconds : cpu_seconds() - before;
-    costs.push_back(1e9 * seconds / (totals.units - last.units));
-    rates.push_back((totals.events - last.events) / seconds);
-    last = totals;
-  }
-  double units() const { return last.units - start.units; }
-  double answer() const { return (last.sum - start.sum) / units(); }
-};
+Contender fresh_runs(const std::function<Totals(std::uint64_t seed)>& run) {
+  return [run, all = Totals{}, seed = std::uint64_t{0}](double /*until*/) mutable {
+    const Totals one = run(++seed);
+    return all = {all.units + one.units, all.events + one.events, all.sum + one.sum,
+                  all.seconds + one.seconds};
+  };
+}
 
-}  // namespace
+void check_answer(const std::string& name, double answer, double exact, double tolerance) {
+  if (!(std::abs(answer - exact) <= tolerance * std::abs(exact)))
+    throw sojourn::Error(fmt::format("{} gives {}, not {}", name, answer, exact));
+}
 
-Measurement measure(const Workload& workload, const Method& method) {
-  std::vector<Runner> runners;
-  if (workload.loop) runners.push_back({"loop", workload.loop()});
-  if (!workload.loop) runners.push_back({"plain", workload.model(CalendarKind::plain)});
-  runners.push_back({"sliced", workload.model(CalendarKind::sliced)});
-  if (workload.loop && method.plain) runners.push_back({"plain", workload.model(CalendarKind::plain)});
-  for (Runner& runner : runners) {
-    if (workload.warmup > 0) runner.start = runner.last = runner.run(workload.warmup);
-  }
-  if (method.peers) {
-    for (auto& [name, peer] : peers(workload.name)) runners.push_back({name, peer});
-  }
+std::vector<Speed> race(const std::vector<Entrant>& entrants, int laps, double lap, double warmup) {
+  std::vector<Speed> speeds(entrants.size());
+  std::vector<Totals> first(entrants.size());
+  for (std::size_t i = 0; i < entrants.size() && warmup > 0; ++i) first[i] = entrants[i].run(warmup);
 
-  for (int lap = 1; lap <= method.laps; ++lap) {
-    for (Runner& runner : runners) {
-      runner.lap(workload.warmup + lap * workload.lap);
-      runner.ratios.push_back(runner.costs.back() / runners[0].costs.back());
+  std::vector<Totals> last = first;
+  for (int round = 1; round <= laps; ++round) {
+    for (std::size_t i = 0; i < entrants.size(); ++i) {
+      const double start = cpu_seconds();
+      const Totals now = entrants[i].run(warmup + round * lap);
+      const double seconds = now.seconds > 0 ? now.seconds - last[i].seconds : cpu_seconds() - start;
+      speeds[i].costs.push_back(1e9 * seconds / (now.units - last[i].units));
+      last[i] = now;
     }
   }
 
-  Measurement measurement{workload.name, workload.unit, {}};
-  const double right = std::isnan(workload.answer) ? runners[0].answer() : workload.answer;
-  for (const Runner& runner : runners) {
-    // The tolerance is for seven of the baseline's laps.
-    const double tolerance =
-        workload.tolerance * std::sqrt(7.0 / method.laps * runners[0].units() / runner.units());
-    if (!(std::abs(runner.answer() - right) <= tolerance * std::abs(right)))
-      throw sojourn::Error(
-          fmt::format("{} on {} gives {}, not {}", workload.name, runner.name, runner.answer(), right));
-    measurement.speeds.push_back(
-        {runner.name, median(runner.costs), median(runner.rates), median(runner.ratios), runner.answer()});
+  for (std::size_t i = 0; i < entrants.size(); ++i) {
+    const double units = last[i].units - first[i].units;
+    speeds[i].events_for_each = (last[i].events - first[i].events) / units;
+    speeds[i].answer = (last[i].sum - first[i].sum) / units;
+    const auto& [name, run, exact, tolerance] = entrants[i];
+    check_answer(name, speeds[i].answer, std::isnan(exact) ? speeds[0].answer : exact,
+                 tolerance * std::sqrt(7.0 / laps));
   }
-  return measurement;
+  return speeds;
 }
 
 }  // namespace bench

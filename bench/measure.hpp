@@ -1,62 +1,61 @@
-// Times the contenders of a workload in turn, and checks their answers.
+// Times contenders in turn, a lap at a time, and checks their answers.
 #pragma once
 
-#include <optional>
-
-#include "workload.hpp"
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <string>
+#include <vector>
 
 namespace bench {
 
-/// Medians over the laps. The ratio is of each lap's cost to the baseline's in the same round.
+inline constexpr double none = std::numeric_limits<double>::quiet_NaN();
+
+/// The totals of a contender so far.
+struct Totals {
+  double units = 0;    ///< customers, holds, messages or events
+  double events = 0;   ///< delivered by the calendar
+  double sum = 0;      ///< divided by the units, it is the answer
+  double seconds = 0;  ///< of CPU time, from one that leaves its start-up out; otherwise 0
+};
+
+/// Runs on to the given time.
+using Contender = std::function<Totals(double until)>;
+/// A contender whose every lap is a whole run, with a new seed, that gives its own totals.
+Contender fresh_runs(const std::function<Totals(std::uint64_t seed)>& run);
+
+struct Entrant {
+  std::string name;
+  Contender run;
+  double exact;      ///< Its answer; `none` for whatever the first entrant finds.
+  double tolerance;  ///< As a share of that, for seven laps.
+};
+
 struct Speed {
-  std::string contender;
-  double nanoseconds;  ///< for each unit
-  double events_per_second;
-  double ratio;
-  double answer;
+  std::vector<double> costs;  ///< Nanoseconds for each unit, in each lap.
+  double events_for_each, answer;
+
+  /// The median of the costs.
+  double cost() const;
+  /// The median, over the laps, of its cost over the other's.
+  double over(const Speed& other) const;
 };
 
-struct Measurement {
-  std::string workload, unit;
-  std::vector<Speed> speeds;  ///< the baseline first
-};
-
-struct Method {
-  int laps = 7;
-  bool plain = true;
-  bool peers = false;
-};
-
-/// Throws sojourn::Error if a contender's answer is wrong.
-Measurement measure(const Workload& workload, const Method& method);
+/// Gives each entrant's speed. Throws sojourn::Error if an answer is wrong.
+std::vector<Speed> race(const std::vector<Entrant>& entrants, int laps, double lap = 1, double warmup = 0);
+/// Throws sojourn::Error unless the answer is within that share of the exact one.
+void check_answer(const std::string& name, double answer, double exact, double tolerance);
 
 /// Seconds of CPU time so far: ours, and that of the programs we have run.
 double cpu_seconds();
 double median(std::vector<double> values);
 
-/// The nanoseconds that a draw of one distribution takes on each engine, in draws.cpp.
-struct DrawCosts {
-  std::string distribution;
-  std::vector<std::pair<std::string, double>> engines;
-};
-/// Throws sojourn::Error if the draws have the wrong mean.
-std::vector<DrawCosts> measure_draws(const Method& method);
-
-/// Resident memory, in memory.cpp.
-struct Footprint {
-  std::string name, unit;
-  double bytes;
-};
-/// Bytes for each process of a hold model.
-Footprint bytes_per_process(std::string name, int processes);
-/// How much the memory of `mmc` grows between 10^6 customers and 10^8.
-Footprint growth();
-
-/// A program's standard output, in programs.cpp. Throws sojourn::Error if it fails.
-std::string output_of(const std::string& command);
-/// A file beside this program, quoted for the shell.
-std::string beside_us(const std::string& name);
-/// The workload in SystemC and SimPy, where they have it.
-std::vector<std::pair<std::string, Contender>> peers(const std::string& workload);
+// In programs.cpp.
+/// Runs the `sojourn` program beside this one, on one thread, start-up and output included. The units are its
+/// metric `count`, and the answer is its `metric`.
+Contender command(const std::string& arguments, const std::string& metric, const std::string& count = "jobs");
+/// The workload in SystemC or SimPy, in laps of so many units.
+Contender systemc(const std::string& workload, int units);
+Contender simpy(const std::string& workload, int units);
 
 }  // namespace bench

@@ -1,10 +1,12 @@
 // Measures resident memory, each time in a fresh copy of this process.
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <fstream>
 
-#include "measure.hpp"
+#include "models.hpp"
+#include "part.hpp"
 #include "sojourn/error.hpp"
 
 namespace bench {
@@ -34,25 +36,48 @@ double in_a_child(const std::function<double()>& work) {
   return result;
 }
 
-}  // namespace
-
-Footprint bytes_per_process(std::string name, int processes) {
-  return {std::move(name), "process", in_a_child([&] {
-            const double before = resident_bytes();
-            const Contender model = hold(CalendarKind::sliced, processes, Holds::exponential);
-            model(2);
-            return (resident_bytes() - before) / processes;
-          })};
+// The most that has been resident. Linux gives it in KiB.
+double peak_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return 1024.0 * static_cast<double>(usage.ru_maxrss);
 }
 
-Footprint growth() {
-  return {"flat", "10^8 customers", in_a_child([&] {
-            const Contender model = mmc(CalendarKind::sliced);
-            model(1e6 / 7.2);
-            const double before = resident_bytes();
-            model(1e8 / 7.2);
-            return resident_bytes() - before;
-          })};
+double bytes_for_each_process() {
+  const double before = resident_bytes();
+  const Contender model = hold(CalendarKind::sliced, 1'000'000, Holds::exponential);
+  model(1);
+  return (resident_bytes() - before) / 1e6;
+}
+
+double growth_over_a_run() {
+  const Contender model = mmc(CalendarKind::sliced);
+  model(1e6 / 7.2);
+  const double before = resident_bytes();
+  model(5e7 / 7.2);
+  return resident_bytes() - before;
+}
+
+double bytes_for_each_resource() {
+  const double before = resident_bytes();
+  study_of_resources(1);
+  return (peak_bytes() - before) / many_resources;
+}
+
+Row footprint(const std::string& name, const std::string& about, double (*work)()) {
+  return {name, about, [work](int /*laps*/) { return Figures{in_a_child(work)}; }};
+}
+
+}  // namespace
+
+Part memory_part() {
+  return {
+      "memory",
+      "Resident memory",
+      {{"Bytes"}},
+      {footprint("bytes", "For each of a million processes that hold", bytes_for_each_process),
+       footprint("resource-bytes", "For each resource of `resources`, at the peak", bytes_for_each_resource),
+       footprint("flat", "What `mmc` gains from 1 to 50 million customers", growth_over_a_run)}};
 }
 
 }  // namespace bench

@@ -1,8 +1,9 @@
 // The workloads as a user would write them.
+#include "models.hpp"
+
 #include <memory>
 
 #include "sojourn/sojourn.hpp"
-#include "workload.hpp"
 
 namespace bench {
 namespace {
@@ -36,6 +37,10 @@ struct Mm1 : World {
     sim.spawn("arrivals", arrivals());
     sim.spawn("service", server());
   }
+};
+
+struct Mm1Unmeasured : Mm1 {
+  explicit Mm1Unmeasured(CalendarKind calendar) : Mm1(calendar) { line.set_measured(false); }
 };
 
 struct Mmc : World {
@@ -154,6 +159,7 @@ Process skewed_holds(Simulation& sim) {
 }  // namespace
 
 Contender mm1(CalendarKind calendar) { return queue<Mm1>(calendar); }
+Contender mm1_unmeasured(CalendarKind calendar) { return queue<Mm1Unmeasured>(calendar); }
 Contender mmc(CalendarKind calendar) { return queue<Mmc>(calendar); }
 Contender renege(CalendarKind calendar) { return queue<Renege>(calendar); }
 Contender tandem(CalendarKind calendar) { return queue<Tandem>(calendar); }

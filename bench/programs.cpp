@@ -1,4 +1,6 @@
 // Runs other programs: the peers, and `sojourn` itself.
+#include <fmt/format.h>
+
 #include <cstdio>
 #include <filesystem>
 #include <sstream>
@@ -10,28 +12,15 @@
 namespace bench {
 namespace {
 
-// A peer takes a workload and a number of units, and prints its totals.
-Contender peer(const std::string& program, const std::string& workload, int units) {
-  return [=, totals = Totals{}, seed = 0](Time /*until*/) mutable {
-    Totals lap;
-    std::istringstream(
-        output_of(program + " " + workload + " " + std::to_string(units) + " " + std::to_string(++seed))) >>
-        lap.units >> lap.events >> lap.sum >> lap.seconds;
-    return totals = {totals.units + lap.units, totals.events + lap.events, totals.sum + lap.sum,
-                     totals.seconds + lap.seconds};
-  };
-}
-
-}  // namespace
-
-std::string output_of(const std::string& command) {
-  std::FILE* pipe = popen(command.c_str(), "r");
+std::string output_of(const std::string& line) {
+  std::FILE* pipe = popen(line.c_str(), "r");
   std::string text;
   for (int c = 0; pipe && (c = std::fgetc(pipe)) != EOF;) text += static_cast<char>(c);
-  if (!pipe || pclose(pipe) != 0) throw sojourn::Error("this failed: " + command);
+  if (!pipe || pclose(pipe) != 0) throw sojourn::Error("this failed: " + line + "\n" + text);
   return text;
 }
 
+// A file beside this program, quoted for the shell.
 std::string beside_us(const std::string& name) {
   const auto path = std::filesystem::read_symlink("/proc/self/exe").replace_filename(name);
   if (!std::filesystem::exists(path))
@@ -39,17 +28,43 @@ std::string beside_us(const std::string& name) {
   return sojourn::detail::shell_word(path.string());
 }
 
-std::vector<std::pair<std::string, Contender>> peers(const std::string& workload) {
-  const bool small = workload == "mm1" || workload == "mmc" || workload == "renege" ||
-                     workload == "hold-10" || workload == "hold-1000";
-  std::vector<std::pair<std::string, Contender>> found;
-  // SystemC gives each thread a stack with a guard page, and the kernel runs out of mappings at about 30,000.
-  if (small)
-    found.emplace_back("SystemC",
-                       peer("SC_COPYRIGHT_MESSAGE=DISABLE " + beside_us("peer-systemc"), workload, 500'000));
-  if (small || workload == "hold-100000" || workload == "hold-1000000" || workload == "skewed")
-    found.emplace_back("SimPy", peer("/usr/bin/python3 " + beside_us("peer_simpy.py"), workload, 100'000));
-  return found;
+// A peer takes a workload, a number of units and a seed, and prints its totals.
+Contender peer(const std::string& program, const std::string& workload, int units) {
+  return fresh_runs([=](std::uint64_t seed) {
+    Totals lap;
+    std::istringstream(output_of(fmt::format("{} {} {} {}", program, workload, units, seed))) >> lap.units >>
+        lap.events >> lap.sum >> lap.seconds;
+    return lap;
+  });
+}
+
+double number_after(const std::string& json, std::size_t start, const std::string& key) {
+  return std::stod(json.substr(json.find('"' + key + "\":", start) + key.size() + 3, 30));
+}
+
+}  // namespace
+
+Contender command(const std::string& arguments, const std::string& metric, const std::string& count) {
+  return fresh_runs([=](std::uint64_t seed) {
+    const std::string output = output_of(fmt::format("{} run {} --seed {} --threads 1 --format json 2>&1",
+                                                     beside_us("sojourn"), arguments, seed));
+    const auto mean_of = [&](const std::string& name) {
+      return number_after(output, output.find('"' + name + "\":{"), "mean");
+    };
+    const double units = mean_of(count) * number_after(output, 0, "reps");
+    std::string events = output.substr(0, output.rfind(" events in "));
+    events.erase(0, events.find_last_not_of("0123456789,") + 1);
+    std::erase(events, ',');
+    return Totals{units, std::stod(events), units * mean_of(metric)};
+  });
+}
+
+Contender systemc(const std::string& workload, int units) {
+  return peer("SC_COPYRIGHT_MESSAGE=DISABLE " + beside_us("peer-systemc"), workload, units);
+}
+
+Contender simpy(const std::string& workload, int units) {
+  return peer("/usr/bin/python3 " + beside_us("peer_simpy.py"), workload, units);
 }
 
 }  // namespace bench

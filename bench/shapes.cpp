@@ -2,8 +2,9 @@
 #include <cmath>
 #include <memory>
 
+#include "measure.hpp"
+#include "part.hpp"
 #include "sojourn/sojourn.hpp"
-#include "workload.hpp"
 
 namespace bench {
 namespace {
@@ -56,39 +57,49 @@ struct Load {
 
 using Script = Process (Load::*)(int);
 
-Workload shape(std::string name, Script script, int processes, Time lap) {
-  const auto model = [=](CalendarKind calendar) -> Contender {
+// Both calendars must give the very same sum.
+Row on_both_calendars(const std::string& name, const std::string& about, Time lap,
+                      const std::function<Contender(CalendarKind)>& model) {
+  return {name, about, [=](int laps) {
+            const auto speeds = race(
+                {{name, model(CalendarKind::plain), none, 0}, {name, model(CalendarKind::sliced), none, 0}},
+                std::min(laps, 3), lap);
+            return Figures{speeds[0].cost(), speeds[1].cost(), speeds[1].over(speeds[0])};
+          }};
+}
+
+Row shape(const std::string& name, const std::string& about, Script script, int processes, Time lap) {
+  return on_both_calendars(name, about, lap, [=](CalendarKind calendar) -> Contender {
     auto load = std::make_shared<Load>(calendar);
     for (int id = 0; id < processes; ++id) load->sim.spawn("load", (*load.*script)(id));
     return [load](Time until) {
       load->sim.run_until(until);
       return Totals{1.0 * load->sim.events(), 1.0 * load->sim.events(), load->sum};
     };
-  };
-  return {std::move(name), "event", 0, lap, std::nan(""), 0, model, {}};
+  });
 }
 
 // Once the clock is near 1e15 the short delays vanish, so each lap is a fresh run.
-Workload wide_times() {
-  const auto model = [](CalendarKind calendar) -> Contender {
-    return [calendar, totals = Totals{}](Time /*until*/) mutable {
-      Load load(calendar);
-      for (int id = 0; id < 30'000; ++id) load.sim.spawn("load", load.wide_times(id));
-      load.sim.run();
-      const double events = totals.events + load.sim.events();
-      return totals = {events, events, totals.sum + load.sum};
-    };
-  };
-  return {"wide-times", "event", 0, 1, std::nan(""), 0, model, {}};
+Contender wide_times(CalendarKind calendar) {
+  return fresh_runs([calendar](std::uint64_t /*seed*/) {
+    Load load(calendar);
+    for (int id = 0; id < 30'000; ++id) load.sim.spawn("load", load.wide_times(id));
+    load.sim.run();
+    return Totals{1.0 * load.sim.events(), 1.0 * load.sim.events(), load.sum};
+  });
 }
 
 }  // namespace
 
-std::vector<Workload> bad_shapes() {
-  return {shape("one-instant", &Load::one_instant, 100'000, 3),
-          shape("whole-times", &Load::whole_times, 100'000, 40), wide_times(),
-          shape("population-jump", &Load::crowds, 11, 1),
-          shape("cancelled-timers", &Load::cancelled_timers, 100'000, 3)};
+Part shape_part() {
+  return {"calendar",
+          "Load",
+          {{"`plain`"}, {"`sliced`"}, {"Ratio", 2}},
+          {shape("one-instant", "100,000 events at each instant", &Load::one_instant, 100'000, 3),
+           shape("whole-times", "Whole-number times", &Load::whole_times, 100'000, 40),
+           on_both_calendars("wide-times", "Delays from 10^-9 to 10^15", 1, wide_times),
+           shape("population-jump", "From 10 processes to 10^6 and back", &Load::crowds, 11, 1),
+           shape("cancelled-timers", "99% of timers are cancelled", &Load::cancelled_timers, 100'000, 3)}};
 }
 
 }  // namespace bench

@@ -2,8 +2,10 @@
 
 import json
 import math
+import pathlib
 import subprocess
 import sys
+import tempfile
 import unittest
 
 BENCH = sys.argv.pop(1)
@@ -31,22 +33,37 @@ ANSWERS = {
 }
 
 
+def measure(*arguments):
+    return json.loads(subprocess.check_output([BENCH, *arguments, "--format", "json"]))
+
+
 class Bench(unittest.TestCase):
     def test_every_contender_is_within_chance_of_the_exact_answer(self):
         for name, (exact, error) in ANSWERS.items():
             laps = math.ceil((error / exact / 0.015)**2)  # enough for a standard error of 1.5% at most
-            arguments = [name, "--laps", str(laps), "--no-plain", "--format", "json"]
-            workload, = json.loads(subprocess.check_output([BENCH, *arguments]))["workloads"]
-            self.assertEqual([speed["contender"] for speed in workload["speeds"]], ["loop", "sliced"])
-            for speed in workload["speeds"]:
-                with self.subTest(name, contender=speed["contender"]):
-                    self.assertAlmostEqual(speed["answer"], exact, delta=3.5 * error / math.sqrt(laps))
+            figures = measure(name, "--laps", str(laps))["loop"][name]
+            for column in "loop's answer", "answer":
+                with self.subTest(name, column=column):
+                    self.assertAlmostEqual(figures[column], exact, delta=3.5 * error / math.sqrt(laps))
 
     def test_draws_are_timed_for_each_distribution_on_each_engine(self):
-        output = subprocess.check_output([BENCH, "draws", "--laps", "1", "--format", "json"])
-        pairs = {(draw["distribution"], draw["engine"]) for draw in json.loads(output)["draws"]}
-        self.assertIn(("poisson(100)", "lehmer"), pairs)
-        self.assertEqual(len(pairs), 6 * len({distribution for distribution, _ in pairs}))
+        draws = measure("draws", "--laps", "1")["draws"]
+        self.assertGreater(draws["poisson(100)"]["lehmer"], 0)
+        self.assertEqual({len(engines) for engines in draws.values()}, {6})
+
+    def test_each_feature_passes_the_check_of_its_own_answer(self):
+        features = measure("features", "--laps", "1")["features"]
+        self.assertLessEqual({"plain", "matching", "farm-10000"}, set(features))
+
+    def test_an_update_replaces_the_rows_that_were_measured_and_nothing_else(self):
+        with tempfile.TemporaryDirectory() as folder:
+            page = pathlib.Path(folder, "page.md")
+            page.write_text("Before.\n<!-- bench: growth -->\n| old |\n|---|\n"
+                            "| `fifo` | stale |\n| `peek` | kept |\n| `gone` | stale |\n\nAfter.\n")
+            measure("fifo", "--laps", "1", "--update", str(page))
+            self.assertRegex(page.read_text(), r"\ABefore.\n<!-- bench: growth -->\n\| Workload .*\n\|---.*\n"
+                             r"\| `fifo` \| Waiters at a resource( \| [0-9,.]+){4} \|\n"
+                             r"\| `peek` \| kept \|\n\nAfter.\n\Z")
 
     def test_an_unknown_name_is_refused(self):
         done = subprocess.run([BENCH, "reneg"], capture_output=True, text=True)
