@@ -1,12 +1,10 @@
 // The benchmark program: picks parts and workloads by name, and prints what it measures.
 #include <algorithm>
-#include <cstdio>
 #include <fstream>
 #include <iterator>
-#include <optional>
 
 #include "part.hpp"
-#include "sojourn/cli/shell/command.hpp"
+#include "sojourn/cli/shell.hpp"
 #include "sojourn/error.hpp"
 #include "sojourn/system/output_file.hpp"
 #include "sojourn/text/suggestions.hpp"
@@ -18,8 +16,8 @@ using namespace sojourn::detail;
 
 struct Options {
   bool peers = false;
-  std::optional<std::uint64_t> laps;
-  std::string format, report, update;
+  std::uint64_t laps = 7;
+  std::string format = "table", report, update;
 };
 
 // The peers and the curve take minutes, so they run only when they are asked for.
@@ -46,7 +44,7 @@ void run(const std::vector<Part>& parts, const Words& names, const Options& opti
     Table table{&part, {}};
     for (const Row& row : part.rows) {
       if (!is_wanted(part, row, names, options)) continue;
-      table.rows.emplace_back(&row, row.measure(static_cast<int>(options.laps.value_or(7))));
+      table.rows.emplace_back(&row, row.measure(static_cast<int>(options.laps)));
       if (options.format == "json") continue;
       if (table.rows.size() == 1) print((tables.empty() ? "" : "\n") + markdown_heading(part));
       print(markdown_row(part, row, table.rows.back().second));
@@ -59,54 +57,43 @@ void run(const std::vector<Part>& parts, const Words& names, const Options& opti
   if (options.format == "json") print(json(tables));
 }
 
-int run_command_line(const Words& typed) {
+int run_command(Invocation call) {
   // Memory goes first, since the pool of frames keeps what later parts have taken.
   const std::vector<Part> parts{memory_part(), study_part(), loop_part(), feature_part(), growth_part(),
                                 draw_part(),   shape_part(), peer_part(), curve_part()};
   Words names;
-  std::string about =
-      "Times sojourn, and checks each answer. A NAME is a part, or one of its workloads. With no NAME it "
-      "runs\n"
-      "every part but peers and curve.\n";
+  call.about =
+      "Times sojourn, and checks each answer. A NAME is a part, or one of its workloads. With no NAME it\n"
+      "runs every part but peers and curve.\n";
   for (const Part& part : parts) {
     names.push_back(part.name);
-    about += "\n  " + part.name + ":";
+    call.about += "\n  " + part.name + ":";
     for (std::size_t i = 0; i < part.rows.size(); ++i) {
       names.push_back(part.rows[i].name);
-      about += (i % 6 == 5 ? "\n    " : " ") + names.back();
+      call.about += (i % 6 == 5 ? "\n    " : " ") + names.back();
     }
   }
   Options options;
-  const auto run_chosen = [&](const Arguments& arguments) {
-    for (const std::string& word : arguments.words) {
-      if (std::ranges::count(names, word) == 0)
-        throw sojourn::InputError("there is no workload " + word + "; " + suggestion(word, names));
-    }
-    run(parts, arguments.words, options);
-    return 0;
-  };
-  const Command command{
-      .arguments = "[NAME...]",
-      .about = about,
-      .flags = {switch_flag("--peers", options.peers, "also run the plain calendar, SystemC and SimPy"),
-                whole_flag("--laps", "N", options.laps, "rounds to take the median of (default 7)", 1, 1000),
-                format_flag(options.format, {"table", "json"}),
-                text_flag("--update", "FILE.md", options.update, "put the figures into that page's tables"),
-                text_flag("--report", "FILE.html", options.report, "draw the curve on a page")},
-      .examples = {"scripts/bench mmc hold-1000 --peers", "scripts/bench --update docs/performance.md",
-                   "scripts/bench curve --report curve.html"},
-      .run = run_chosen};
-  return dispatch(command, "scripts/bench", typed);
+  const Usage usage{"[NAME...]",
+                    {{"--peers", &options.peers, "also run the plain calendar, SystemC and SimPy"},
+                     {"--laps N", &options.laps, "rounds to take the median of (default 7)", {}, 1, 1000},
+                     {"--format FORMAT", &options.format, "table (default) or json", {"table", "json"}},
+                     {"--update FILE.md", &options.update, "put the figures into that page's tables"},
+                     {"--report FILE.html", &options.report, "draw the curve on a page"}},
+                    {"scripts/bench mmc hold-1000 --peers", "scripts/bench --update docs/performance.md",
+                     "scripts/bench curve --report curve.html"}};
+  const Words chosen = read_arguments(call, usage).words;
+  for (const std::string& word : chosen) {
+    if (std::ranges::count(names, word) == 0)
+      throw sojourn::InputError("there is no workload " + word + "; " + suggestion(word, names));
+  }
+  run(parts, chosen, options);
+  return 0;
 }
 
 }  // namespace
 }  // namespace bench
 
 int main(int argc, char** argv) {
-  try {
-    return bench::run_command_line({argv + 1, argv + argc});
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "sojourn-bench: %s\n", error.what());
-    return dynamic_cast<const sojourn::InputError*>(&error) ? 2 : 1;
-  }
+  return sojourn::detail::run_program(bench::run_command, {"scripts/bench"}, argc, argv);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace sojourn {
 
@@ -16,5 +17,17 @@ class InputError : public Error {
  public:
   using Error::Error;
 };
+
+namespace detail {
+/// Gives what `action` gives. An InputError from it gets "place: " in front.
+template <class Action>
+decltype(auto) explained(const std::string& place, Action action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    throw InputError(place + ": " + error.what());
+  }
+}
+}  // namespace detail
 
 }  // namespace sojourn

@@ -81,6 +81,7 @@ struct Plan {
   ModelType model;
   Study study;
   std::string program;
+  std::string replay_flags = flags_text(study, {Effect::streams, Effect::limit});
   Assignments fixed;  ///< The parameters that have one value.
   Grid grid;
   std::shared_ptr<InputCache> inputs = std::make_shared<InputCache>();

@@ -12,17 +12,16 @@
 
 namespace sojourn::detail {
 
-using Effect = StudyFlag::Effect;
-
 std::string Plan::command() const {
   std::string text = program;
   for (const auto& param : study.params) text += " " + shell_word(param);
-  return text + flags_text(study, {Effect::choice, Effect::search, Effect::measures, Effect::streams,
+  return text + flags_text(study, {Effect::choice, Effect::measures, Effect::search, Effect::streams,
                                    Effect::limit});
 }
 
 std::string Plan::scenario_command(Study alone, std::uint64_t scenario) const {
   alone.scenarios.clear();
+  alone.named_scenarios.clear();
   const Assignments own = grid.parameters(scenario);
   std::string text = program;
   for (std::size_t i = 0; i < fixed.size(); ++i)
@@ -41,7 +40,7 @@ std::string Plan::replay_command(const Work& work) const {
   if (work.warmup > 0 || scenario.parameters.given("warmup")) text += " warmup=" + number_text(work.warmup);
   if (work.piece > 0) text += " until=" + number_text(work.warmup + pieces_in_run * work.piece);
   if (work.piece == 0 && (!scenario.setup.has_end || study.terminating)) text += " --terminating";
-  return text + flags_text(study, {Effect::streams, Effect::limit}) + " --replication ";
+  return text + replay_flags + " --replication ";
 }
 
 std::string Plan::identity() const {

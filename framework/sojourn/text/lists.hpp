@@ -18,6 +18,9 @@ std::vector<std::string> split_outside_brackets(std::string_view text, char sepa
 std::pair<std::string, std::string> split_assignment(std::string_view text, std::string_view place,
                                                      std::string_view form);
 
+/// The name in "name=value", or all of other text.
+inline std::string_view name_in(std::string_view text) { return trimmed(text.substr(0, text.find('='))); }
+
 /// Whether `word` is one of the entries of `list`, which is written "|one|two|".
 bool is_listed(std::string_view word, std::string_view list);
 

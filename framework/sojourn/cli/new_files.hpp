@@ -1,20 +1,20 @@
-// The files of a new project. @name@ stands for its name, @Type@ for its model's class, and @header@ for the
-// one of sojourn's headers that the model includes.
+// The files of a new project. Its name fills in the model's `name`. @Type@ stands for the model's class, and
+// @header@ for the one of sojourn's headers that the model includes.
 #pragma once
 
-#include <string_view>
+#include <string>
 #include <vector>
 
 namespace sojourn::detail {
 
 struct NamedText {
-  std::string_view name, text;
+  std::string name, text;
 };
 
 /// The file of each bundled model, under the model's name.
 std::vector<NamedText> bundled_models();
 
-inline constexpr std::string_view starter_model =
+inline constexpr auto starter_model =
     R"file(// Customers arrive at random, wait for a server, are served, and leave.
 #pragma once
 
@@ -23,7 +23,7 @@ inline constexpr std::string_view starter_model =
 using namespace sojourn;
 
 struct @Type@ : Model {
-  static constexpr auto name = "@name@";
+  static constexpr auto name = "";
   static constexpr auto about = "Customers wait for a server";
 
   // Each parameter can be set or varied on the command line.
@@ -53,7 +53,7 @@ struct @Type@ : Model {
 };
 )file";
 
-inline constexpr std::string_view starter_test = R"file(// Holds the model to a case whose answer is known.
+inline constexpr auto starter_test = R"file(// Holds the model to a case whose answer is known.
 #include <cstdio>
 
 #include "model.hpp"
@@ -69,7 +69,7 @@ int main() {
 }
 )file";
 
-inline constexpr std::string_view copied_model_test =
+inline constexpr auto copied_model_test =
     R"file(// Holds the model to the identities and exact values that it states, if any. Add a case whose answer you know.
 #include <cstdio>
 
@@ -92,13 +92,13 @@ int main() {
 }
 )file";
 
-inline constexpr std::string_view project_main = R"file(// The model as a program. Run it with --help.
+inline constexpr auto project_main = R"file(// The model as a program. Run it with --help.
 #include "model.hpp"
 
 int main(int argc, char** argv) { return sojourn::main<@Type@>(argc, argv); }
 )file";
 
-inline constexpr std::string_view project_cmake = R"file(cmake_minimum_required(VERSION 3.25)
+inline constexpr auto project_cmake = R"file(cmake_minimum_required(VERSION 3.25)
 # GCC miscompiles some coroutines, so Clang is used unless you name a compiler.
 find_program(CLANG NAMES clang++-19 clang++ NAMES_PER_DIR)
 if(CLANG AND NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX} AND NOT CMAKE_TOOLCHAIN_FILE)

@@ -1,0 +1,124 @@
+// `sojourn run`, and the whole of a program that has one model: from arguments to a model and its study.
+#include "sojourn/cli/run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "sojourn/model/instance.hpp"
+#include "sojourn/model/parameters.hpp"
+#include "sojourn/report/json.hpp"
+#include "sojourn/system/output_file.hpp"
+#include "sojourn/text/lists.hpp"
+
+namespace sojourn::detail {
+namespace {
+
+// Each with an equals sign after it.
+Words parameter_names(const ModelType& model) {
+  Words names = names_of(declared_parameters(model));
+  for (std::string& name : names) name += '=';
+  return names;
+}
+
+// A model that refuses these values, as when it lacks a table, shows the parameters that it had by then.
+int print_description(const ModelType& model, const RunOptions& options, const Words& flags) {
+  Assignments given;
+  for (const std::string& param : options.study.params)
+    given.push_back(split_assignment(param, "", "name=value"));
+  Parameters parameters(model, given);
+  try {
+    const Instance instance(model, parameters, {});
+    parameters.close();
+  } catch (const InputError& error) {
+    say("note", error.what());
+  }
+  OutputFile file(options.output.empty() ? "-" : options.output);
+  file.write(description_json(model, parameters.list(), flags) + "\n");
+  file.commit();
+  return 0;
+}
+
+}  // namespace
+
+std::vector<Flag> RunOptions::flags() {
+  using enum Effect;
+  std::vector<Flag> all;
+  for (const Effect effect : {choice, measures, search, streams, limit, machine})
+    std::ranges::move(study_flags(study, effect), std::back_inserter(all));
+  all.insert(
+      all.end(),
+      {{"--mpi", &mpi, "share the work among the ranks that mpirun started"},
+       {"--format FORMAT",
+        &format,
+        "table (default), json, csv or packed",
+        {"table", "json", "csv", "packed"}},
+       {"--describe", &describe, "run nothing, but list the parameters and flags as JSON"},
+       {"--output FILE", &output, "write the results to a file, whole or not at all"},
+       {"--report FILE.html", &report, "write a page with charts"},
+       {"--replications FILE.csv", &replications, "write a row for each replication"},
+       {"--observations FILE.csv", &observations, "write a row for each job or period"},
+       {"--timeline FILE.json", &timeline, "write the first replication for Perfetto"},
+       {"--events", &events, "log the first replication's events on standard error"},
+       {"--window FROM:TO", &window, "the simulated time that --timeline, --events and the replay cover"},
+       {"--config FILE", &config, "read parameters and flags from a file; those given here win"}});
+  return all;
+}
+
+RunOptions RunOptions::read(const Words& typed) {
+  RunOptions options;
+  const Arguments arguments = read_arguments({.typed = typed}, {"[name=value ...]", options.flags()});
+  Study& study = options.study;
+  study.params = arguments.words;
+  if (!arguments.has("--max-reps")) study.max_reps = std::max(study.max_reps, study.reps);
+  options.seed_from_clock = arguments.seed_from_clock();
+  if (options.output == "-") options.output.clear();
+  return options;
+}
+
+int run_command(const Invocation& call, const Models& models, bool only) {
+  const auto named = [&](const Words& words) {
+    const auto word = std::ranges::find_first_of(words, models, {}, {}, &ModelType::name);
+    return only ? &models.front() : word == words.end() ? nullptr : &find_model(models, *word);
+  };
+  RunOptions options;
+  const std::string start = only ? call.path : call.path + " MODEL";
+  const Usage usage{
+      only ? "[name=value ...]" : "MODEL [name=value ...]",
+      options.flags(),
+      {start + " until=10000 warmup=auto", start + " until=10000 --reps 20 --report study.html",
+       start + " --vary until=100,1000,10000 --reps 20 --format csv"},
+      [&](const Words& words) { return named(words) ? describe_model(*named(words)) : ""; },
+      [&](const Words& words) { return named(words) ? parameter_names(*named(words)) : names_of(models); }};
+  const Arguments typed = read_arguments(call, usage);
+
+  const auto word = std::ranges::find_if(typed.words, [&](const std::string& w) {
+    return !only && w.find('=') == w.npos && !w.starts_with('-');
+  });
+  const ModelType* model = word != typed.words.end() ? &find_model(models, *word) : named({});
+  Config config = options.config.empty() ? Config() : read_config(options.config, typed);
+  if (!model && config.model.empty()) throw InputError("run needs a model; `sojourn list` shows them");
+  if (!model) model = &find_model(models, config.model);
+  if (!config.model.empty() && config.model != model->name)
+    throw InputError(
+        fmt::format("{} is for the model {}, not {}", options.config, config.model, model->name));
+
+  std::ranges::copy(call.typed, std::back_inserter(config.arguments));
+  options = RunOptions::read(config.arguments);
+  Words& params = options.study.params;
+  if (word != typed.words.end()) params.erase(std::ranges::find(params, *word));
+  if (config.version_1 && !only) migrate_version_1(model->name, options.study);
+
+  Words flags;
+  std::ranges::transform(usage.flags, std::back_inserter(flags), &Flag::name);
+  if (options.describe) return print_description(*model, options, flags);
+  for (const std::string& param : params)
+    if (const std::string name(name_in(param)); std::ranges::count(flags, "--" + name) > 0 &&
+                                                std::ranges::count(parameter_names(*model), name + "=") == 0)
+      throw InputError(
+          fmt::format("{0} has no parameter {1}; did you mean the flag --{1}?", model->name, name));
+  return run_and_present(*model, options, only ? call.path : fmt::format("{} {}", call.path, model->name));
+}
+
+}  // namespace sojourn::detail
