@@ -36,6 +36,7 @@ struct Part {
 Part loop_part();
 Part feature_part();
 Part growth_part();
+Part movement_part();
 Part study_part();
 Part memory_part();
 Part draw_part();

@@ -14,8 +14,9 @@
 #include "ssq_trace.hpp"
 #include "ssq_types.hpp"
 #include "ttr.hpp"
+#include "warehouse.hpp"
 
 int main(int argc, char** argv) {
   return sojourn::main<Ssq, Msq, SsqTrace, SsqTypes, SsqFeedback, Ssms, SisTrace, Sis, SisEvents, Ttr, FanIn,
-                       CallCenter, Priority, Jackson, JobShop>(argc, argv);
+                       CallCenter, Priority, Jackson, JobShop, Warehouse>(argc, argv);
 }

@@ -1,15 +1,29 @@
 // Test and repair, with porters: Rossetti, Simulation Modeling using the Kotlin Simulation Library, 8.3.
 // run: until=249600 --reps 2
-#include <sojourn/sojourn.hpp>
+#include <sojourn/movement.hpp>
 using namespace sojourn;
+using namespace sojourn::movement;
 
-// The places are diagnosis (0), the tests (1 to 3) and repair (4). A plan lists tests as {place, mean, sd}.
+// The places are diagnosis, the three tests and repair. A porter walks straight from one to another.
+constexpr const char* places[5] = {"D", "1", "2", "3", "R"};
 constexpr double distance[5][5] = {{0, 40, 70, 90, 100},
                                    {43, 0, 10, 60, 80},
                                    {70, 15, 0, 65, 20},
                                    {90, 80, 60, 0, 25},
                                    {110, 85, 25, 30, 0}};
 
+Network floor_plan() {
+  Network floor;
+  for (int from = 0; from < 5; ++from) {
+    floor.no_through(places[from]);
+    for (int to = 0; to < 5; ++to) {
+      if (to != from) floor.one_way(places[from], places[to], distance[from][to]);
+    }
+  }
+  return floor;
+}
+
+// A plan lists tests as {place, mean, sd}.
 struct Shop : Model {
   static constexpr auto name = "porters";
   std::vector<std::tuple<int, double, double>> plans[4] = {
@@ -17,17 +31,17 @@ struct Shop : Model {
       {{3, 12, 4}, {1, 15, 4}},
       {{1, 18, 4.2}, {3, 14, 4.4}, {1, 12, 4.3}},
       {{2, 24, 4}, {3, 30, 4}}};
-  Triangular repairs[4] = {{30, 60, 80}, {45, 55, 70}, {30, 40, 60}, {35, 65, 75}}, speed{22.86, 45.72, 52.5};
+  Triangular repairs[4] = {{30, 60, 80}, {45, 55, 70}, {30, 40, 60}, {35, 65, 75}};
   Resource &diagnosis = sim.add<Resource>("diagnosis", 2), &repair = sim.add<Resource>("repair", 3);
   ComponentList<Resource> tests = sim.add_each<Resource>("test", 3);
-  ResourcePool& porters = sim.add<ResourcePool>("porters", 3);
+  Fleet& porters =
+      sim.add<Fleet>("porters", floor_plan(),
+                     FleetOptions{.homes = {"D", "D", "D"}, .speed = Triangular{22.86, 45.72, 52.5}});
   Tally &stay = sim.add<Tally>("stay"), &in_time = sim.add<Tally>("within_480");
-  int place[3] = {};  // Where each porter is.
 
   Task<void> carry(int from, int to) {
-    const Lease porter = co_await porters.acquire_best([&](int i) { return distance[place[i]][from]; });
-    for (const int goal : {from, to})
-      co_await sim.hold(distance[std::exchange(place[porter.unit()], goal)][goal] / sim.draw(speed));
+    const Vehicle porter = co_await porters.fetch(places[from]);
+    co_await porter.drive(places[to]);
   }
   Process part(Time arrival, int at) {
     const int plan = std::array{0, 0, 1, 2, 2, 2, 3, 3}[sim.draw(Equilikely{0, 7})];

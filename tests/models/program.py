@@ -12,7 +12,7 @@ SANITIZED = os.environ.get("SOJOURN_SANITIZE") == "1"
 # An end for each model that has none of its own.
 LENGTHS = {**dict.fromkeys("ssq msq ssq-types ssq-feedback priority jackson job-shop".split(), "jobs=10000"),
            "ssms": "jobs=2000", "sis": "periods=100", "sis-events": "periods=100", "fan-in": "until=20",
-           "call-center": "until=7d"}
+           "call-center": "until=7d", "warehouse": "until=8h"}
 
 
 def command(line, stdin=""):

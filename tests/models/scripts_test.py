@@ -14,13 +14,14 @@ DRAWING = {"ssq-trace": "service=uniform(1,2)", "sis": "lag=uniform(0,1)", "sis-
 
 
 class Scripts(unittest.TestCase):
-    def test_each_includes_only_the_textbook_header(self):
+    def test_each_includes_only_one_public_header(self):
         files = {path.stem.replace("_", "-") for path in MODELS.glob("*.hpp")}
         self.assertEqual(files, set(bundled_models()))
         for path in MODELS.glob("*.hpp"):
             with self.subTest(path.name):
                 text = path.read_text(encoding="utf-8")
-                self.assertEqual(re.findall("#include (.*)", text), ["<sojourn/textbook.hpp>"])
+                header = "movement" if path.stem == "warehouse" else "textbook"
+                self.assertEqual(re.findall("#include (.*)", text), [f"<sojourn/{header}.hpp>"])
                 self.assertNotIn("detail::", text)
 
     def test_every_stream_is_drawn_from(self):

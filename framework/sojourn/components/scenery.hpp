@@ -7,16 +7,19 @@
 
 namespace sojourn::detail {
 
+/// A way from one place to another, which are known by number.
+struct Link {
+  int from, to;
+  int lane;  ///< The two directions of a two-way link share one. It is less than the number of links.
+  double length;
+  bool operator==(const Link&) const = default;
+};
+
 /// A belt, or a network of places.
 struct Ground {
   struct Place {
     std::string name;
     double x, y;  ///< NaN unless the model gives them.
-  };
-  struct Link {
-    int from, to;
-    double length;
-    bool operator==(const Link&) const = default;
   };
 
   double belt_length = 0;  ///< 0 for a network.

@@ -37,7 +37,7 @@ Json encode_scene(const Scene& scene, double from, double to) {
                     millionths(move.at), millionths(move.limit), millionths(move.size)});
   }
   const auto place = [](const Ground::Place& at) { return JsonList{cut_for_page(at.name, 60), at.x, at.y}; };
-  const auto link = [](const Ground::Link& road) { return JsonList{road.from, road.to, road.length}; };
+  const auto link = [](const Link& road) { return JsonList{road.from, road.to, road.length}; };
   return Json::object({{"name", cut_for_page(scene.name, 100)},
                        {"length", scene.ground.belt_length},
                        {"loop", scene.ground.loop},

@@ -88,7 +88,11 @@ function layOutPlaces(places, links) {
       }
     }));
   }
-  return points;
+  if (free.includes(0)) return points;
+  // It is turned so that its longest axis lies across the page.
+  const spread = (term) => points.reduce((sum, a) => points.reduce((s, b) => s + term(a[0] - b[0], a[1] - b[1]), sum), 0);
+  const turn = Math.atan2(spread((x, y) => 2 * x * y), spread((x, y) => x * x - y * y)) / 2;
+  return points.map(([x, y]) => [x * Math.cos(turn) + y * Math.sin(turn), y * Math.cos(turn) - x * Math.sin(turn)]);
 }
 
 /** Draws a network at that width, and gives the function that draws its vehicles. */
@@ -139,7 +143,7 @@ function drawNetwork(svg, scene, movers, width) {
 function drawScenes(parent, spec) {
   const movers = spec.scenes.map(({moves}) => readMoves(moves, spec.from, spec.to));
   let [painters, drawnWidth] = [[], 0];
-  const durations = movers.flat(2).map(({takes}) => takes).filter((takes) => takes > 0);
+  const durations = movers.flat().map((moves) => Math.max(...moves.map(({takes}) => takes)) / 3).filter(Boolean);
   const player = new Player(spec, durations, (time) => painters.forEach((paint) => paint(time)));
   player.openAtMost((time) => moversAt(movers.flat(), time).filter(({state}) => state !== "idle").length);
   const view = element("div");

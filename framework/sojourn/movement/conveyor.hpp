@@ -1,0 +1,242 @@
+// A belt that carries items from place to place. belt.hpp says how it knows where they are.
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "sojourn/components/scenery.hpp"
+#include "sojourn/components/tally.hpp"
+#include "sojourn/components/time_average.hpp"
+#include "sojourn/movement/belt.hpp"
+#include "sojourn/movement/motor.hpp"
+
+namespace sojourn {
+namespace movement {
+class Conveyor;
+class Ride;
+}  // namespace movement
+
+namespace detail {
+
+class Boarding;
+class Riding;
+struct Entrance;
+struct Rider;
+
+/// Looks out for an item to reach its goal, or for a gap to open at an entrance. It is either due at a
+/// reading of the odometer, or listed at an item that is in the way, or listed to be looked at.
+struct BeltWatch : ListHook, TreeHook {
+  bool operator<(const BeltWatch& other) const { return due < other.due; }
+  void drop() {
+    ListHook::unlink();
+    TreeHook::unlink();
+  }
+
+  double due = 0;
+  Rider* rider = nullptr;
+  Entrance* entrance = nullptr;
+};
+
+/// The queue to board at one position.
+struct Entrance {
+  double at = 0;
+  WaitList<> queue;  ///< Each is a Boarding.
+  BeltWatch watch;
+};
+
+/// An item on a belt. Its Ride owns it.
+struct Rider : Belt::Item {
+  static void* operator new(std::size_t bytes) { return Pool::allocate(bytes); }
+  static void operator delete(void* rider) noexcept { Pool::free(rider, sizeof(Rider)); }
+
+  movement::Conveyor* conveyor = nullptr;  ///< Null once that is gone.
+  const movement::Ride* ride = nullptr;
+  Handle process;            ///< The one that boarded.
+  std::uint64_t number = 0;  ///< For the observer.
+  std::int64_t id = 0;       ///< For the replay.
+  Riding* wait = nullptr;
+  BeltWatch arrival;
+  WaitList<BeltWatch> held_up;
+};
+
+/// The wait of Ride::to.
+class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Riding final : public Wait {
+ public:
+  static constexpr bool takes = false;
+  Riding(movement::Conveyor& conveyor, const movement::Ride& ride, double x);
+
+  bool try_now();
+  void enlist();
+  void take() {}
+  std::string describe() const override;
+  Stance stance() const override;
+
+ private:
+  friend class movement::Conveyor;
+  void withdraw() noexcept override;
+  void withdrawn() override;
+  void inspect(WaitFacts& facts) const override;
+
+  movement::Conveyor* conveyor_;
+  const movement::Ride* ride_;
+  Rider* rider_ = nullptr;
+  double x_, goal_ = 0;
+  Time since_ = 0;
+};
+
+}  // namespace detail
+
+namespace movement {
+
+/// What a Conveyor is made with. Lengths are in any one unit.
+struct ConveyorOptions {
+  double length = 0;         ///< Positions run from 0 to this.
+  double speed = 1;          ///< The length that it runs in a unit of time.
+  bool accumulating = true;  ///< If so, items close up behind one that stands. If not, the whole belt stops.
+  bool loop = false;         ///< Whether its end joins its start.
+};
+
+/// An item's place on a conveyor, which it leaves when this is destroyed. It can be moved, also to another
+/// process.
+class Ride {
+ public:
+  /// It is on no belt.
+  Ride() = default;
+  /// Takes over the item of `other`, which is left empty.
+  Ride(Ride&& other) noexcept { *this = std::move(other); }
+  /// Takes over the item of `other`. Its own leaves.
+  Ride& operator=(Ride&& other) noexcept;
+  ~Ride() {
+    if (!rider_) return;
+    leave();
+    detail::note_end(this);
+  }
+  /// To drop the result of a wait that gives one is an error.
+  using MustBeKept = void;
+
+  /// Waits until the item's front is at x, where it then stands. If the wait is broken off, the item stands
+  /// where it has got to. On a loop it goes less than one lap. Throws Error if x is off the belt or behind
+  /// the item, or if the item has left or is on its way already.
+  detail::Riding to(double x, SourceLine where = SourceLine::here()) const {
+    return {conveyor(where), *this, x};
+  }
+  /// Takes the item off the belt now, if it is on one.
+  void leave() noexcept;
+  /// Where its front is now. Throws Error if it has left.
+  double position(SourceLine where = SourceLine::here()) const;
+  /// Whether it is on a belt.
+  explicit operator bool() const { return rider_ != nullptr; }
+
+ private:
+  friend class Conveyor;
+  friend class detail::Riding;
+  Conveyor& conveyor(SourceLine where) const;
+
+  std::unique_ptr<detail::Rider> rider_;
+};
+
+/// A belt on which items never overlap or overtake. It is exact and continuous: its events are arrivals and
+/// boardings. It reports NAME.utilization, NAME.items, NAME.in_queue and NAME.delay.
+class Conveyor : public Component, Timer, detail::Scenery {
+ public:
+  /// Throws Error unless the length is finite and above 0, and the speed finite and not negative.
+  explicit Conveyor(const ConveyorOptions& options);
+  ~Conveyor() override;
+
+  /// Waits for a gap, and gives the Ride of an item that stands with its front at `at`, and takes up `size`
+  /// behind that. It may hang over the start of the belt. Items board at one position first come, first
+  /// served. Throws Error if `at` is off the belt, or the size is not above 0 or is more than the length.
+  detail::Boarding board(double at, double size);
+  /// The speed from now on, which may be 0. Throws Error if it is negative or not finite.
+  void set_speed(double speed, SourceLine where = SourceLine::here());
+  /// A failure. The belt stands still from now until the Lease ends. Items may still board and leave.
+  Task<Lease> take_down() { return motor_.stop(); }
+
+  /// The speed at which it runs, when it does.
+  double speed() const { return options_.speed; }
+  /// The number of items on it.
+  int size() const { return static_cast<int>(items_.value()); }
+  /// The number that wait to board.
+  int waiting() const { return static_cast<int>(queue_.value()); }
+
+  /// Forgets what it has measured.
+  void reset_statistics() override;
+  /// Adds its metrics.
+  void report(Report& report) const override;
+  /// The numbers of items on it and waiting.
+  std::vector<Gauge> gauges() const override;
+  /// The processes of its items, if it can move no further until one of them acts.
+  std::vector<std::uint64_t> holders() const override;
+
+ private:
+  friend class Ride;
+  friend class detail::Boarding;
+  friend class detail::Riding;
+
+  double checked_position(double x) const;
+  double on_belt(double x) const;
+  void catch_up();
+  void recheck(detail::BeltWatch& watch);
+  void settle();
+  void expire() override;
+  bool reached(detail::BeltWatch* watch, detail::Belt::Item& item, double mark);
+  void check_arrival(detail::Rider& rider);
+  void check_entrance(detail::Entrance& entrance);
+  bool try_board(detail::Boarding& wait, detail::BeltWatch* watch);
+  void halt(detail::Rider& rider);
+  void remove(detail::Rider& rider);
+
+  detail::ComponentFacts component_facts() const override;
+  detail::Ground ground() const override { return {options_.length, options_.loop}; }
+  std::vector<detail::Mover> movers() const override;
+
+  ConveyorOptions options_;
+  detail::Belt belt_;
+  detail::Motor motor_;
+  std::map<double, detail::Entrance> entrances_;
+  detail::Tree<detail::BeltWatch> due_;
+  WaitList<detail::BeltWatch> unchecked_;
+  bool settling_ = false;
+  double rate_ = 0, aimed_at_ = 0;  // The speed of the odometer, and the reading that the timer is set for.
+  Time updated_ = now();
+  double occupied_ = 0, occupied_area_ = 0;
+  std::int64_t boarded_ = 0;
+  TimeAverage items_{*this}, queue_{*this}, down_{*this};
+  bool has_failed_ = false;
+  Tally delay_;
+};
+
+}  // namespace movement
+
+namespace detail {
+
+/// The wait of Conveyor::board.
+class [[nodiscard("co_await it, and keep the Ride: by itself it does nothing"),
+        gnu::warn_unused]] Boarding final : public Wait {
+ public:
+  Boarding(movement::Conveyor& conveyor, double at, double size)
+      : Wait(conveyor), conveyor_(&conveyor), at_(at), size_(size) {}
+
+  bool try_now();
+  void enlist();
+  movement::Ride take() { return std::move(ride_); }
+  std::string describe() const override;
+
+ private:
+  friend class movement::Conveyor;
+  void withdraw() noexcept override;
+  void withdrawn() override { conveyor_->settle(); }
+  void inspect(WaitFacts& facts) const override { facts.since = since_; }
+
+  movement::Conveyor* conveyor_;
+  double at_, size_;
+  Time since_ = 0;
+  Entrance* entrance_ = nullptr;
+  movement::Ride ride_;
+};
+
+}  // namespace detail
+
+inline detail::Boarding movement::Conveyor::board(double at, double size) { return {*this, at, size}; }
+
+}  // namespace sojourn

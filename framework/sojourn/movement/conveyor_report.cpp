@@ -1,0 +1,73 @@
+// What a conveyor tells reports, the deadlock check and the replay.
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "sojourn/deadlock/contention.hpp"
+#include "sojourn/movement/conveyor.hpp"
+
+namespace sojourn::movement {
+
+void Conveyor::reset_statistics() {
+  occupied_area_ = -std::min(occupied_, options_.length) * (now() - updated_);
+  for (TimeAverage* average : {&items_, &queue_, &down_}) average->reset();
+  delay_.reset_statistics();
+}
+
+void Conveyor::report(Report& report) const {
+  const double area = occupied_area_ + std::min(occupied_, options_.length) * (now() - updated_);
+  report.share(name() + ".utilization", area / options_.length, items_.elapsed(),
+               "share of its length that items take up");
+  items_.report_as(report, name() + ".items", "items on the belt");
+  if (has_failed_)
+    report.late_time_average(name() + ".down", down_.area(), down_.elapsed(), "share of time out of service");
+  queue_.report_as(report, name() + ".in_queue", "number waiting to board");
+  delay_.report_as(report, name() + ".delay", "wait for a gap");
+  report.left_waiting(name(), waiting());
+}
+
+std::vector<Gauge> Conveyor::gauges() const {
+  static constexpr auto of = [](const Component& self) { return static_cast<const Conveyor*>(&self); };
+  return {{name() + ".items", this, [](const Component& c) { return of(c)->items_.value(); }, &items_},
+          {name() + ".in_queue", this, [](const Component& c) { return of(c)->queue_.value(); }, &queue_}};
+}
+
+// A Ride that is kept outside its process might be taken off by anyone.
+std::vector<std::uint64_t> Conveyor::holders() const {
+  if (pending() || motor_.down() || options_.speed == 0) return {};
+  std::vector<std::uint64_t> processes;
+  for (const detail::Belt::Item& item : belt_.items()) {
+    const auto& rider = static_cast<const detail::Rider&>(item);
+    if (detail::custody_of(detail::Access::fiber(rider.process), rider.ride) !=
+        detail::Contention::Custody::kept)
+      return {};
+    processes.push_back(rider.process.id());
+  }
+  return processes;
+}
+
+detail::ComponentFacts Conveyor::component_facts() const {
+  return {.kind = detail::ComponentFacts::Kind::server, .scenery = this};
+}
+
+std::vector<detail::Mover> Conveyor::movers() const {
+  using enum detail::Mover::State;
+  std::vector<detail::Mover> movers;
+  const double length = options_.length;
+  auto item = belt_.items().begin();
+  for (const auto& [at, end] : belt_.survey(rate_ * (now() - updated_))) {
+    const auto& rider = static_cast<const detail::Rider&>(*item++);
+    const double limit = rate_ == 0 ? at : options_.accumulating ? end : rider.goal;
+    movers.push_back({rider.id, rider.standing() ? standing : loaded, at / length, limit / length,
+                      rate_ / length, rider.size / length});
+  }
+  if (motor_.down()) movers.push_back({0, down});
+  for (const auto& [at, entrance] : entrances_) {
+    const auto count = static_cast<double>(entrance.queue.size());
+    movers.push_back(
+        {-1 - std::llround(1e9 * std::abs(at) / length), queue, at / length, at / length, 0, count});
+  }
+  return movers;
+}
+
+}  // namespace sojourn::movement
