@@ -10,12 +10,13 @@
 #include <sstream>
 
 #include "sojourn/system/cores.hpp"
-#include "sojourn/system/draft.hpp"
+#include "sojourn/system/output_file.hpp"
 #include "sojourn/system/paths.hpp"
 #include "sojourn/system/process.hpp"
 
 namespace fs = std::filesystem;
 using namespace sojourn::detail::system;
+using sojourn::detail::OutputFile, sojourn::detail::WriteError;
 
 #ifndef _WIN32
 #include <dlfcn.h>
@@ -57,9 +58,9 @@ struct Folder {
   }
 
   void publish(const std::string& name, const std::string& text) const {
-    Draft draft(at(name));
-    draft.file().write(text);
-    draft.publish();
+    OutputFile file(at(name));
+    file.write(text);
+    file.commit();
   }
 };
 
@@ -88,7 +89,6 @@ TEST_CASE_FIXTURE(Folder, "a file is appended to, patched, cut and read, byte fo
   CHECK(read == "E\ntw!");
   CHECK(file.read_at(100, read.data(), 1) == 0);
   CHECK(file.size() == 7);
-  CHECK(file.is_regular());
 }
 
 TEST_CASE_FIXTURE(Folder, "a file that cannot be opened gives its cause") {
@@ -124,12 +124,12 @@ TEST_CASE_FIXTURE(Folder, "two names of one file have one identity, whether or n
 
 TEST_CASE_FIXTURE(Folder, "a draft replaces its target whole, or leaves no trace") {
   put("out", "old");
-  Draft(at("out")).file().write("lost");
+  OutputFile(at("out")).write(std::string(1 << 17, 'x'));
   CHECK(text("out") == "old");
   publish("out", "new");
   CHECK(text("out") == "new");
   CHECK(names() == std::set<std::string>{"out"});
-  CHECK(fails_with(std::errc::no_such_file_or_directory, [&] { publish("no/folder", ""); }));
+  CHECK_THROWS_WITH_AS(publish("no/folder", ""), doctest::Contains("No such file"), WriteError);
 }
 
 TEST_CASE_FIXTURE(Folder, "a draft that an earlier process with our id left is passed over and kept") {
@@ -196,7 +196,7 @@ TEST_CASE_FIXTURE(Folder, "symbolic links are followed, even to a file that is n
   CHECK(text("sub/target") == "text");
 
   fs::create_symlink("loop", at("loop"));
-  CHECK(fails_with(std::errc::too_many_symbolic_link_levels, [&] { publish("loop", ""); }));
+  CHECK_THROWS_WITH_AS(publish("loop", ""), doctest::Contains("symbolic links"), WriteError);
   CHECK(file_identity("/dev/null").empty());
 }
 

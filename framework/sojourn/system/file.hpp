@@ -1,8 +1,9 @@
 // An open file, with the same behaviour on every system. Paths are UTF-8 on Windows.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,7 +28,8 @@ class Failure : public Error {
 /// The three streams that a program starts with.
 enum class Standard { input, output, error };
 
-/// Every member that can fail throws Failure. Child processes do not inherit the file.
+/// Every member that can fail throws Failure. The file is closed with its last copy, and child
+/// processes do not inherit it.
 class File {
  public:
   enum class Mode {
@@ -35,39 +37,38 @@ class File {
     write,   ///< Writes to a file that exists, such as a pipe or a device, and does not empty it.
     update,  ///< Reads and writes, and makes the file if there is none.
     create,  ///< Reads and writes a new file. The cause is `file_exists` if the name is taken.
+    secret,  ///< The same, and no other user can read it.
   };
+  /// A place in the file, or else where the last `read` or `write` ended. The two are not to be mixed.
+  using Offset = std::optional<std::uint64_t>;
 
   File(const std::string& path, Mode mode);
   /// Shares the stream, and leaves it open afterwards.
   explicit File(Standard stream);
-  File(File&& other) noexcept;
-  File& operator=(File&& other) noexcept;
-  ~File();
 
+  /// A new file under TMPDIR that only we can read, and that vanishes however the program ends.
+  static File scratch();
   /// A new file in `folder` that has no name, and so vanishes however the program ends, unless it is given
   /// one by `link`. There is none if the system cannot make such a file.
   static std::optional<File> nameless(const std::string& folder);
   void link(const std::string& path) const;
 
   /// Reads the next bytes, as many as are ready, and gives their number. It is 0 only at the end.
-  std::size_t read(char* into, std::size_t size) const;
+  std::size_t read(char* into, std::size_t size, Offset offset = {}) const;
   /// Reads `size` bytes, or all up to the end, and gives their number. Threads may share the file.
   std::size_t read_at(std::uint64_t offset, char* into, std::size_t size) const;
 
-  /// Each of these writes all of `bytes`. `write` goes on from the last `read` or `write`, and is not to be
-  /// mixed with the members that take an offset.
-  void write(std::string_view bytes) const;
-  void write_at(std::uint64_t offset, std::string_view bytes) const;
+  /// Each of these writes all of `bytes`.
+  void write_at(Offset offset, std::string_view bytes) const;
+  void write(std::string_view bytes) const { write_at({}, bytes); }
   void append(std::string_view bytes) const { write_at(size(), bytes); }
 
   std::uint64_t size() const;
   void truncate(std::uint64_t size) const;
   /// Waits until all that was written is on the disk.
   void sync() const;
-  /// False for a folder, a pipe or a device.
-  bool is_regular() const;
-  /// Lets the same users read and write this file as may read and write that one.
-  void copy_permissions(const std::string& path) const;
+  /// A name by which this process can reach the file, even if it is nameless.
+  const std::string& path() const { return path_; }
 
   /// Takes the file's one lock until the file is closed, or gives false if someone else has it.
   bool try_lock();
@@ -76,15 +77,18 @@ class File {
   const std::string& lock_file() const { return lock_file_; }
 
  private:
-  enum class Locking { taken, busy, unsupported };
-
   File() = default;
-  Locking lock_natively() const;
-  void close() const;
+  std::size_t write_some(std::string_view bytes, Offset offset) const;
+  /// Nothing if the file system has no locks.
+  std::optional<bool> lock_natively() const;
 
   std::intptr_t handle_ = -1;  // a descriptor, or a HANDLE on Windows
   std::string path_, lock_file_;
-  bool owns_handle_ = true, owns_lock_file_ = false;
+  std::shared_ptr<void> unlock_, close_;  // Their deleters do that.
 };
+
+/// Calls `make` with one name STEM.N.part after another, until it does not fail with `file_exists`. Gives that
+/// name.
+std::string take_free_name(const std::string& stem, const std::function<void(const std::string&)>& make);
 
 }  // namespace sojourn::detail::system

@@ -1,12 +1,7 @@
 // A file that appears whole or not at all.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
-
-#include "sojourn/error.hpp"
-#include "sojourn/system/draft.hpp"
+#include "sojourn/system/file.hpp"
 
 namespace sojourn::detail {
 
@@ -16,27 +11,28 @@ class WriteError : public Error {
   using Error::Error;
 };
 
-/// Collects text out of sight, beside `path`, and puts it in place on `commit`. Without a commit, whatever
-/// stood at `path` stays. A device, a pipe or "-" (standard output) is written directly. Every failure throws
-/// WriteError.
+/// Collects text in a draft beside `path`, or beside the file that this symbolic link leads to, and puts it in
+/// place on `commit`. Without a commit, whatever stood there stays, and nothing else is left behind. Where
+/// files cannot be nameless, the draft is called PATH.N.part. A device, a pipe or "-" (standard output) is
+/// written directly. Every failure throws WriteError.
 class OutputFile {
  public:
   /// Fails at once if the file cannot be made, so open it before long work.
   explicit OutputFile(std::string path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
 
   void write(std::string_view text);  ///< Buffered.
-  void commit();
+  void commit();  ///< Waits until both the file and its name are on the disk.
 
  private:
   void open();
-  void flush();
-  template <class Action>
-  void attempt(Action action);
+  [[noreturn]] void refuse(const system::Failure& failure) const;
 
-  std::string path_;
-  std::optional<system::Draft> draft_;
-  std::optional<system::File> direct_;  // There is either this or a draft.
-  std::string buffer_;
+  std::string path_, buffer_;
+  std::string target_, draft_;  // where a draft will go, and its name while it has one
+  std::optional<system::File> file_;
 };
 
 /// Writes to standard output, unbuffered. Throws Error if it cannot.

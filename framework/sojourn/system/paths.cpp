@@ -6,16 +6,16 @@
 namespace sojourn::detail::system {
 namespace {
 
-std::string identity_unless_shareable(const FileStatus& status) {
-  return status.kind == FileStatus::Kind::regular || status.kind == FileStatus::Kind::folder ? status.identity
-                                                                                             : "";
+std::string identity_unless_shareable(const std::optional<FileStatus>& file) {
+  using enum FileStatus::Kind;
+  return file && (file->kind == regular || file->kind == folder) ? file->identity : "";
 }
 
 }  // namespace
 
 std::string file_identity(const std::string& path) try {
   if (path.empty()) return "";
-  if (const auto file = status_of(path)) return identity_unless_shareable(*file);
+  if (const auto file = status_of(path)) return identity_unless_shareable(file);
   const std::string target = follow_links(path);
   const auto folder = status_of(folder_of(target));
   return folder ? folder->identity + "/" + std::filesystem::path(target).filename().string() : "";
@@ -23,10 +23,7 @@ std::string file_identity(const std::string& path) try {
   return "";  // Opening the file will fail too, and say why.
 }
 
-std::string file_identity(Standard stream) {
-  const auto file = status_of(stream);
-  return file ? identity_unless_shareable(*file) : "";
-}
+std::string file_identity(Standard stream) { return identity_unless_shareable(status_of(stream)); }
 
 std::string follow_links(const std::string& path) {
   constexpr int most_links = 40;  // as in Linux
@@ -43,6 +40,17 @@ std::string follow_links(const std::string& path) {
 std::string folder_of(const std::string& path) {
   const std::string folder = std::filesystem::path(path).parent_path().string();
   return folder.empty() ? "." : folder;
+}
+
+void sync_folder(const std::string& folder) try {
+  File(folder, File::Mode::read).sync();
+} catch (const Failure&) {
+  return;  // Windows and some file systems refuse, and a folder may be writable but not readable.
+}
+
+std::string program_path() {
+  std::error_code ignored;
+  return std::filesystem::canonical(program_image(), ignored).string();
 }
 
 }  // namespace sojourn::detail::system

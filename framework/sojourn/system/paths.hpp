@@ -1,9 +1,6 @@
 // Questions about the names of files.
 #pragma once
 
-#include <optional>
-#include <string>
-
 #include "sojourn/system/file.hpp"
 
 namespace sojourn::detail::system {
@@ -13,6 +10,7 @@ struct FileStatus {
   enum class Kind { regular, folder, device, stream };  ///< A stream is a pipe or a socket.
   Kind kind;
   std::string identity;  ///< Equal for all names of one file.
+  bool operator==(const FileStatus&) const = default;
 };
 
 /// None if there is no such file. Throws Failure if that cannot be told.

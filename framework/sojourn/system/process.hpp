@@ -1,9 +1,6 @@
 // This process: its start and end, and its standard streams.
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <string_view>
 #include <vector>
 
 #include "sojourn/system/file.hpp"
@@ -34,5 +31,9 @@ bool is_terminal(Standard stream);
 
 /// The columns of the terminal, or 0 if the stream is none or does not tell.
 unsigned terminal_width(Standard stream);
+
+/// Makes the call with the C library taking this thread's text as UTF-8, whatever the program's locale. The
+/// call must not throw.
+void in_utf8_locale(const std::function<void()>& call);
 
 }  // namespace sojourn::detail::system

@@ -20,18 +20,13 @@ std::atomic<unsigned> stop_requests = 0;  // Ctrl-C and SIGTERM only: the others
 
 StopSignals::StopSignals(std::chrono::milliseconds patience) {
   stop_heard = false;
-  watcher_ = std::thread([this, patience] { watch(patience); });
+  watcher_ = std::async(std::launch::async, &StopSignals::watch, this, closing_.get_future(), patience);
   install();
 }
 
 StopSignals::~StopSignals() {
   restore();
-  {
-    const std::lock_guard lock(mutex_);
-    closed_ = true;
-  }
-  closing_.notify_one();
-  watcher_.join();
+  closing_.set_value();
 }
 
 const std::atomic<bool>& StopSignals::heard() { return stop_heard; }
@@ -41,24 +36,18 @@ void StopSignals::hear(bool from_user) noexcept {
   stop_heard = true;
 }
 
-void StopSignals::note_progress() {
-  const std::lock_guard lock(mutex_);
-  progressed_ = Clock::now();
-}
-
-// It polls, because a signal handler may not notify a condition variable.
-void StopSignals::watch(std::chrono::milliseconds patience) {
+// It polls, because a signal handler may not wake a thread.
+void StopSignals::watch(const std::future<void>& closed, std::chrono::milliseconds patience) {
   using namespace std::chrono_literals;
-  std::unique_lock lock(mutex_);
   Clock::time_point unheard = Clock::now();
   unsigned first_requests = 0;
-  while (!closing_.wait_for(lock, 50ms, [&] { return closed_; })) {
+  while (closed.wait_for(50ms) != std::future_status::ready) {
     const auto now = Clock::now();
     if (!stop_heard) unheard = now;
     if (now - unheard < 500ms) first_requests = stop_requests;
     if (stop_requests != first_requests)
       stop_now("\nerror: interrupted again, before the results were written\n");
-    if (now - std::max(unheard, progressed_) > patience)
+    if (now - std::max(unheard, progressed_.load()) > patience)
       stop_now("\nerror: interrupted, but stuck in the model, or waiting to read or write\n");
   }
 }

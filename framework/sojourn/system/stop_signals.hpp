@@ -3,9 +3,7 @@
 
 #include <atomic>
 #include <chrono>
-#include <condition_variable>
-#include <mutex>
-#include <thread>
+#include <future>
 
 namespace sojourn::detail::system {
 
@@ -24,7 +22,7 @@ class StopSignals {
 
   /// Counts `patience` from now. Call it after each step of saving, so that only a step that hangs is cut
   /// off.
-  void note_progress();
+  void note_progress() { progressed_ = Clock::now(); }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -33,13 +31,11 @@ class StopSignals {
   static void install();
   static void restore();
   static void hear(bool from_user) noexcept;
-  void watch(std::chrono::milliseconds patience);
+  void watch(const std::future<void>& closed, std::chrono::milliseconds patience);
 
-  std::mutex mutex_;
-  std::condition_variable closing_;
-  bool closed_ = false;
-  Clock::time_point progressed_;
-  std::thread watcher_;
+  std::promise<void> closing_;
+  std::atomic<Clock::time_point> progressed_{Clock::time_point()};
+  std::future<void> watcher_;  // Its destructor waits for the thread.
 };
 
 }  // namespace sojourn::detail::system

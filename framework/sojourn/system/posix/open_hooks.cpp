@@ -1,6 +1,4 @@
 // The program's own fopen and open, which tell OpenedFiles. It is compiled alone, since it takes their names.
-#include "sojourn/system/posix/open_hooks.hpp"
-
 #include <fcntl.h>
 
 #include <cstdarg>

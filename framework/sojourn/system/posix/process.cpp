@@ -6,9 +6,13 @@
 #include <sched.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 #include <algorithm>
 #include <climits>
+#include <clocale>
 #include <csignal>
 
 #include "sojourn/system/cores.hpp"
@@ -49,6 +53,13 @@ bool is_terminal(Standard stream) { return ::isatty(static_cast<int>(stream)) !=
 unsigned terminal_width(Standard stream) {
   winsize size{};
   return ::ioctl(static_cast<int>(stream), TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
+
+void in_utf8_locale(const std::function<void()>& call) {
+  static const locale_t utf8 = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  const locale_t earlier = ::uselocale(utf8);
+  call();
+  ::uselocale(earlier);
 }
 
 unsigned bound_cores() {

@@ -37,7 +37,7 @@ std::vector<std::string> arguments(int argc, const char* const* argv) {
   if (argc != __argc || words != std::vector<std::string>(__argv, __argv + __argc)) return words;
   int count = 0;
   wchar_t** const wide = ::CommandLineToArgvW(::GetCommandLineW(), &count);
-  for (int i = 0; count == argc && i < count; ++i) words[i] = to_narrow(wide[i]);
+  for (int i = 0; count == argc && i < count; ++i) words[i] = narrow(wide[i]);
   ::LocalFree(wide);
   return words;
 }
@@ -72,6 +72,9 @@ unsigned terminal_width(Standard stream) {
   if (!::GetConsoleScreenBufferInfo(standard_handle(stream), &screen)) return 0;
   return screen.srWindow.Right - screen.srWindow.Left + 1;
 }
+
+// Windows has wide names, which need no locale.
+void in_utf8_locale(const std::function<void()>& call) { call(); }
 
 unsigned bound_cores() {
   DWORD_PTR ours = 0, all = 0;
