@@ -134,7 +134,7 @@ TEST_CASE("sorting through a temporary file equals a stable sort in memory") {
       sorter.add({{expected.back().first, 0}, expected.back().second});
     }
     std::sort(expected.begin(), expected.end());
-    while (const auto job = sorter.take()) sorted.emplace_back(job->arrival.seconds, job->service);
+    for (detail::TimedJob job{}; sorter.take(job);) sorted.emplace_back(job.arrival.seconds, job.service);
     CHECK(bool(sorted == expected));
   }
 }

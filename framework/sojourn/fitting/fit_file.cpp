@@ -21,8 +21,6 @@
 namespace sojourn::detail::fitting {
 namespace {
 
-constexpr double day_seconds = 86400, week_seconds = 7 * day_seconds;
-
 /// The text of `empirical` for a column of the requested file, with the same settings.
 std::string empirical_text(const FitRequest& request, const std::string& column, const std::string& start) {
   const auto quoted = [](const std::string& text, const char* special) {
@@ -101,12 +99,10 @@ ArrivalResults fit_arrivals(std::vector<double> times, std::optional<double> ori
   const double every = read_length("--every", request.every, unit);
   const double cycle = read_length("--cycle", request.cycle, unit);
   if (origin) {
-    const bool dated = std::abs(*origin) > 7 * day_seconds;
     arrivals.from_midnight = true;
-    arrivals.from_monday = dated && cycle > 0 && std::fmod(cycle, week_seconds) == 0;
-    const double span = arrivals.from_monday ? week_seconds : day_seconds;
-    const double since = *origin - (arrivals.from_monday ? 4 * day_seconds : 0);  // 1970 began on a Thursday.
-    for (double& time : times) time += since - std::floor(since / span) * span;
+    arrivals.from_monday = starts_on_monday(*origin, cycle);
+    const double clock = seconds_into_cycle(*origin, cycle);
+    for (double& time : times) time += clock;
   }
   // Plain numbers count from 0, unless they start so late that most rates would be for the wait before them.
   const bool late = origin || times.front() > std::max(times.back() - times.front(), 100 * every);
@@ -130,8 +126,8 @@ ColumnValues read_arrivals(const InputFile& file, TraceOptions options, const Fi
     times.push_back(job->arrival);
   }
   InputLog::add(trace.notes(), file);
-  if (trace.arrival_unit()) gaps.unit = &one_second();
-  results.arrivals = fit_arrivals(std::move(times), trace.origin(), trace.arrival_unit(), request);
+  if (trace.converted_from()) gaps.unit = &one_second();
+  results.arrivals = fit_arrivals(std::move(times), trace.origin(), trace.converted_from(), request);
   return gaps;
 }
 

@@ -1,15 +1,13 @@
 // A user's file as a parameter value, which every replication can read afresh.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <string>
 
 namespace sojourn {
 
 namespace detail {
-class ByteReader;
+class Bytes;
 }  // namespace detail
 
 /// Names a file, standard input ("-") or text in memory. Cheap to copy, and safe on any thread. Nothing is
@@ -37,9 +35,9 @@ class InputFile {
   bool operator==(const InputFile&) const = default;
 
  private:
-  friend class detail::ByteReader;
+  friend class detail::Bytes;
   std::string path_;
-  std::shared_ptr<const std::string> text_;
+  std::shared_ptr<detail::Bytes> text_;
 };
 
 }  // namespace sojourn

@@ -42,8 +42,8 @@ struct TableContent {
     if (headed.header == "auto") headed.header = "yes";
     if (headed.delimiter != "auto") return headed;
     const Table guess(file, headed);
-    if (guess.layout().names.size() > 1 && guess.layout().dialect.delimiter != ' ') return headed;
-    const std::string header = joined(guess.layout().names, "");
+    if (guess.layout.names.size() > 1 && guess.layout.dialect.delimiter != ' ') return headed;
+    const std::string header = joined(guess.layout.names, "");
     if (const std::size_t at = header.find_first_of(",;\t"); at != header.npos)
       headed.delimiter = delimiter_name(header[at]);
     return headed;
@@ -51,19 +51,19 @@ struct TableContent {
 
   void read() {
     Table table(file, headed_format());
-    name = table.source.name();
-    columns = table.layout().names;
+    name = table.source.name;
+    columns = table.layout.names;
     while (!columns.empty() && columns.back().empty()) columns.pop_back();
     doubts.assign(columns.size(), {});
     rows.clear();
     squeezed.resize(columns.size());
     for (std::size_t i = 0; i < columns.size(); ++i)
-      squeezed[table.columns.use(i)] = squeeze_name(columns[i]);
-    const bool has_rows = table.rows.read_again().next();
+      squeezed[table.use(i)] = squeeze_name(columns[i]);
+    const bool has_rows = table.read_again().next();
     while (has_rows && table.next([&] { add_row(table); }))
       if (rows.size() * columns.size() > most_cells)
-        table.refuse(fmt::format("a DataTable holds up to {} cells; read a larger file with a TableReader",
-                                 count_text(most_cells)));
+        table.refuse("a DataTable holds up to {} cells; read a larger file with a TableReader",
+                                 count_text(most_cells));
     for (const Row& row : rows)
       if (!row.cells_.empty()) keys.emplace(row.cells_[0].text, &row);
     const InputLog log;
@@ -72,18 +72,18 @@ struct TableContent {
   }
 
   void add_row(Table& table) {
-    for (std::size_t i = columns.size(); i < table.rows.cells().size(); ++i)
-      if (!table.rows.text(i).empty())
-        table.rows.reject(i, "it has no heading; quote any cell that holds the delimiter");
+    for (std::size_t i = columns.size(); i < table.cells().size(); ++i)
+      if (!table.text(i).empty())
+        table.reject_row(i, "it has no heading; quote any cell that holds the delimiter");
     Row& row = rows.emplace_back();
     row.table_ = this;
     row.index_ = rows.size() - 1;
-    row.line_ = table.rows.line();
+    row.line_ = table.line();
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      Row::Cell& cell = row.cells_.emplace_back(Row::Cell{std::string(table.rows.text(i)), no_value});
+      Row::Cell& cell = row.cells_.emplace_back(Row::Cell{std::string(table.text(i)), no_value});
       try {
         if (doubts[i].empty())
-          cell.number = table.values.as_number(i, value_part(cell.text)).value_or(no_value);
+          cell.number = table.as_number(i, value_part(cell.text)).value_or(no_value);
       } catch (const InputError& error) {
         doubts[i] = error.what();  // The column may be meant as text.
       }

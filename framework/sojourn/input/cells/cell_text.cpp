@@ -4,8 +4,6 @@
 #include <unicode/unorm2.h>
 #include <unicode/ustring.h>
 
-#include <algorithm>
-
 namespace sojourn::detail {
 namespace {
 
@@ -13,34 +11,29 @@ namespace {
 constexpr std::string_view wide_spaces[] = {"\u00A0", "\u2007", "\u2009", "\u200B",
                                             "\u202F", "\u3000", "\uFEFF"};
 
-unsigned byte_at(std::string_view text, std::size_t i) { return static_cast<unsigned char>(text[i]); }
-
-std::size_t trailing_space(std::string_view text) {
-  if (text.empty()) return 0;
-  if (const unsigned last = byte_at(text, text.size() - 1); last < 0x80) return last <= ' ';
-  for (const auto space : wide_spaces)
-    if (text.ends_with(space)) return space.size();
-  return 0;
-}
-
 }  // namespace
 
 std::size_t leading_space(std::string_view text) {
-  if (text.empty()) return 0;
-  if (const unsigned first = byte_at(text, 0); first < 0x80) return first <= ' ';
+  if (text.empty() || is_visible_ascii(text[0])) return 0;
   for (const auto space : wide_spaces)
     if (text.starts_with(space)) return space.size();
-  return 0;
+  return (text[0] & 0x80) == 0;
 }
 
-std::string_view trim_cell(std::string_view text) {
+std::string_view trim_spaces(std::string_view text) {
   while (const std::size_t n = leading_space(text)) text.remove_prefix(n);
-  while (const std::size_t n = trailing_space(text)) text.remove_suffix(n);
+  while (!text.empty()) {
+    std::size_t last = text.size() - 1;  // where the last character starts
+    while (last > 0 && (text[last] & 0xC0) == 0x80) --last;
+    if (leading_space(text.substr(last)) != text.size() - last) break;
+    text = text.substr(0, last);
+  }
   return text;
 }
 
 std::string_view value_part(std::string_view cell) {
-  if (const auto hash = cell.find('#'); hash != cell.npos && hash > 0 && byte_at(cell, hash - 1) <= ' ')
+  if (const auto hash = cell.find('#');
+      hash != cell.npos && hash > 0 && static_cast<unsigned char>(cell[hash - 1]) <= ' ')
     cell = trim_cell(cell.substr(0, hash));
   if (cell.size() > 2 && ((cell[0] == '\'' && cell.back() == '\'') || (cell[0] == '[' && cell.back() == ']')))
     cell = cell.substr(1, cell.size() - 2);
@@ -75,6 +68,16 @@ std::string squeeze_name(std::string_view name) {
   std::string squeezed = fold_name(name);
   std::erase_if(squeezed, [](char c) { return c == ' ' || c == '-' || c == '_'; });
   return squeezed;
+}
+
+std::vector<std::size_t> places_of(std::string_view name, const std::vector<std::string>& names) {
+  std::vector<std::size_t> exact, folded;
+  const std::string wanted = squeeze_name(name);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] == name && !name.empty()) exact.push_back(i);
+    if (!wanted.empty() && squeeze_name(names[i]) == wanted) folded.push_back(i);
+  }
+  return exact.empty() ? folded : exact;
 }
 
 std::string show_cells(const std::vector<std::string>& texts) {

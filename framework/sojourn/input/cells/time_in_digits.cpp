@@ -1,9 +1,6 @@
 // Reads dates and clock times that look like plain numbers, such as 19990301 and 08.55.
-#include "sojourn/input/cells/time_in_digits.hpp"
-
-#include <string>
-
 #include "sojourn/input/cells/cell_text.hpp"
+#include "sojourn/input/cells/written_time.hpp"
 
 namespace sojourn::detail {
 

@@ -1,6 +1,4 @@
 // Reads a time by its pattern, with Howard Hinnant's date library.
-#include "sojourn/input/cells/time_pattern.hpp"
-
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic ignored \
     "-Wmaybe-uninitialized"  // GCC doubts a variable of date.h, once it is inlined.
@@ -11,6 +9,7 @@
 #include <cstdio>
 #include <sstream>
 
+#include "sojourn/input/cells/written_time.hpp"
 #include "sojourn/text/lists.hpp"
 
 namespace sojourn::detail {

@@ -3,12 +3,18 @@
 
 #include <chrono>
 #include <cmath>
-#include <initializer_list>
+#include <span>
 
 #include "sojourn/input/cells/cell_text.hpp"
 
 namespace sojourn::detail {
 namespace {
+
+constexpr std::string_view weekday_names[] = {"monday", "tuesday",  "wednesday", "thursday",
+                                              "friday", "saturday", "sunday"};
+constexpr std::string_view month_names[] = {"january",   "february", "march",    "april",
+                                            "may",       "june",     "july",     "august",
+                                            "september", "october",  "november", "december"};
 
 /// Each member takes its part from the front of the text, and says whether it was there.
 class TimeScanner {
@@ -59,7 +65,7 @@ class TimeScanner {
   }
 
   /// The place, from 1, of the name that stands here in full or as its first three letters; or 0.
-  int name(std::initializer_list<std::string_view> names) {
+  int name(std::span<const std::string_view> names) {
     if (rest_.empty() || !is_ascii_letter(rest_[0])) return 0;
     int place = 1;
     for (const auto full : names) {
@@ -67,12 +73,6 @@ class TimeScanner {
       ++place;
     }
     return 0;
-  }
-
-  bool month(int& value) {
-    value = name({"january", "february", "march", "april", "may", "june", "july", "august", "september",
-                  "october", "november", "december"});
-    return value > 0;
   }
 
   bool gap() {
@@ -88,9 +88,9 @@ class TimeScanner {
 
   bool date() {
     auto& [first, second, third] = time_.fields;
-    if (name({"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) && !gap())
-      return false;
-    if (month(first)) {
+    if (name(weekday_names) && !gap()) return false;
+    first = name(month_names);
+    if (first > 0) {
       time_.order = 'm';
       return gap() && digits(second, 2) && gap() && year(third);
     }
@@ -101,7 +101,8 @@ class TimeScanner {
       return digits(third, 2) == 2 && (rest_.starts_with('T') || rest_.starts_with('t'));
     const char separator = time_.separator = rest_[0];
     if (!gap()) return false;
-    if (month(second)) {
+    second = name(month_names);
+    if (second > 0) {
       if (lead < 4) time_.order = 'd';
       if (!gap()) return false;
     } else if ((separator != '-' && separator != '/' && separator != '.') || !digits(second, 2) ||

@@ -5,6 +5,7 @@
 #include <compare>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace sojourn::detail {
@@ -38,5 +39,19 @@ struct WrittenTime {
 
 /// Nothing unless the whole text is one. Whether the date exists is left to `day`.
 std::optional<WrittenTime> parse_written_time(std::string_view text);
+
+/// A date of 6 or 8 digits whose field `order` comes first, or one of 8 with hhmm or hhmmss after it. Nothing
+/// unless that date exists, and a year of four digits is from 1900 to 2099.
+std::optional<WrittenTime> parse_compact_date(std::string_view text, char order);
+
+/// A clock time written 8.55, 8,55, 8h55 or 8.55.30, where a spreadsheet may have made 9.1 of 9.10. Digits
+/// alone are hhmm if `width` is 3 or 4, hhmmss if it is more, and otherwise hours.
+std::optional<WrittenTime> parse_clock_digits(std::string_view text, std::size_t width);
+
+/// `pattern` is as for strptime. Nothing unless the whole text fits it, and has a whole date or none.
+std::optional<WrittenTime> parse_time_as(std::string_view text, const std::string& pattern);
+
+/// A pattern of a well-known sort that reads this text; empty if none does.
+std::string pattern_for(std::string_view text);
 
 }  // namespace sojourn::detail

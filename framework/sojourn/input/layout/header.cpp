@@ -1,13 +1,9 @@
 // Tells titles, the header and the first row of data apart, so that a bad first row is never taken for a
 // header.
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <set>
 
 #include "sojourn/input/cells/written_number.hpp"
 #include "sojourn/input/layout/layout.hpp"
-#include "sojourn/text/time_units.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -19,9 +15,9 @@ bool is_missing_mark(std::string_view cell) {
 
 // A value gone wrong, such as "12x", "$12", "NaN" or "#REF!", rather than a name.
 bool is_spoiled_value(std::string_view cell) {
-  const bool ascii = std::all_of(cell.begin(), cell.end(), [](unsigned char c) { return c > 0 && c < 0x80; });
-  const bool lettered = std::any_of(cell.begin(), cell.end(), is_ascii_letter);
-  const bool numbered = std::any_of(cell.begin(), cell.end(), is_ascii_digit);
+  const bool ascii = std::ranges::all_of(cell, [](unsigned char c) { return c > 0 && c < 0x80; });
+  const bool lettered = std::ranges::any_of(cell, is_ascii_letter);
+  const bool numbered = std::ranges::any_of(cell, is_ascii_digit);
   const bool full_width_digit = cell.size() > 2 && cell.starts_with("\xEF\xBC") && (cell[2] & 0xF0) == 0x90;
   const bool starts_like_number = std::string_view("0123456789+-.#").find(cell[0]) != cell.npos;
   return starts_like_number || full_width_digit || (!lettered && (ascii || numbered)) ||
@@ -29,7 +25,7 @@ bool is_spoiled_value(std::string_view cell) {
 }
 
 bool has_usual_name(const SampleRow& row) {
-  return std::any_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+  return std::ranges::any_of(row.cells, [](const std::string& cell) {
     const std::string name = fold_name(cell);
     for (const char* word : {"arriv", "servic", "depart", "demand", "duration", "timestamp"})
       if (name.find(word) != name.npos) return true;
@@ -40,9 +36,8 @@ bool has_usual_name(const SampleRow& row) {
 // The row under a header that gives units, or rules it off.
 bool is_units_row(const SampleRow& row) {
   // Dashes stand for no unit, but a whole row of them may be one of missing values.
-  const bool all_dashes =
-      std::all_of(row.cells.begin(), row.cells.end(), [](auto& cell) { return cell == "-"; });
-  return std::all_of(row.cells.begin(), row.cells.end(), [&](const std::string& cell) {
+  const bool all_dashes = std::ranges::all_of(row.cells, [](auto& cell) { return cell == "-"; });
+  return std::ranges::all_of(row.cells, [&](const std::string& cell) {
     const bool bracketed = cell.size() > 1 && (cell[0] == '(' || cell[0] == '[') &&
                            cell.find_first_of("0123456789") == cell.npos;
     const bool rule = cell.size() > 2 && cell.find_first_not_of("-=+: ") == cell.npos;
@@ -55,15 +50,13 @@ bool is_units_row(const SampleRow& row) {
 
 class HeaderFinder {
  public:
-  explicit HeaderFinder(const FileTop& sample)
-      : sample_(sample), rows_(sample.rows), spaced_(sample.dialect.delimiter == ' ') {
-    for (std::size_t i = 0; i < sample.width(); ++i)
-      if (is_value(sample.columns[i])) valued_.push_back(i);
-    layout_ = {sample.dialect, sample.first_line, sample.columns, sample.width()};
+  explicit HeaderFinder(Layout& layout) : layout_(layout) {
+    for (std::size_t i = 0; i < width_; ++i)
+      if (is_value(layout.columns[i])) valued_.push_back(i);
   }
 
-  Layout find(std::string_view setting) {
-    if (setting == "no") return layout_;
+  void find(std::string_view setting) {
+    if (setting == "no") return;
     if (setting == "yes") return with_header(0, 0);
     const auto count = static_cast<std::ptrdiff_t>(rows_.size());
     std::ptrdiff_t data = 0;
@@ -86,9 +79,9 @@ class HeaderFinder {
 
  private:
   bool is_sound_data(const SampleRow& row) const {
-    return std::all_of(
-               valued_.begin(), valued_.end(),
-               [&](std::size_t i) { return i < row.kinds.size() && row.kinds[i] == sample_.columns[i]; }) ||
+    return std::ranges::all_of(
+               valued_,
+               [&](std::size_t i) { return i < row.kinds.size() && row.kinds[i] == layout_.columns[i]; }) ||
            (row.values >= 2 && is_value(row.kinds[0]));
   }
 
@@ -105,11 +98,11 @@ class HeaderFinder {
   bool may_be_header(const SampleRow& row) const {
     if (is_like_data(row)) return false;
     const std::size_t width = row.cells.size();
-    if (spaced_ && width > sample_.width()) return wide_names(row.text).size() == sample_.width();
+    if (spaced_ && width > width_) return wide_names(row.text).size() == width_;
     if (spaced_) return width > valued_.back() || (width > 1 && has_usual_name(row));
-    const std::size_t named = std::count_if(
-        valued_.begin(), valued_.end(), [&](std::size_t i) { return i < width && !row.cells[i].empty(); });
-    return width >= sample_.width() ? 2 * named >= valued_.size() : row.filled > 1;
+    const std::size_t named =
+        std::ranges::count_if(valued_, [&](std::size_t i) { return i < width && !row.cells[i].empty(); });
+    return width >= width_ ? 2 * named >= valued_.size() : row.filled > 1;
   }
 
   // "about 190" may be a name, or a value with a remark.
@@ -118,7 +111,7 @@ class HeaderFinder {
     if (valued_.size() == 1 && valued_[0] < row.cells.size())
       split_unquoted(row.cells[valued_[0]], {' '}, words);
     return std::ranges::any_of(words,
-                               [&](auto word) { return kind_of_cell(word) == sample_.columns[valued_[0]]; });
+                               [&](auto word) { return kind_of_cell(word) == layout_.columns[valued_[0]]; });
   }
 
   // The header of a matrix is a word and then numbers, which head columns of numbers or go up by 1.
@@ -129,7 +122,7 @@ class HeaderFinder {
     };
     bool counts = row.values > 2;
     for (std::size_t i = 2; i < row.cells.size(); ++i) counts &= number(i) == number(i - 1) + 1;
-    return counts || is_value(sample_.columns[0]);
+    return counts || is_value(layout_.columns[0]);
   }
 
   void ask_if_header(const SampleRow& row) {
@@ -157,11 +150,9 @@ class HeaderFinder {
     for (std::ptrdiff_t i = header - 1; i >= 0; --i) {
       const SampleRow& above = rows_[i];
       const bool adjacent = above.last_line + 1 == rows_[i + 1].line;
-      if (!adjacent &&
-          !(sample_.width() > 1 && !spaced_ && has_usual_name(above) && above.filled == sample_.width()))
-        return;
+      if (!adjacent && !(width_ > 1 && !spaced_ && has_usual_name(above) && above.filled == width_)) return;
       const bool distinct = std::set(above.cells.begin(), above.cells.end()).size() >= above.filled;
-      if (is_like_data(above) ? is_value(above.kinds[0]) && above.cells.size() == sample_.width()
+      if (is_like_data(above) ? is_value(above.kinds[0]) && above.cells.size() == width_
                               : may_be_header(above) && above.filled >= row.filled && distinct) {
         layout_.header_question = fmt::format(
             ", line {}: this may be a bad row under line {}, or the header; mend it, or set skip={}",
@@ -185,24 +176,22 @@ class HeaderFinder {
     }
   }
 
-  Layout with_header(std::ptrdiff_t header, std::ptrdiff_t last) {
+  void with_header(std::ptrdiff_t header, std::ptrdiff_t last) {
     const SampleRow& row = rows_[header];
-    const bool wide =
-        spaced_ && row.cells.size() > sample_.width() && wide_names(row.text).size() == sample_.width();
+    const bool wide = spaced_ && row.cells.size() > width_ && wide_names(row.text).size() == width_;
     layout_.names = wide ? wide_names(row.text) : row.cells;
     layout_.columns.resize(layout_.names.size(), CellKind::word);
     if (last != header) layout_.units = rows_[last].cells;
     layout_.header_line = row.line;
     layout_.first_line = rows_[last].last_line + 1;
-    return layout_;
   }
 
-  Layout without_header(std::ptrdiff_t data) {
+  void without_header(std::ptrdiff_t data) {
     std::ptrdiff_t first = 0;
     while (first < data && !is_like_data(rows_[first])) ++first;
     if (may_be_numbered_header(rows_[first])) ask_if_header(rows_[first]);
     if (first > 0 && rows_[first - 1].last_line + 1 == rows_[first].line &&
-        rows_[first - 1].cells.size() == sample_.width())
+        rows_[first - 1].cells.size() == width_)
       layout_.header_question = fmt::format(
           ", line {0}: this may be a title or a bad row; mend it, or set skip={0}", rows_[first - 1].line);
     if (first > 0) layout_.first_line = rows_[first - 1].last_line + 1;
@@ -211,35 +200,32 @@ class HeaderFinder {
     for (const std::size_t mark : {1, 0}) {
       Cells names;
       if (comment.find_first_of("#;%") == 0 && comment.size() > 1)
-        split_unquoted(comment.substr(mark), sample_.dialect, names);
+        split_unquoted(comment.substr(mark), layout_.dialect, names);
       const auto is_name = [](auto cell) { return kind_of_cell(cell) == CellKind::word; };
-      if (names.size() != sample_.width() || !std::all_of(names.begin(), names.end(), is_name)) continue;
+      if (names.size() != width_ || !std::ranges::all_of(names, is_name)) continue;
       layout_.names.assign(names.begin(), names.end());
       break;
     }
-    return layout_;
   }
 
   // With no sound row of values to go by, the first row of full width is the header, unless it is like data.
-  Layout by_width_alone() {
-    const auto row = std::find_if(rows_.begin(), rows_.end(),
-                                  [&](auto& r) { return r.cells.size() == sample_.width() || r.values > 0; });
+  void by_width_alone() {
+    const auto row =
+        std::ranges::find_if(rows_, [&](auto& r) { return r.cells.size() == width_ || r.values > 0; });
     const auto is_name = [](const std::string& cell) { return !cell.empty() && !is_spoiled_value(cell); };
-    if (row->values > 0 || std::none_of(row->cells.begin(), row->cells.end(), is_name)) return layout_;
+    if (row->values > 0 || std::ranges::none_of(row->cells, is_name)) return;
     return with_header(row - rows_.begin(), row - rows_.begin());
   }
 
-  const FileTop& sample_;
-  const std::vector<SampleRow>& rows_;
-  bool spaced_;
+  Layout& layout_;
+  const std::vector<SampleRow>& rows_ = layout_.top;
+  const std::size_t width_ = layout_.width;
+  const bool spaced_ = layout_.is_spaced();
   std::vector<std::size_t> valued_;  ///< the columns of numbers or times
-  Layout layout_;
 };
 
 }  // namespace
 
-Layout find_header(const FileTop& sample, std::string_view header) {
-  return HeaderFinder(sample).find(header);
-}
+void find_header(Layout& layout, std::string_view setting) { HeaderFinder(layout).find(setting); }
 
 }  // namespace sojourn::detail

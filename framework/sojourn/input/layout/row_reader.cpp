@@ -1,10 +1,6 @@
 // Splits lines into cells, given the delimiter.
 #include "sojourn/input/layout/row_reader.hpp"
 
-#include <algorithm>
-
-#include "sojourn/input/cells/time_pattern.hpp"
-
 namespace sojourn::detail {
 namespace {
 
@@ -81,7 +77,10 @@ void split_unquoted(std::string_view text, const Dialect& dialect, Cells& cells)
 }
 
 RowReader::RowReader(const TableSource& source, const Dialect& dialect, std::uint64_t first_line)
-    : lines_(source.lines()), records_(source.records()), dialect_(dialect), first_line_(first_line) {}
+    : lines_(source.lines()),
+      records_(source.records ? &*source.records : nullptr),
+      dialect_(dialect),
+      first_line_(first_line) {}
 
 bool RowReader::next() {
   while (lines_.next()) {

@@ -1,10 +1,6 @@
 // Splits lines into cells, given the delimiter.
 #pragma once
 
-#include <string>
-#include <string_view>
-#include <vector>
-
 #include "sojourn/input/cells/cell_text.hpp"
 #include "sojourn/input/cells/written_time.hpp"
 #include "sojourn/input/layout/table_source.hpp"

@@ -1,9 +1,6 @@
 // The values that the settings of a table may take, and their form as text.
 #pragma once
 
-#include <string_view>
-#include <utility>
-
 #include "sojourn/input/trace.hpp"
 #include "sojourn/text/time_units.hpp"
 
@@ -13,22 +10,22 @@ namespace sojourn::detail {
 inline constexpr std::pair<std::string_view, char> delimiter_names[] = {
     {"tab", '\t'}, {"semicolon", ';'}, {"comma", ','}, {"bar", '|'}, {"space", ' '}};
 
-/// The delimiter of this name; 0 if there is none.
-char delimiter_called(std::string_view name);
 /// The name of this delimiter; empty if it is none.
 std::string_view delimiter_name(char delimiter);
 
-/// The setting `unit`, for a trace's arrivals and for all else. They differ only if it is written as "s;min".
-std::pair<const TimeUnit*, const TimeUnit*> given_units(const TableFormat& format);
+/// A user's settings, each in its usual spelling, and what they mean. That is 0 or null for "auto".
+struct Format : TableFormat {
+  /// Throws `InputError` for a setting that has no such choice.
+  explicit Format(const TableFormat& given);
 
-/// Whether the setting `confirm` has this word.
-inline bool confirms(const TableFormat& format, std::string_view word) {
-  return format.confirm.find(word) != std::string::npos;
-}
+  bool confirms(std::string_view word) const { return confirm.find(word) != confirm.npos; }
 
-/// The format with each choice in its usual spelling, such as "comma" for ",". Throws `InputError` for a
-/// setting that has no such choice.
-TableFormat checked_format(TableFormat format);
+  char separator = 0, mark,
+       order;  ///< of columns, of decimals, and 'd', 'm' or 'y' for what a date starts with
+  bool skips_bad_rows;
+  /// For a trace's arrivals, and for all else. They differ only if `unit` is written as "s;min".
+  const TimeUnit *first_unit, *last_unit;
+};
 
 /// The columns and the format, among a model's parameters. Of two values, the later counts.
 TraceOptions settings_among(const std::vector<std::pair<std::string, std::string>>& parameters);

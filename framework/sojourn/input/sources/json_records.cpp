@@ -1,7 +1,6 @@
 // Reads JSON Lines with nlohmann-json's event parser, which keeps the digits of a number as they are written.
 #include "sojourn/input/sources/json_records.hpp"
 
-#include <functional>
 #include <nlohmann/json.hpp>
 
 #include "sojourn/input/cells/cell_text.hpp"
@@ -13,13 +12,9 @@ namespace {
 using Json = nlohmann::json;
 
 /// Passes on each value of an object that is not itself an object, with the path of keys to it.
-class RecordVisitor {
- public:
-  using Visit = std::function<void(const std::string& path, std::string_view value)>;
-
-  static bool visit(std::string_view line, Visit visit) {
-    RecordVisitor visitor(std::move(visit));
-    return line.starts_with('{') && Json::sax_parse(line.begin(), line.end(), &visitor);
+struct RecordVisitor {
+  bool visit(std::string_view line) {
+    return line.starts_with('{') && Json::sax_parse(line.begin(), line.end(), this);
   }
 
   bool null() { return give(""); }
@@ -31,45 +26,34 @@ class RecordVisitor {
   static bool binary(const Json::binary_t& /*bytes*/) { return false; }
 
   bool start_object(std::size_t /*size*/) {
-    if (!starts_.empty()) path_ += '.';
-    starts_.push_back(path_.size());
+    if (!starts.empty()) path += '.';
+    starts.push_back(path.size());
     return true;
   }
   bool key(const std::string& key) {
-    path_.resize(starts_.back());
-    path_ += key;
+    path.replace(starts.back(), path.npos, key);
     return true;
   }
   bool end_object() {
-    starts_.pop_back();
+    starts.pop_back();
     return true;
   }
-  bool start_array(std::size_t /*size*/) {
-    give("[...]");
-    ++open_lists_;
-    return true;
-  }
-  bool end_array() {
-    --open_lists_;
-    return true;
-  }
+  bool start_array(std::size_t /*size*/) { return give("[...]") && ++open_lists > 0; }
+  bool end_array() { return open_lists-- > 0; }
   static bool parse_error(std::size_t /*at*/, const std::string& /*token*/, const Json::exception& /*why*/) {
     return false;
   }
 
- private:
-  explicit RecordVisitor(Visit visit) : visit_(std::move(visit)) {}
-
   bool give(std::string_view value) {
     constexpr std::size_t longest_path = 256;
-    if (open_lists_ == 0 && path_.size() <= longest_path) visit_(path_, value);
+    if (open_lists == 0 && path.size() <= longest_path) take(path, value);
     return true;
   }
 
-  Visit visit_;
-  std::string path_;
-  std::vector<std::size_t> starts_;  ///< where in the path the key of each open object starts
-  std::size_t open_lists_ = 0;
+  std::function<void(const std::string& path, std::string_view value)> take;
+  std::string path = {};
+  std::vector<std::size_t> starts = {};  ///< where in the path the key of each open object starts
+  std::size_t open_lists = 0;
 };
 
 }  // namespace
@@ -82,22 +66,23 @@ JsonRecords::JsonRecords(LineReader lines) {
     const auto note = [&](const std::string& path, std::string_view) {
       if (!places_.contains(path) && paths.size() <= max_columns) paths.push_back(path);
     };
-    if (!RecordVisitor::visit(line, note)) continue;
+    if (!RecordVisitor{note}.visit(line)) continue;
     for (const auto& path : paths)
-      if (places_.emplace(path, keys_.size()).second) keys_.push_back(path);
-    if (keys_.size() > max_columns)
+      if (places_.emplace(path, keys.size()).second) keys.push_back(path);
+    if (keys.size() > max_columns)
       lines.refuse(lines.number(), "the objects have more than the limit of 16384 keys");
   }
-  if (keys_.empty())
+  if (keys.empty())
     lines.refuse(1, "this starts like JSON, but JSON Lines has one whole object on each line");
 }
 
 bool JsonRecords::split(std::string_view line, std::vector<std::string>& cells) const {
-  cells.resize(keys_.size());
+  cells.resize(keys.size());
   for (auto& cell : cells) cell.clear();
-  return RecordVisitor::visit(line, [&](const std::string& path, std::string_view value) {
+  const auto take = [&](const std::string& path, std::string_view value) {
     if (const auto place = places_.find(path); place != places_.end()) cells[place->second] = value;
-  });
+  };
+  return RecordVisitor{take}.visit(line);
 }
 
 }  // namespace sojourn::detail

@@ -2,9 +2,6 @@
 #pragma once
 
 #include <map>
-#include <string>
-#include <string_view>
-#include <vector>
 
 #include "sojourn/input/sources/line_reader.hpp"
 
@@ -17,12 +14,12 @@ class JsonRecords {
   /// Takes the keys of the first 200 objects, in the order in which they first appear. Throws `InputError`.
   explicit JsonRecords(LineReader lines);
 
-  const std::vector<std::string>& keys() const { return keys_; }
   /// Gives a cell for each key. False if the line is not one JSON object.
   bool split(std::string_view line, std::vector<std::string>& cells) const;
 
+  std::vector<std::string> keys;
+
  private:
-  std::vector<std::string> keys_;
   std::map<std::string, std::size_t> places_;
 };
 

@@ -1,14 +1,9 @@
 // Reads a file as lines of UTF-8, whatever its encoding and line ends.
 #pragma once
 
-#include <cstdint>
-#include <memory>
-#include <optional>
-#include <string>
-#include <string_view>
+#include "sojourn/input/sources/bytes.hpp"
 
-#include "sojourn/input/sources/byte_reader.hpp"
-#include "sojourn/input/sources/decoder.hpp"
+struct UConverter;
 
 namespace sojourn::detail {
 
@@ -21,11 +16,13 @@ inline constexpr std::size_t max_columns = 16384;
 /// The rows at the top of a file from which its layout is found.
 inline constexpr std::size_t sampled_rows = 200;
 
+/// A text is UTF-16 or UTF-32 if it starts as one. Any other is UTF-8, in which a byte that is no part of a
+/// character is Windows-1252. What is still no character becomes U+FFFD.
 class LineReader {
  public:
-  /// `name` is what messages call the bytes. They end after line `last`, unless that is 0.
-  LineReader(std::string name, std::unique_ptr<ByteStream> bytes, std::uint64_t last = 0);
-  explicit LineReader(const InputFile& file) : LineReader(file.name(), std::make_unique<ByteReader>(file)) {}
+  /// The text ends after line `last`, unless that is 0.
+  explicit LineReader(std::shared_ptr<Bytes> bytes, std::uint64_t last = 0);
+  explicit LineReader(const InputFile& file) : LineReader(Bytes::of(file)) {}
 
   /// Moves to the next line; false at the end.
   bool next();
@@ -42,13 +39,12 @@ class LineReader {
  private:
   bool fill();
 
-  std::string name_;
-  std::unique_ptr<ByteStream> bytes_;
-  std::optional<Decoder> decoder_;
-  std::string undecoded_, buffer_;
-  std::size_t start_ = 0, block_ = 512;
+  std::shared_ptr<Bytes> bytes_;
+  std::shared_ptr<UConverter> from_, to_;
+  std::string buffer_;  ///< decoded, with LF for each line end
+  std::size_t start_ = 0;
   std::string_view line_;
-  std::uint64_t number_ = 0, last_;
+  std::uint64_t offset_ = 0, number_ = 0, last_;
   bool after_return_ = false;
 };
 

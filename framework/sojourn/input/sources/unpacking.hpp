@@ -1,36 +1,29 @@
-// Gives the content of compressed files and zip archives as a stream.
+// Unpacks compressed files and zip archives. One that is damaged, cut short or grows too far throws
+// `InputError`.
 #pragma once
 
-#include <memory>
-#include <string>
-#include <vector>
-
-#include "sojourn/input/sources/byte_reader.hpp"
+#include "sojourn/input/sources/bytes.hpp"
 
 namespace sojourn::detail {
 
-/// Refuses a packed file once it has grown to 128 MiB more than 250 times its size.
-class GrowthLimit {
- public:
-  explicit GrowthLimit(const InputFile& file);
-  void count(std::size_t bytes);
+/// Passes on the content of a file in gzip, xz, zstd or bzip2; false for any other.
+bool decompress(Bytes& packed, const ByteSink& sink);
 
- private:
-  std::string name_;
-  std::uint64_t left_;
+struct Zip {
+  explicit Zip(Bytes& packed);
+
+  /// The index of the file with this name, in any letter case.
+  std::optional<std::size_t> find(std::string_view name) const;
+  void unpack(std::size_t index, const ByteSink& sink) const;
+
+  Bytes& packed;
+  std::vector<std::string> names;  ///< of its files
 };
 
-/// Throws the `InputError` for a file that starts as `what` does, but cannot be unpacked.
-[[noreturn]] void refuse_damaged(const InputFile& file, std::string_view what, std::string_view cause);
+/// The same sink, but it takes only 128 MiB more than 250 times the size of `packed`.
+ByteSink with_growth_limit(Bytes& packed, ByteSink sink);
 
-enum class Compression { xz, zstd, bzip2 };
-
-/// Each of these, and the stream that it gives, throws `InputError` for a file that is damaged or cut short.
-std::unique_ptr<ByteStream> open_gzip(const InputFile& file);
-std::unique_ptr<ByteStream> open_compressed(const InputFile& file, Compression compression);
-std::unique_ptr<ByteStream> open_zip_entry(const InputFile& file, std::size_t index);
-
-/// The names of the files in a zip archive, in the order in which `open_zip_entry` counts them from 0.
-std::vector<std::string> zip_entries(const InputFile& file);
+/// Throws the error for a file that starts as `what` does, but cannot be unpacked.
+[[noreturn]] void refuse_damaged(const Bytes& packed, std::string_view what, std::string_view cause);
 
 }  // namespace sojourn::detail

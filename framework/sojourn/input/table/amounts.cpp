@@ -1,14 +1,8 @@
 // Turns a table's cells into numbers and durations, settling from the rest of the file what one leaves open.
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "sojourn/input/cells/time_pattern.hpp"
 #include "sojourn/input/cells/written_number.hpp"
-#include "sojourn/input/layout/column_evidence.hpp"
-#include "sojourn/input/layout/settings.hpp"
 #include "sojourn/input/table/values.hpp"
 #include "sojourn/text/numbers.hpp"
 
@@ -22,22 +16,21 @@ char proof_of_mark(std::string_view text) { return parse_written_number(text).ma
 }  // namespace
 
 std::string_view Values::value(std::size_t column) const {
-  const std::string_view cell = rows_.text(column);
+  const std::string_view cell = text(column);
   if (cell.empty()) reject_unreadable(column, {});
   return value_part(cell);
 }
 
 Values::Habits& Values::habits(std::size_t column) {
-  if (joined_) column = 0;
+  if (one_list) column = 0;
   if (column >= habits_.size()) habits_.resize(column + 1);
   if (habits_[column]) return *habits_[column];
   Habits& given = habits_[column].emplace();
-  if (format_.decimal != "auto") given.mark = format_.decimal == "point" ? '.' : ',';
-  if (format_.dates != "auto") given.order = format_.dates[0];
-  const auto has_times = [&](std::size_t i) { return usual_kind(layout(), i) == CellKind::time; };
-  const bool needs_unit =
-      format_.unit == "auto" && (model_unit() || std::ranges::any_of(columns_.in_use(), has_times));
-  given.unit = needs_unit ? heading_unit(layout(), column) : given_units(format_).second;
+  given.mark = format.mark;
+  given.order = format.order;
+  const auto has_times = [&](std::size_t i) { return sampled(i).kind == CellKind::time; };
+  const bool needs_unit = format.unit == "auto" && (model_unit || std::ranges::any_of(in_use, has_times));
+  given.unit = needs_unit ? sampled(column).unit : format.last_unit;
   return given;
 }
 
@@ -45,10 +38,10 @@ Values::Habits& Values::habits(std::size_t column) {
 char Values::look_ahead(std::size_t column, std::uint64_t rows, char (*proof)(std::string_view)) const {
   char others = 0;
   bool agreed = true;
-  for (RowReader ahead = rows_.read_again(); rows > 0 && ahead.next(); --rows) {
-    for (std::size_t i = 0; i < std::min(ahead.cells().size(), layout().columns.size()); ++i) {
+  for (RowReader ahead = read_again(); rows > 0 && ahead.next(); --rows) {
+    for (std::size_t i = 0; i < std::min(ahead.cells().size(), layout.columns.size()); ++i) {
       const char found =
-          i == column || is_value(layout().columns[i]) ? proof(value_part(ahead.cells()[i])) : '\0';
+          i == column || is_value(layout.columns[i]) ? proof(value_part(ahead.cells()[i])) : '\0';
       if (!found) continue;
       if (i == column) return found;
       agreed = agreed && (!others || others == found);
@@ -60,12 +53,12 @@ char Values::look_ahead(std::size_t column, std::uint64_t rows, char (*proof)(st
 
 // 1.234 has a decimal point unless semicolons, or a 987 in its column, suggest that it is in the thousands.
 bool Values::may_group_with_points(std::size_t column) const {
-  const char delimiter = layout().dialect.delimiter;
+  const char delimiter = layout.dialect.delimiter;
   if (delimiter == ';' || delimiter == ',') return delimiter == ';';
-  RowReader ahead = rows_.read_again();
+  RowReader ahead = read_again();
   for (std::uint64_t rows = 0; rows < nearby_rows && ahead.next(); ++rows) {
     const std::string_view cell = column < ahead.cells().size() ? ahead.cells()[column] : "";
-    if (cell.size() == 3 && std::all_of(cell.begin(), cell.end(), is_ascii_digit)) return true;
+    if (cell.size() == 3 && is_digits(cell)) return true;
   }
   return false;
 }
@@ -89,8 +82,8 @@ std::optional<double> Values::as_number(std::size_t column, std::string_view tex
   const auto& reading = mark == '.' ? number.with_point : number.with_comma;
   if (!reading)
     refuse_value(column, fmt::format("does not fit the decimal {} that {}", mark == '.' ? "point" : "comma",
-                                     format_.decimal == "auto" ? "other numbers have; mend it, or set decimal"
-                                                               : "the setting decimal asks for"));
+                                     !format.mark ? "other numbers have; mend it, or set decimal"
+                                                  : "the setting decimal asks for"));
   return reading;
 }
 
@@ -102,39 +95,38 @@ double Values::number(std::size_t column) {
 
 double Values::duration(std::size_t column) {
   const std::string_view text = value(column);
-  const auto time = layout().dialect.read_time(text);
+  const auto time = layout.dialect.read_time(text);
   if (!time && text.starts_with('-') && parse_written_time(text.substr(1)))
-    rows_.reject(column, quoting(column, "is negative"));
+    reject_value(column, "is negative");
   const bool is_point = time && (time->dated || time->meridiem || time->zone);
   // A spreadsheet may have made a date of one number, such as 3.5, among many.
-  if (!time || (is_point && usual_kind(layout(), column) == CellKind::number))
+  if (!time || (is_point && sampled(column).kind == CellKind::number))
     reject_unreadable(column, "a number or h:mm:ss");
   if (is_point)
     refuse_value(column,
                  "is a point in time, not an amount; for the end of a job, use departure=COLUMN (in "
                  "empirical, start=COLUMN), or else name another column");
-  if (time->one_colon && format_.durations == "auto")
+  if (time->one_colon && format.durations == "auto")
     refuse_value(column,
                  "may be hours and minutes or minutes and seconds; set durations=h:mm or durations=m:ss");
-  return (time->clock - DateTime{}) / (time->one_colon && format_.durations == "m:ss" ? 60 : 1);
+  return (time->clock - DateTime{}) / (time->one_colon && format.durations == "m:ss" ? 60 : 1);
 }
 
 double Values::amount(std::size_t column, bool any_sign) {
   const auto number = as_number(column, value(column));
   const double written = number ? *number : duration(column);
-  if (written < 0 && !any_sign) rows_.reject(column, quoting(column, "is negative"));
+  if (written < 0 && !any_sign) reject_value(column, "is negative");
   Habits& seen = habits(column);
   (number ? seen.has_numbers : seen.has_durations) |= !number || written != 0;
   if (seen.has_numbers && seen.has_durations)
     refuse_value(column, "is in a column that mixes plain numbers with h:mm:ss, so their unit is unknown");
-  if (!joined_ && std::exchange(seen.line, rows_.line()) != rows_.line()) {
-    if (seen.terms >= 3 && std::abs(written - seen.sum) <= 1e-9 * seen.sum) rows_.note_sum(column);
+  if (!one_list && std::exchange(seen.line, line()) != line()) {
+    if (seen.terms >= 3 && std::abs(written - seen.sum) <= 1e-9 * seen.sum) note_sum(column);
     seen.sum += written;
     seen.terms += written != 0;
   }
-  const TimeUnit* unit = number ? seen.unit : &one_second();
-  const double amount = unit ? unit->in(result_unit(), written) : written;
-  if (!std::isfinite(amount)) rows_.reject(column, quoting(column, "is too large"));
+  const double amount = converted(written, number ? seen.unit : &one_second());
+  if (!std::isfinite(amount)) reject_value(column, "is too large");
   return amount;
 }
 
@@ -144,49 +136,48 @@ const TimeUnit* Values::converted_from(std::size_t column) const {
 }
 
 std::string Values::amount_words(std::size_t column) const {
-  const TimeUnit *unit = converted_from(column), *headed = heading_unit(layout(), column);
+  const TimeUnit *unit = converted_from(column), *headed = sampled(column).unit;
   if (!unit || !result_unit_) return headed ? fmt::format("in {}, as written", headed->plural) : "as written";
   if (habits_[column]->has_durations) return fmt::format("durations, as {}", result_unit_->plural);
   return unit == result_unit_ ? fmt::format("in {}", unit->plural)
                               : fmt::format("{}, as {}", unit->plural, result_unit_->plural);
 }
 
-std::string Values::quoting(std::size_t column, std::string_view why) const {
-  return fmt::format("{} {}", show_cell(rows_.text(column)), why);
+void Values::refuse_value(std::size_t column, std::string_view why) const {
+  refuse_row(column, fmt::format("{} {}", show_cell(text(column)), why));
 }
 
-void Values::refuse_value(std::size_t column, std::string_view why) const {
-  rows_.refuse(column, quoting(column, why));
+void Values::reject_value(std::size_t column, std::string_view why) const {
+  reject_row(column, fmt::format("{} {}", show_cell(text(column)), why));
 }
 
 // To leave rows out is advised only if most of the column can be read.
 void Values::reject_unreadable(std::size_t column, std::string_view wanted) const {
-  const std::string_view text = rows_.text(column);
+  const std::string_view text = this->text(column);
   const std::string why =
-      text.empty() ? "the value is empty" : quoting(column, fmt::format("is not {}", wanted));
-  if (format_.bad_rows == "skip" || text.empty()) rows_.reject(column, why);
+      text.empty() ? "the value is empty" : fmt::format("{} is not {}", show_cell(text), wanted);
+  if (format.skips_bad_rows || text.empty()) reject_row(column, why);
 
   std::string words;
-  for (std::size_t i = column; i <= column + (layout().dialect.delimiter == ' ' ? 5 : 0); ++i)
+  for (std::size_t i = column; i <= column + (layout.is_spaced() ? 5 : 0); ++i)
     if (const std::string pattern =
-            pattern_for(value_part(trim_cell(words.append(" ").append(rows_.text(i)))));
+            pattern_for(value_part(trim_cell(words.append(" ").append(this->text(i)))));
         !pattern.empty())
-      rows_.refuse(column, fmt::format("{}; set {}", why, shell_word("time_format=" + pattern)));
+      refuse_row(column, fmt::format("{}; set {}", why, shell_word("time_format=" + pattern)));
   const std::size_t digits = std::min(text.find_first_not_of("0123456789., "), text.size());
   if (digits > 0 && time_unit_called(fold_name(text.substr(digits))))
-    rows_.refuse(column, why + "; write the unit once, in the heading, and not in the cells");
-  if (layout().sample.size() > 2 && !is_value(usual_kind(layout(), column)))
-    rows_.refuse(
+    refuse_row(column, why + "; write the unit once, in the heading, and not in the cells");
+  if (layout.sample().size() > 2 && !is_value(sampled(column).kind))
+    refuse_row(
         column,
         fmt::format(
             "{}, like most of its column; name another, as {}, or set time_format for a time in another form",
-            why, columns_.listing()));
-  const bool is_first = !layout().sample.empty() && rows_.line() == layout().sample[0].line;
-  rows_.reject(column,
-               is_first && layout().names.empty()
-                   ? fmt::format("{}; if this line is a header set header=yes, and if a title, skip={}", why,
-                                 rows_.line())
-                   : why);
+            why, listing()));
+  const bool is_first = !layout.sample().empty() && line() == layout.sample()[0].line;
+  reject_row(column, is_first && layout.names.empty()
+                         ? fmt::format("{}; if this line is a header set header=yes, and if a title, skip={}",
+                                       why, line())
+                         : why);
 }
 
 }  // namespace sojourn::detail

@@ -1,16 +1,11 @@
 // Tells a table's rows of data from all else that stands among them.
 #include "sojourn/input/table/rows.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "sojourn/input/layout/settings.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
 
-bool Rows::next() {
+bool Rows::next_row() {
   if (!reader_) reader_.emplace(read_again());
   while (!ended_) {
     const std::uint64_t before = reader_->last_line();
@@ -25,7 +20,7 @@ bool Rows::next() {
 
 std::string_view Rows::text(std::size_t column) const {
   if (!reader_ || cells().empty() || ended_)
-    throw Error(fmt::format("{}: there is no current row; call next() first", source_.name()));
+    throw Error(fmt::format("{}: there is no current row; call next() first", source.name));
   return column < cells().size() ? cells()[column] : std::string_view();
 }
 
@@ -41,14 +36,13 @@ bool Rows::starts_with_value(const Cells& cells) const {
 // "% scrap,3", "# of beds,3" and "#102,15,43" have the shape of a row. The first is one, and the others may
 // be.
 bool Rows::comment_is_row() {
-  const auto& kinds = layout().columns;
+  const auto& kinds = layout.columns;
   const std::string_view text = reader_->text();
   Cells cells;
-  split_unquoted(text, layout().dialect, cells);
+  split_unquoted(text, layout.dialect, cells);
   const bool mark_apart = text.find_first_not_of("#/%;") == text.find(' ');
-  if (cells.size() != kinds.size() || cells.size() == 1 || text.starts_with("##") || source_.records() ||
-      (is_value(kinds[0]) ? mark_apart || columns_.in_use().contains(0)
-                          : mark_apart && layout().dialect.delimiter == ' '))
+  if (cells.size() != kinds.size() || cells.size() == 1 || text.starts_with("##") || source.records ||
+      (is_value(kinds[0]) ? mark_apart || in_use.contains(0) : mark_apart && layout.is_spaced()))
     return false;
   for (std::size_t i = 1; i < kinds.size(); ++i)
     if (is_value(kinds[i]) && !cells[i].empty() && !is_value(kind(cells[i])) && text[0] != '%') return false;
@@ -57,7 +51,7 @@ bool Rows::comment_is_row() {
     return true;
   }
   if (has_value(Cells(cells.begin() + 1, cells.end())))
-    refuse(
+    refuse_row(
         {},
         fmt::format(
             "{} may start a row or a comment; put the cell in quotes for a row, or start a comment with ##",
@@ -67,12 +61,9 @@ bool Rows::comment_is_row() {
 
 // A sentence after an empty line, with no value from there to the end, is a note such as "Source: the till".
 bool Rows::starts_notes() {
-  const bool one_text =
-      layout().dialect.delimiter == ' ' || std::ranges::count(cells(), "") + 1 == std::ssize(cells());
-  if (!one_text ||
-      (layout().dialect.delimiter == ' ' ? reader_->text() : cells()[0]).find(' ') ==
-          std::string_view::npos ||
-      has_value(cells()) || std::ranges::none_of(layout().columns, is_value))
+  const bool one_text = layout.is_spaced() || std::ranges::count(cells(), "") + 1 == std::ssize(cells());
+  if (!one_text || (layout.is_spaced() ? reader_->text() : cells()[0]).find(' ') == std::string_view::npos ||
+      has_value(cells()) || std::ranges::none_of(layout.columns, is_value))
     return false;
   const Ending* ending = near_ending();
   return ending && ending->valued_row < line();
@@ -93,7 +84,7 @@ const Rows::Ending* Rows::near_ending() {
 }
 
 void Rows::reject_summary() const {
-  if (!confirms(format_, "rows"))
+  if (!format.confirms("rows"))
     throw BadRow(place({}) + "this row seems to be a total or another summary",
                  "; set bad_rows=skip to leave it out, or confirm=rows if it is data");
 }
@@ -109,7 +100,7 @@ void Rows::check_not_summary() {
       is_listed(fold_name(label->substr(0, label->find(':'))),
                 "|total|totals|grand total|subtotal|sum|average|summe|gesamt|"))
     reject_summary();
-  if (counted_rows_ < 2 || columns_.in_use().contains(0) || !has_value(cells())) return;
+  if (counted_rows_ < 2 || in_use.contains(0) || !has_value(cells())) return;
   if (const Ending* ending = near_ending(); ending && ending->counted_row < line()) reject_summary();
 }
 
@@ -119,53 +110,50 @@ void Rows::note_sum(std::size_t column) {
 }
 
 void Rows::check_shape() const {
-  const std::size_t size = cells().size(), width = layout().columns.size();
-  const auto& in_use = columns_.in_use();
+  const std::size_t size = cells().size(), width = layout.columns.size();
   if (const char* fault = reader_->fault()) {
     // A line of a log that is cut short within quotes is sound up to them.
-    if (layout().dialect.delimiter != ' ' || in_use.empty() || *in_use.rbegin() + 1 >= size)
-      reject({}, fault);
+    if (!layout.is_spaced() || in_use.empty() || *in_use.rbegin() + 1 >= size) reject_row({}, fault);
     return;
   }
-  if (size == width || source_.has_fixed_cells() || !has_moved_values()) return;
+  if (size == width || source.has_fixed_cells() || !has_moved_values()) return;
   const std::string cause = size < width ? fmt::format("column {} or one before it is empty", size + 1)
                                          : "quote any cell that holds the delimiter, or set delimiter";
-  reject({}, fmt::format("the row has {} and the table {}; {}", counted(size, "cell"), width, cause));
+  reject_row({}, fmt::format("the row has {} and the table {}; {}", counted(size, "cell"), width, cause));
 }
 
 // A row of another width is read only if no value in use can have left its column.
 bool Rows::has_moved_values() const {
-  const auto& kinds = layout().columns;
+  const auto& kinds = layout.columns;
   const std::size_t size = cells().size();
-  const bool spaced = layout().dialect.delimiter == ' ';
   std::optional<std::size_t> last;
-  for (const std::size_t i : columns_.in_use())
-    if (spaced && is_value(kinds[i])) last = i;
+  for (const std::size_t i : in_use)
+    if (layout.is_spaced() && is_value(kinds[i])) last = i;
   // A log's line is sound if it starts as the others do, up to a change of kind after the last value in use.
   for (std::size_t i = 0; last && i < std::min(size, kinds.size()) && kind(cells()[i]) == kinds[i]; ++i)
     if (i > *last && kinds[i] != kinds[*last]) return false;
   if (size < kinds.size())  // Spaces do not show which cell is empty.
-    return spaced && std::any_of(kinds.begin() + std::ssize(cells()), kinds.end(), is_value);
+    return layout.is_spaced() && std::any_of(kinds.begin() + std::ssize(cells()), kinds.end(), is_value);
   for (std::size_t i = 0; i < size; ++i)
     if (!cells()[i].empty() && is_value(kind(cells()[i])) != (i < kinds.size() && is_value(kinds[i])) &&
-        (i >= kinds.size() || size != layout().usual_width))
+        (i >= kinds.size() || size != layout.width))
       return true;
   return false;
 }
 
 std::string Rows::place(std::optional<std::size_t> column) const {
-  return fmt::format("{}, line {}{}: ", source_.name(), line(), column ? ", " + columns_.label(*column) : "");
+  return fmt::format("{}, line {}{}: ", source.name, line(), column ? ", " + label(*column) : "");
 }
 
-void Rows::refuse(std::optional<std::size_t> column, std::string_view why) const {
+void Rows::refuse_row(std::optional<std::size_t> column, std::string_view why) const {
   throw InputError(place(column).append(why));
 }
 
-void Rows::reject(std::optional<std::size_t> column, std::string_view why) const {
+void Rows::reject_row(std::optional<std::size_t> column, std::string_view why) const {
   // To leave out only the title and the header of a second table would join it to the first.
-  const bool ends = before_gap_ > 0 && !has_value(cells()) && !std::ranges::equal(cells(), layout().names);
+  const bool ends = before_gap_ > 0 && !has_value(cells()) && !std::ranges::equal(cells(), layout.names);
   throw BadRow(place(column).append(why),
-               format_.bad_rows == "skip" ? ""
+               format.skips_bad_rows ? ""
                : ends ? fmt::format("; set last_line={} if the table ends there, skip={} if it starts here, "
                                     "or else bad_rows=skip",
                                     before_gap_, line() - 1)

@@ -1,36 +1,29 @@
 // Steps through a table's rows, and tells those that are data from comments, notes, totals and damaged ones.
 #pragma once
 
-#include <optional>
-
-#include "sojourn/error.hpp"
 #include "sojourn/input/table/columns.hpp"
 
 namespace sojourn::detail {
 
 /// A fault of one row, which `bad_rows=skip` leaves out. A question about the whole file is no such fault.
-class BadRow : public InputError {
- public:
+struct BadRow : InputError {
   BadRow(const std::string& cause, const std::string& advice)
-      : InputError(cause + advice), size_(cause.size()) {}
-  std::string cause() const { return std::string(what()).substr(0, size_); }
-
- private:
-  std::size_t size_;
+      : InputError(cause + advice), cause_size(cause.size()) {}
+  std::size_t cause_size;
 };
 
-class Rows {
+class Rows : public Columns {
  public:
-  Rows(const TableSource& source, const TableFormat& format, const Columns& columns)
-      : source_(source), format_(format), columns_(columns) {}
+  using Columns::Columns;
 
-  /// Moves past comments to the next row; false at the end, or at the notes under the table.
-  bool next();
+  /// Moves past comments to the next row; false at the end, or at the notes under the
+  bool next_row();
   const Cells& cells() const { return reader_->cells(); }
   std::string_view text(std::size_t column) const;
-  std::uint64_t line() const { return reader_ ? reader_->line() : layout().first_line; }
+  CellKind kind(std::string_view cell) const { return kind_of_cell(cell, layout.dialect); }
+  std::uint64_t line() const { return reader_ ? reader_->line() : layout.first_line; }
   /// Another reader of the rows, from the first.
-  RowReader read_again() const { return {source_, layout().dialect, layout().first_line}; }
+  RowReader read_again() const { return {source, layout.dialect, layout.first_line}; }
 
   /// Each of these throws `BadRow`: if a value in use may have left its column, and if the row sums up
   /// others.
@@ -40,9 +33,9 @@ class Rows {
   void note_sum(std::size_t column);
 
   /// Throws "FILE, line N, column C: why" for this row.
-  [[noreturn]] void refuse(std::optional<std::size_t> column, std::string_view why) const;
+  [[noreturn]] void refuse_row(std::optional<std::size_t> column, std::string_view why) const;
   /// The same as a `BadRow`, with advice on how to leave the row out.
-  [[noreturn]] void reject(std::optional<std::size_t> column, std::string_view why) const;
+  [[noreturn]] void reject_row(std::optional<std::size_t> column, std::string_view why) const;
 
  private:
   /// The lines of the last row, the last with any value, and the last with one in its first column.
@@ -50,8 +43,6 @@ class Rows {
     std::uint64_t row = 0, valued_row = 0, counted_row = 0;
   };
 
-  const Layout& layout() const { return columns_.layout(); }
-  CellKind kind(std::string_view cell) const { return kind_of_cell(cell, layout().dialect); }
   bool has_value(const Cells& cells) const;
   bool starts_with_value(const Cells& cells) const;
   bool comment_is_row();
@@ -61,9 +52,6 @@ class Rows {
   void reject_summary() const;
   std::string place(std::optional<std::size_t> column) const;
 
-  const TableSource& source_;
-  const TableFormat& format_;
-  const Columns& columns_;
   std::optional<RowReader> reader_, scout_;
   Ending ending_;
   bool scout_has_ended_ = false, ended_ = false;

@@ -1,12 +1,4 @@
 // Turns a table's cells into points in time, settling the order of a date from the rest of the file.
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-
-#include "sojourn/input/cells/time_in_digits.hpp"
-#include "sojourn/input/cells/time_pattern.hpp"
-#include "sojourn/input/layout/column_evidence.hpp"
 #include "sojourn/input/table/values.hpp"
 
 namespace sojourn::detail {
@@ -29,7 +21,7 @@ std::int64_t Values::as_day(std::size_t column, const WrittenTime& date) {
   char order = date.order;
   if (!order) {
     Habits& seen = habits(column);
-    if (date.short_year && format_.dates == "auto") {
+    if (date.short_year && !format.order) {
       // A last field that changes alone is more likely the day than the year.
       const auto& last = seen.last_date;
       const bool last_moved = last && date.fields[0] == last->fields[0] &&
@@ -49,54 +41,48 @@ std::int64_t Values::as_day(std::size_t column, const WrittenTime& date) {
   }
   const auto day = date.day(order);
   if (day) return *day;
-  if (date.order || !(date.day('d') || date.day('m')))
-    rows_.reject(column, quoting(column, "is not a date that exists"));
+  if (date.order || !(date.day('d') || date.day('m'))) reject_value(column, "is not a date that exists");
   refuse_value(column, fmt::format("is not a date with the {} first, as {}",
                                    order == 'd'   ? "day"
                                    : order == 'm' ? "month"
                                                   : "year",
-                                   format_.dates == "auto" ? "the others are" : "the setting dates asks"));
+                                   !format.order ? "the others are" : "the setting dates asks"));
 }
 
 // Beside a column of clock times, digits can only be a date. Alone, they are one only if `dates` is set.
-std::optional<WrittenTime> Values::as_date_in_digits(std::size_t column, bool beside_clock) const {
-  const std::string_view text = value(column);
-  if (!is_digits(text)) return std::nullopt;
-  const bool given = format_.dates != "auto";
-  if (!beside_clock) {
-    const bool may_be =
-        given && text.size() >= 8 && (!first_time_ || first_time_->kind != TimeValue::Kind::number);
-    return may_be ? parse_compact_date(text, format_.dates[0]) : std::nullopt;
-  }
+std::optional<WrittenTime> Values::as_date_in_digits(TimeColumn column, std::string_view text) const {
+  if (!column.clock)
+    return format.order && text.size() >= 8 ? parse_compact_date(text, format.order) : std::nullopt;
   const std::string digits =
       std::string(text.size() % 2, '0').append(text);  // A spreadsheet drops a first 0.
   const auto in_order = [&](char order) { return parse_compact_date(digits, order); };
-  if (given) return in_order(format_.dates[0]);
+  if (format.order) return in_order(format.order);
   if (digits.size() >= 8 && in_order('y')) return in_order('y');
   if (in_order('y') || in_order('d') || in_order('m'))
-    refuse_value(column, "may have its year first or last; set dates=ymd, dates=dmy or dates=mdy");
+    refuse_value(column.index, "may have its year first or last; set dates=ymd, dates=dmy or dates=mdy");
   return std::nullopt;
 }
 
 // The widest cell shows whether 855 is 8:55 or 0:08:55.
-std::optional<WrittenTime> Values::as_clock_in_digits(std::size_t column) {
-  if (format_.clock.back() != 'h') return std::nullopt;
-  const std::string_view text = value(column);
-  auto& width = habits(column).clock_width;
-  if (!width) {
-    width = 0;
-    for (const auto& row : layout().sample)
-      if (is_digits(sampled_cell(row, column))) width = std::max(*width, sampled_cell(row, column).size());
-  }
-  return parse_clock_digits(text, std::max(*width, text.size()));
+std::optional<WrittenTime> Values::as_clock(std::size_t column, std::string_view text) const {
+  if (format.clock.back() != 'h') return std::nullopt;
+  return parse_clock_digits(text, std::max(sampled(column).most_digits, text.size()));
 }
 
-TimeValue Values::written_time(TimeColumn column, const WrittenTime& written) {
-  auto of_day = column.clock ? as_clock_in_digits(*column.clock) : written;
+std::optional<WrittenTime> Values::as_written(TimeColumn column, std::string_view text) const {
+  if (!format.time_format.empty())
+    if (const auto time = parse_time_as(text, format.time_format)) return time;
+  if (const auto date = as_date_in_digits(column, text)) return date;
+  if (const auto time = column.clock ? std::nullopt : as_clock(column.index, text)) return time;
+  return parse_written_time(text);
+}
+
+TimeValue Values::value_of(TimeColumn column, const WrittenTime& written) {
+  auto of_day = column.clock ? as_clock(*column.clock, value(*column.clock)) : written;
   if (column.clock) {
-    if (!of_day) of_day = layout().dialect.read_time(value(*column.clock));
+    if (!of_day) of_day = layout.dialect.read_time(value(*column.clock));
     if (!written.dated || written.clock != DateTime{}) refuse_value(column.index, "is not a date alone");
-    if (!of_day && format_.clock == "auto" && usual_kind(layout(), *column.clock) == CellKind::number)
+    if (!of_day && format.clock == "auto" && sampled(*column.clock).kind == CellKind::number)
       refuse_value(*column.clock, "is a number; set clock=24h if it is a clock time");
     if (!of_day || of_day->dated) reject_unreadable(*column.clock, "a clock time");
   }
@@ -106,28 +92,23 @@ TimeValue Values::written_time(TimeColumn column, const WrittenTime& written) {
                  : of_day->zone ? zoned
                                 : local,
                  of_day->zone.value_or(0), of_day->meridiem};
-  if (written.one_colon && format_.durations == "m:ss") time.at.seconds /= 60;
+  if (written.one_colon && format.durations == "m:ss") time.at.seconds /= 60;
   if (written.dated) time.at.seconds += 86400.0 * static_cast<double>(as_day(column.index, written));
   time.at.seconds -= time.zone;
   return time;
 }
 
 TimeValue Values::time(TimeColumn columns) {
-  using Kind = TimeValue::Kind;
   const auto [column, clock] = columns;
   const std::string_view text = value(column);
-  const bool has_pattern = !format_.time_format.empty();
-  auto written = has_pattern ? parse_time_as(text, format_.time_format) : std::nullopt;
-  if (!written) written = as_date_in_digits(column, clock.has_value());
-  if (!written && !clock) written = as_clock_in_digits(column);
-  const bool may_be_number = !clock && !has_pattern && format_.clock.back() != 'h';
-  // What the column has held so far is tried first, which is quicker.
-  if (!written && (!may_be_number || (first_time_ && first_time_->kind != Kind::number)))
-    written = parse_written_time(text);
-  const double plain = !written && may_be_number ? as_number(column, text).value_or(NAN) : NAN;
-  const bool number = !std::isnan(plain);
-  if (!number && !written) written = parse_written_time(text);
-  if (!written && clock && usual_kind(layout(), column) == CellKind::number && !holds_dates(layout(), column))
+  const bool has_pattern = !format.time_format.empty();
+  const bool may_be_number = !clock && !has_pattern && format.clock.back() != 'h';
+  // What the table has held so far is tried first.
+  auto number =
+      may_be_number && first_time && !first_time->is_timed() ? as_number(column, text) : std::nullopt;
+  const auto written = number ? std::nullopt : as_written(columns, text);
+  if (!number && !written && may_be_number) number = as_number(column, text);
+  if (!written && clock && sampled(column).kind == CellKind::number && !sampled(column).holds_dates)
     refuse_value(column,
                  "is not a date; if it is a spreadsheet's serial day number, save the column as dates");
   if (!number && !written)
@@ -135,18 +116,34 @@ TimeValue Values::time(TimeColumn columns) {
                               : clock         ? "a date"
                               : may_be_number ? "a number, a timestamp or a clock time"
                                               : "a clock time");
-  if (plain < 0) rows_.reject(column, quoting(column, "is negative"));
-  const TimeValue result = written ? written_time(columns, *written) : TimeValue{{plain, 0}, Kind::number};
+  if (number && *number < 0) reject_value(column, "is negative");
+  const TimeValue result =
+      written ? value_of(columns, *written) : TimeValue{{*number, 0}, TimeValue::Kind::number};
   // A stray 0 in the first row must not decide the kind, and so have all the sound rows left out.
-  if (!first_time_ && number && format_.bad_rows == "skip" && usual_kind(layout(), column) == CellKind::time)
+  if (!first_time && number && format.skips_bad_rows && sampled(column).kind == CellKind::time)
     reject_unreadable(column, "a timestamp or a clock time");
-  if (!first_time_) first_time_ = result;
-  if (first_time_->kind == result.kind) return result;
-  const std::string why =
-      quoting(column, fmt::format("is {}, but the first time read is {}", time_kind_words(result.kind),
-                                  time_kind_words(first_time_->kind)));
-  if (number && usual_kind(layout(), column) == CellKind::time) rows_.reject(column, why);
-  rows_.refuse(column, why);
+  if (!first_time) first_time = result;
+  if (first_time->kind == result.kind) return result;
+  const std::string why = fmt::format("is {}, but the first time read is {}", time_kind_words(result.kind),
+                                      time_kind_words(first_time->kind));
+  if (number && sampled(column).kind == CellKind::time) reject_value(column, why);
+  refuse_value(column, why);
+}
+
+TimeColumn Values::on_day_of(const TimeColumn& earlier, std::size_t column) const {
+  const auto& time = sampled(column).first_time;
+  const bool has_own_date = time && time->dated && time->timed;
+  return earlier.clock && !has_own_date ? TimeColumn{earlier.index, column} : TimeColumn{column};
+}
+
+TimeColumn Values::find_time(std::string_view name, const TimeColumn& earlier) {
+  if (const std::size_t plus = name.find('+'); plus != name.npos && !has(name))
+    return {find(trim_cell(name.substr(0, plus))), find(trim_cell(name.substr(plus + 1)))};
+  return on_day_of(earlier, find(name));
+}
+
+std::string Values::label_of(const TimeColumn& column) const {
+  return label(column.index) + (column.clock ? " and " + label(*column.clock) : "");
 }
 
 }  // namespace sojourn::detail

@@ -1,61 +1,52 @@
 // Puts the clock times of a trace on one line of time, and says why an arrival is out of order.
 #include "sojourn/input/trace/arrival_clock.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
-#include <set>
 #include <utility>
-
-#include "sojourn/input/layout/column_evidence.hpp"
 
 namespace sojourn::detail {
 namespace {
 
-constexpr double an_hour = 3600, half_a_day = 12 * an_hour, a_day = 24 * an_hour;
-
 double day_of(double seconds) { return std::floor(seconds / a_day); }
 
 // Six digits may be an identifier, unless they repeat as the date of a day's rows does.
-bool holds_dates_alone(const Layout& layout, std::size_t column, std::string_view cell) {
+bool holds_dates_alone(const SampledColumn& column, std::string_view cell) {
   if (const auto date = parse_written_time(cell)) return date->dated && date->clock == DateTime{};
-  if (!is_digits(cell) || cell.size() > 8 || !holds_dates(layout, column)) return false;
-  std::set<std::string_view> distinct;
-  for (const auto& row : layout.sample) distinct.insert(sampled_cell(row, column));
-  return cell.size() == 8 || distinct.size() < layout.sample.size() || !counts_rows(layout, column);
+  if (!is_digits(cell) || cell.size() > 8 || !column.holds_dates) return false;
+  const std::set distinct(column.cells.begin(), column.cells.end());
+  return cell.size() == 8 || distinct.size() < column.cells.size() || !column.counts_rows;
 }
 
 }  // namespace
 
 // Clock times beside a column of days may span several.
 void ArrivalClock::find_day_column() {
-  day_column_ = column_headed(table_.layout(), "|day|weekday|date|jour|día|dia|giorno|");
-  for (std::size_t i = 0; i < table_.layout().columns.size() && !days_are_dates_; ++i) {
-    const std::string cell = fold_name(table_.rows.text(i));
-    days_are_dates_ = !table_.columns.in_use().contains(i) && holds_dates_alone(table_.layout(), i, cell);
+  day_column_ = column_headed(table_.layout, "|day|weekday|date|jour|día|dia|giorno|");
+  for (std::size_t i = 0; i < table_.layout.columns.size() && !days_are_dates_; ++i) {
+    const std::string cell = fold_name(table_.text(i));
+    days_are_dates_ = !table_.in_use.contains(i) && holds_dates_alone(table_.sampled(i), cell);
     if (days_are_dates_ || is_listed(cell, "|mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so|") ||
         cell.ends_with("day"))
       day_column_ = i;
-    if (is_listed(cell, "|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|") &&
-        is_digits(table_.rows.text(i + 1)))
+    if (is_listed(cell, "|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|") && is_digits(table_.text(i + 1)))
       day_column_ = i + 1;
   }
-  if (day_column_ == column_.index || confirms(table_.format, "day")) day_column_.reset();
+  if (day_column_ == column_.index || table_.format.confirms("day")) day_column_.reset();
 }
 
 bool ArrivalClock::starts_new_day(const TimeValue& time) {
   if (!previous_) find_day_column();
-  const std::string_view day = day_column_ ? table_.rows.text(*day_column_) : "";
+  const std::string_view day = day_column_ ? table_.text(*day_column_) : "";
   if (day.empty() || day == day_ || std::exchange(day_, day).empty() || !previous_) return false;
   if (overnight_ && (!days_are_dates_ || time.at.seconds + turns_ < previous_->seconds)) return true;
-  const bool needs_order = is_digits(day) && day.size() < 8 && table_.format.dates == "auto";
+  const bool needs_order = is_digits(day) && day.size() < 8 && !table_.format.order;
   const std::string cure =
       days_are_dates_ ? fmt::format("arrival={}+{}{} to use these dates", *day_column_ + 1, column_.index + 1,
                                     needs_order ? " dates=ymd (or dmy or mdy)" : "")
                       : "overnight=true to take the days one after another";
-  table_.rows.refuse(day_column_, fmt::format("the day changes here, but the arrivals are only clock times; "
-                                              "set {}, or confirm=day if this is not their day",
-                                              cure));
+  table_.refuse_row(day_column_, fmt::format("the day changes here, but the arrivals are only clock times; "
+                                             "set {}, or confirm=day if this is not their day",
+                                             cure));
 }
 
 bool ArrivalClock::may_have_twelve_hours(double fall) const {
@@ -65,16 +56,15 @@ bool ArrivalClock::may_have_twelve_hours(double fall) const {
 DateTime ArrivalClock::place_arrival(const TimeValue& time) {
   const bool undated = time.kind == TimeValue::Kind::clock, halves = twelve_hours_ && !time.meridiem;
   const double written = time.at.seconds + time.zone, of_day = written - a_day * day_of(written);
-  only_one_to_twelve_ &=
-      time.kind != TimeValue::Kind::number && !time.meridiem && of_day >= an_hour && of_day < 13 * an_hour;
+  only_one_to_twelve_ &= time.is_timed() && !time.meridiem && of_day >= an_hour && of_day < 13 * an_hour;
   if (undated && starts_new_day(time)) turns_ = a_day * (day_of(previous_->seconds) + 1);
   DateTime at{time.at.seconds + turns_, time.at.nanoseconds};
   if (!previous_) first_ = at;
   const double fall = previous_.value_or(at) - at;
   if (may_have_twelve_hours(fall) && table_.format.clock == "auto")
-    table_.rows.refuse(column_.last(),
-                       "the clock falls back, and its hours are all from 1 to 12; set clock=12h if this is "
-                       "in the afternoon, or else clock=24h");
+    table_.refuse_row(column_.last(),
+                      "the clock falls back, and its hours are all from 1 to 12; set clock=12h if this is "
+                      "in the afternoon, or else clock=24h");
 
   if (undated && (overnight_ || halves)) {
     // Rows to be sorted may fall back a little, so each is put as near as it can be to the row before.
@@ -88,7 +78,7 @@ DateTime ArrivalClock::place_arrival(const TimeValue& time) {
              of_day < half_a_day && fall > (sort_ ? half_a_day / 2 : 0)) {
     at.seconds += half_a_day;
   }
-  const bool passes_midnight = undated && !overnight_ && fall > half_a_day && !confirms(table_.format, "day");
+  const bool passes_midnight = undated && !overnight_ && fall > half_a_day && !table_.format.confirms("day");
   if (previous_ && at < *previous_ && (!sort_ || passes_midnight)) refuse_order(time, fall);
   return placed_ = at;
 }
@@ -96,9 +86,9 @@ DateTime ArrivalClock::place_arrival(const TimeValue& time) {
 // The likeliest cure comes first, since a wrong one also gets past the error.
 void ArrivalClock::refuse_order(const TimeValue& time, double fall) const {
   std::string likely = "sort=true to put the rows in order", other;
-  if (time.kind == TimeValue::Kind::number) {
+  if (!time.is_timed()) {
     other = fmt::format("interarrival={} if these are the times between arrivals", column_.index + 1);
-    if (looks_like_gaps(table_.layout(), column_.index)) std::swap(likely, other);
+    if (table_.sampled(column_.index).looks_like_gaps()) std::swap(likely, other);
   } else if (time.kind == TimeValue::Kind::clock) {
     likely = fall > half_a_day ? "sort=true confirm=day if all rows are of one day"
                                : "sort=true if all rows are of one day";
@@ -106,15 +96,14 @@ void ArrivalClock::refuse_order(const TimeValue& time, double fall) const {
     const bool starts_again = rows_ >= 4 && 2 * fall > *previous_ - first_ && !day_column_;
     if (fall > half_a_day || starts_again) std::swap(likely, other);
   }
-  table_.rows.refuse(column_.last(), fmt::format("{} is earlier than the arrival before it; set {}{}{}",
-                                                 show_cell(table_.rows.text(column_.last())), likely,
-                                                 other.empty() ? "" : ", or ", other));
+  table_.refuse_value(column_.last(), "is earlier than the arrival before it; set " + likely +
+                                          (other.empty() ? "" : ", or " + other));
 }
 
 double ArrivalClock::time_until(TimeColumn column, const char* what, const DateTime& from,
                                 const char* earlier) const {
-  const TimeValue time = table_.values.time(column);
-  const bool timed = time.kind != TimeValue::Kind::number, halves = timed && twelve_hours_ && !time.meridiem;
+  const TimeValue time = table_.time(column);
+  const bool timed = time.is_timed(), halves = timed && twelve_hours_ && !time.meridiem;
   const bool undated = time.kind == TimeValue::Kind::clock || (column.clock && column.index == column_.index);
   DateTime at = time.at;
   if (at < from && halves) at.seconds += half_a_day;
@@ -131,11 +120,11 @@ double ArrivalClock::time_until(TimeColumn column, const char* what, const DateT
       : undated && from - at > half_a_day / 2      ? "; set overnight=true if the clock passed midnight"
                                                    : "";
   const std::string why = fmt::format("the {} {} is before the {}{}", what,
-                                      show_cell(table_.rows.text(column.last())), earlier, advice);
+                                      show_cell(table_.text(column.last())), earlier, advice);
   // To leave out each job that spans noon or midnight would bias the rest. But 0:00:00 often stands for no
   // time.
-  if (*advice && time.at.seconds != 0) table_.rows.refuse(column.last(), why);
-  table_.rows.reject(column.last(), why);
+  if (*advice && time.at.seconds != 0) table_.refuse_row(column.last(), why);
+  table_.reject_row(column.last(), why);
 }
 
 }  // namespace sojourn::detail

@@ -1,11 +1,11 @@
 // Puts the clock times of a trace on one line of time, and says why an arrival is out of order.
 #pragma once
 
-#include <string>
-
-#include "sojourn/input/trace/trace_columns.hpp"
+#include "sojourn/input/table/table.hpp"
 
 namespace sojourn::detail {
+
+inline constexpr double an_hour = 3600, half_a_day = 12 * an_hour, a_day = 24 * an_hour;
 
 /// A clock starts again at midnight, and one of twelve hours also at one o'clock. It is taken to do so only
 /// if the options say that it does.

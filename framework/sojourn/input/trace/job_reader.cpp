@@ -1,150 +1,123 @@
 // Turns the rows of a table into jobs.
 #include "sojourn/input/trace/job_reader.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
-#include <utility>
-
-#include "sojourn/input/cells/time_in_digits.hpp"
-#include "sojourn/input/layout/column_evidence.hpp"
 
 namespace sojourn::detail {
 
-JobReader::JobReader(const InputFile& file, TraceOptions options)
-    : options_(std::move(options)), table_(file, options_.format) {
-  check_trace(table_, columns_, options_);
-}
-
 std::optional<Trace::Job> JobReader::next() {
-  if (options_.sort && !sorter_) {
-    sorter_.emplace();
-    while (const auto job = read()) sorter_->add(*job);
-  }
-  const auto job = sorter_ ? sorter_->take() : read();
-  if (!job) return std::nullopt;
-  if (!first_) first_ = job->arrival;
-  last_ = job->arrival;
-  ++jobs_;
-  work_ += job->service;
-  on_whole_minutes_ = on_whole_minutes_ && last_.nanoseconds == 0 && std::fmod(last_.seconds, 60) == 0;
-  return Trace::Job{converted(counts_from_first() ? last_ - *first_ : last_.seconds), job->service};
-}
-
-std::optional<TimedJob> JobReader::read() {
   TimedJob job{};
-  // The gap before a job that is not chosen has passed all the same.
-  const auto pass = [this] {
-    if (columns_.gaps && is_value(kind_of_cell(table_.rows.text(columns_.arrival.index)))) after_gap();
+  if (options.sort && !sorter_)
+    for (sorter_.emplace(); read(job);) sorter_->add(job);
+  if (!(sorter_ ? sorter_->take(job) : read(job))) return std::nullopt;
+  last_ = job.arrival;
+  if (jobs_++ == 0) first_ = last_;
+  work_ += job.service;
+  on_whole_minutes_ = on_whole_minutes_ && last_.nanoseconds == 0 && std::fmod(last_.seconds, 60) == 0;
+  return Trace::Job{in_result_unit(counts_from_first() ? last_ - first_ : last_.seconds), job.service};
+}
+
+bool JobReader::read(TimedJob& job) {
+  const auto take = [&] {
+    const TimeValue written = gaps ? TimeValue{after_gap()} : time(arrival);
+    if (!timed) settle_units(written.is_timed());
+    job = {gaps ? written.at : clock_.place_arrival(written), read_service(written.at)};
+    if (!gaps) clock_.accept();
   };
-  if (!table_.next([&] { job = read_row(); }, pass)) return std::nullopt;
-  return job;
-}
-
-TimedJob JobReader::read_row() {
-  if (columns_.gaps) {
-    const DateTime arrival = after_gap();
-    return {arrival, read_service(arrival)};
-  }
-  const TimeValue time = table_.values.time(columns_.arrival);
-  if (!units_) settle_units(time.kind != TimeValue::Kind::number);
-  const TimedJob job{clock_.place_arrival(time), read_service(time.at)};
-  clock_.accept();
-  return job;
-}
-
-void JobReader::settle_units(bool timed) {
-  timed_ = timed;
-  units_.emplace(table_, columns_, options_, timed);
-  table_.values.plain_unit(columns_.arrival.index) = units_->arrival;
-  if (columns_.service) table_.values.plain_unit(*columns_.service) = units_->service;
+  // The gap before a job that is not chosen has passed all the same.
+  return Table::next(take, [this] {
+    if (gaps && is_value(kind_of_cell(text(arrival.index)))) after_gap();
+  });
 }
 
 // `amount` has converted gaps already.
-double JobReader::converted(double time) const {
-  if (units_->arrival && !columns_.gaps) time = units_->arrival->in(table_.values.result_unit(), time);
-  if (!std::isfinite(time)) table_.refuse("a time is too large");
+double JobReader::in_result_unit(double time) const {
+  time = converted(time, gaps ? nullptr : arrival_unit);
+  if (!std::isfinite(time)) refuse("a time is too large");
   return time;
 }
 
 DateTime JobReader::after_gap() {
-  const std::size_t column = columns_.arrival.index;
-  if (!units_) settle_units(usual_kind(table_.layout(), column) == CellKind::time);
-  elapsed_ += table_.values.amount(column);
-  if (!std::isfinite(elapsed_)) table_.rows.refuse(column, "the sum of the times so far is too large");
+  if (!timed) settle_units(sampled(arrival.index).kind == CellKind::time);
+  elapsed_ += amount(arrival.index);
+  if (!std::isfinite(elapsed_)) refuse_row(arrival.index, "the sum of the times so far is too large");
   return {elapsed_, 0};
 }
 
 // A start is not compared with the arrival, since two clocks may differ and leave the service time sound.
-double JobReader::read_service(const DateTime& arrival) {
-  Values& values = table_.values;
-  if (!columns_.departure) return columns_.service ? values.amount(*columns_.service) : 0;
-  const TimeColumn end = *columns_.departure;
-  if (columns_.gaps && (values.time(end).kind != TimeValue::Kind::number || units_->arrival))
-    table_.rows.refuse(
+double JobReader::read_service(const DateTime& arrived) {
+  if (!departure) return service ? amount(*service) : 0;
+  const TimeColumn end = *departure;
+  if (gaps && (time(end).is_timed() || arrival_unit))
+    refuse_row(
         end.index,
         "with interarrival, a departure must be a plain number that needs no conversion; set service=COLUMN");
-  return converted(columns_.start
-                       ? clock_.time_until(end, "departure", values.time(*columns_.start).at, "start")
-                       : clock_.time_until(end, "departure", arrival, "arrival"));
+  return in_result_unit(start ? clock_.time_until(end, "departure", time(*start).at, "start")
+                              : clock_.time_until(end, "departure", arrived, "arrival"));
 }
 
 std::optional<double> JobReader::origin() const {
-  if (first_ && units_->unix_times) return units_->unix_times->in(one_second(), first_->seconds);
-  if (!first_ || !timed_ || columns_.gaps) return std::nullopt;
-  return first_->seconds + table_.values.first_time()->zone + first_->nanoseconds / 1e9;
+  if (jobs_ > 0 && unix_unit) return unix_unit->in(one_second(), first_.seconds);
+  if (jobs_ == 0 || !is_on_clock()) return std::nullopt;
+  return first_.seconds + first_time->zone + first_.nanoseconds / 1e9;
 }
 
 void JobReader::check_jobs() const {
-  const double first = first_->seconds, span = last_ - *first_;
+  const double first = first_.seconds, span = last_ - first_;
   // Whoever notes arrivals only to the minute does not time a service of a few seconds.
-  if (units_->service_is_assumed && jobs_ >= 3 && on_whole_minutes_ &&
-      work_ <= 45.0 * static_cast<double>(jobs_) && 10 * work_ <= span)
-    table_.refuse(fmt::format(
-        "the arrivals are on whole minutes, so {} may hold minutes; set unit=min if so, or else unit=s",
-        table_.columns.label(*columns_.service)));
-  if (timed_ || columns_.gaps || table_.format.clock == "none") return;
+  if (service_is_assumed && jobs_ >= 3 && on_whole_minutes_ && work_ <= 45.0 * static_cast<double>(jobs_) &&
+      10 * work_ <= span)
+    refuse("the arrivals are on whole minutes, so {} may hold minutes; set unit=min if so, or else unit=s",
+           label(*service));
+  if (*timed || gaps || format.clock == "none") return;
   // A spreadsheet counts days, from 1900 or from midnight.
-  const TimeUnit* of_service = columns_.service ? heading_unit(table_.layout(), *columns_.service) : nullptr;
+  const TimeUnit* of_service = service ? sampled(*service).unit : nullptr;
   const bool in_days = (first > 36000 && first < 55000 && span < 1000) ||
                        (of_service && first + span < 1 && work_ > 10 * span && span > 0);
-  if (in_days && !units_->arrival && !heading_unit(table_.layout(), columns_.arrival.index))
-    table_.refuse(
-        fmt::format("the first arrival is at {}; set 'unit=d;{}' from_first=true if that counts days, as a "
-                    "spreadsheet does, or else clock=none",
-                    first,
-                    of_service         ? of_service->symbol
-                    : columns_.service ? "SERVICE_UNIT"
-                                       : "d"));
+  if (in_days && !arrival_unit && !sampled(arrival.index).unit)
+    refuse(
+        "the first arrival is at {}; set 'unit=d;{}' from_first=true if that counts days, as a "
+        "spreadsheet does, or else clock=none",
+        first,
+        of_service ? of_service->symbol
+        : service  ? "SERVICE_UNIT"
+                   : "d");
   const bool like_date = first > 1e7 && parse_compact_date(fmt::format("{:.0f}", first), 'y');
   if (like_date || (!counts_from_first() && first >= 20000 && first > 10 * span))
-    table_.refuse(
-        fmt::format("the first arrival is at {}, far from 0; set {} clock=none to keep it", first,
-                    like_date ? "dates=ymd if it is a date, or" : "from_first=true to count from it, or"));
+    refuse("the first arrival is at {}, far from 0; set {} clock=none to keep it", first,
+           like_date ? "dates=ymd if it is a date, or" : "from_first=true to count from it, or");
 }
 
 InputNotes JobReader::notes() const {
-  const Values& values = table_.values;
-  std::string taken = fmt::format("; {} from {}", columns_.gaps ? "interarrival" : "arrival",
-                                  label_of(table_, columns_.arrival));
-  if (units_) {
-    const bool dated = values.first_time() && values.first_time()->kind != TimeValue::Kind::clock;
-    taken += timed_ && !columns_.gaps ? fmt::format(", {}, as {}", dated ? "timestamps" : "clock times",
-                                                    values.result_unit().plural)
-                                      : ", " + values.amount_words(columns_.arrival.index);
+  std::string taken = fmt::format("; {} from {}", gaps ? "interarrival" : "arrival", label_of(arrival));
+  if (timed) {
+    const bool dated = first_time && first_time->kind != TimeValue::Kind::clock;
+    taken += is_on_clock()
+                 ? fmt::format(", {}, as {}", dated ? "timestamps" : "clock times", result_unit().plural)
+                 : ", " + amount_words(arrival.index);
     if (counts_from_first()) taken += " from the first";
   }
-  if (columns_.departure)
-    taken += fmt::format("; service from {} less {}", label_of(table_, *columns_.departure),
-                         columns_.start ? label_of(table_, *columns_.start) : "the arrival");
-  if (columns_.service)
-    taken += fmt::format(
-        "; service from {}, {}", table_.columns.label(*columns_.service),
-        units_ && units_->service_is_assumed ? "taken as seconds" : values.amount_words(*columns_.service));
+  if (departure)
+    taken += fmt::format("; service from {} less {}", label_of(*departure),
+                         start ? label_of(*start) : "the arrival");
+  if (service)
+    taken += fmt::format("; service from {}, {}", label(*service),
+                         service_is_assumed ? "taken as seconds" : amount_words(*service));
   InputNotes notes =
-      table_.notes(has_service() || options_.arrivals_only ? taken : taken + "; service is drawn");
+      Table::notes(has_service() || options.arrivals_only ? taken : taken + "; service is drawn");
   notes.has_trace = true;
   return notes;
+}
+
+bool starts_on_monday(double origin, double cycle) {
+  return std::abs(origin) > 7 * a_day && cycle > 0 && std::fmod(cycle, 7 * a_day) == 0;
+}
+
+double seconds_into_cycle(double origin, double cycle) {
+  const bool weekly = starts_on_monday(origin, cycle);
+  const double span = weekly ? 7 * a_day : a_day,
+               since = origin - weekly * 4 * a_day;  // 1970 began on a Thursday.
+  return since - std::floor(since / span) * span;
 }
 
 }  // namespace sojourn::detail

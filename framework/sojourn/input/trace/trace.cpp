@@ -1,49 +1,14 @@
-// Gives one run the jobs of a parsed trace.
+// Gives each run the jobs of a trace that is parsed once.
 #include "sojourn/input/trace.hpp"
 
-#include <algorithm>
-#include <cmath>
-
+#include "sojourn/input/sources/made_once.hpp"
 #include "sojourn/input/trace/parsed_trace.hpp"
 
 namespace sojourn {
-
-class Trace::Reader {
- public:
-  Reader(const InputFile& file, const TraceOptions& options)
-      : parsed(detail::ParsedTrace::of(file, options)), entry([this] { return batch->notes; }, file) {}
-
-  std::shared_ptr<detail::ParsedTrace> parsed;
-  std::shared_ptr<const detail::ParsedTrace::Batch> batch = parsed->batch(0);
-  std::size_t number = 0, given = 0;  ///< of that batch, and how many of its jobs
-  detail::InputLog::Entry entry;
-};
-
-Trace::Trace(const InputFile& file, const TraceOptions& options)
-    : reader_(std::make_unique<Reader>(file, options)) {}
-Trace::Trace(Trace&&) noexcept = default;
-Trace& Trace::operator=(Trace&&) noexcept = default;
-Trace::~Trace() = default;
-
-std::optional<Trace::Job> Trace::next() {
-  Reader& reader = *reader_;
-  while (reader.given == reader.batch->jobs.size()) {
-    if (reader.batch->last) return std::nullopt;
-    reader.batch = reader.parsed->batch(reader.number + 1);
-    ++reader.number;
-    reader.given = 0;
-  }
-  return reader.batch->jobs[reader.given++];
-}
-
-bool Trace::has_service() const { return reader_->parsed->has_service(); }
-std::optional<double> Trace::origin() const { return reader_->batch->origin; }
-std::string Trace::summary() const { return reader_->batch->notes.summaries.front(); }
-std::vector<std::string> Trace::warnings() const { return reader_->batch->notes.warnings; }
-std::string Trace::warning() const { return warnings().empty() ? "" : warnings().front(); }
-
 namespace detail {
 namespace {
+
+constexpr std::size_t batch_size = 1 << 17;
 
 // The parameter `trace`, read up to its first job; null if there is none, or it cannot be read.
 std::unique_ptr<JobReader> started_trace(const std::vector<std::pair<std::string, std::string>>& parameters,
@@ -72,18 +37,78 @@ std::unique_ptr<JobReader> started_trace(const std::vector<std::pair<std::string
 // A unit in a heading alone does not count, since such numbers stay as they are written.
 bool names_trace_in_seconds(const std::vector<std::pair<std::string, std::string>>& parameters) {
   const auto reader = started_trace(parameters, false);
-  return reader && reader->arrival_unit();
+  return reader && reader->converted_from();
 }
 
 double trace_clock(const std::vector<std::pair<std::string, std::string>>& parameters, double cycle) {
-  constexpr double day = 86400, week = 7 * day;
   const auto reader = started_trace(parameters, true);
-  const double origin = reader ? reader->origin().value_or(0) : 0;
-  const bool weekly = cycle > 0 && std::fmod(cycle, week) == 0 && origin > week;
-  const double span = weekly ? week : day,
-               since = weekly ? origin - 4 * day : origin;  // 1970 began on a Thursday.
-  return since - std::floor(since / span) * span;
+  return seconds_into_cycle(reader ? reader->origin().value_or(0) : 0, cycle);
+}
+
+std::shared_ptr<ParsedTrace> ParsedTrace::of(const InputFile& file, const TraceOptions& options) {
+  return made_once(file, std::pair(options, std::string(ModelUnit::current())), 32,
+                   [&] { return std::make_shared<ParsedTrace>(file, options); });
+}
+
+void ParsedTrace::parse_batch() try {
+  if (!reader_) throw InputError(fault_);
+  std::vector<Trace::Job> jobs;
+  jobs.reserve(batches_.empty() ? 0 : batch_size);
+  for (std::optional<Trace::Job> job; jobs.size() < batch_size && (job = reader_->next());)
+    jobs.push_back(*job);
+  if (batches_.empty()) reader_->check_jobs();
+  jobs_.append(jobs);
+  batches_.push_back({batches_.size() * batch_size + jobs.size(), reader_->notes(), reader_->origin(),
+                      jobs.size() < batch_size});
+  if (batches_.back().last) reader_.reset();
+} catch (const std::exception& error) {
+  fault_ = error.what();
+  reader_.reset();
+  throw;
+}
+
+std::vector<Trace::Job> ParsedTrace::jobs_from(std::uint64_t first, Batch& batch) {
+  const std::lock_guard lock(guard_);
+  if (first == batches_.size() * batch_size) parse_batch();
+  if (first % batch_size == 0) batch = batches_[first / batch_size];
+  return jobs_.read<std::vector<Trace::Job>>(first,
+                                             std::min<std::uint64_t>(batch.end - first, batch_size / 32));
 }
 
 }  // namespace detail
+
+class Trace::Reader {
+ public:
+  Reader(const InputFile& file, const TraceOptions& options)
+      : parsed(detail::ParsedTrace::of(file, options)), entry([this] { return batch.notes; }, file) {}
+
+  std::shared_ptr<detail::ParsedTrace> parsed;
+  detail::ParsedTrace::Batch batch = parsed->start;
+  std::vector<Job> jobs;
+  std::uint64_t first = 0, given = 0;  ///< the number of the first of those, and of the next to be given
+  detail::InputLog::Entry entry;
+};
+
+Trace::Trace(const InputFile& file, const TraceOptions& options)
+    : reader_(std::make_unique<Reader>(file, options)) {}
+Trace::Trace(Trace&&) noexcept = default;
+Trace& Trace::operator=(Trace&&) noexcept = default;
+Trace::~Trace() = default;
+
+std::optional<Trace::Job> Trace::next() {
+  auto& [parsed, batch, jobs, first, given, entry] = *reader_;
+  while (given == first + jobs.size()) {
+    if (batch.last && given == batch.end) return std::nullopt;
+    jobs = parsed->jobs_from(given, batch);
+    first = given;
+  }
+  return jobs[given++ - first];
+}
+
+bool Trace::has_service() const { return reader_->parsed->has_service; }
+std::optional<double> Trace::origin() const { return reader_->batch.origin; }
+std::string Trace::summary() const { return reader_->batch.notes.summaries.front(); }
+std::vector<std::string> Trace::warnings() const { return reader_->batch.notes.warnings; }
+std::string Trace::warning() const { return warnings().empty() ? "" : warnings().front(); }
+
 }  // namespace sojourn

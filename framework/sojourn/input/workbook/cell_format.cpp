@@ -1,13 +1,11 @@
 // Tells times from numbers by their format, and writes them as text.
-#include "sojourn/input/workbook/cell_format.hpp"
-
-#include <fmt/format.h>
-
 #include <chrono>
 #include <cmath>
+#include <map>
 
 #include "sojourn/input/cells/cell_text.hpp"
 #include "sojourn/input/cells/written_number.hpp"
+#include "sojourn/input/workbook/workbook.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
@@ -32,8 +30,7 @@ std::string date_text(std::int64_t day, bool days_from_1904) {
                      static_cast<unsigned>(date.day()));
 }
 
-}  // namespace
-
+// The formats that a workbook names by number alone (ECMA-376, part 1, 18.8.30).
 CellFormat built_in_format(std::uint64_t id) {
   const auto within = [&](std::uint64_t low, std::uint64_t high) { return id >= low && id <= high; };
   if (id == 22 || id == 77) return CellFormat::timestamp;
@@ -44,6 +41,7 @@ CellFormat built_in_format(std::uint64_t id) {
                                                                               : CellFormat::number;
 }
 
+// A format that is written out, such as "dd/mm/yyyy hh:mm" (ECMA-376, part 1, 18.8.31).
 CellFormat coded_format(std::string_view code) {
   std::string letters;  // those of any section that are not literal text, a colour or a locale
   for (std::size_t i = 0; i < code.size(); ++i) {
@@ -63,6 +61,25 @@ CellFormat coded_format(std::string_view code) {
   const auto has = [&](const char* any) { return letters.find_first_of(any) != letters.npos; };
   if (has("hs")) return has("yd") ? CellFormat::timestamp : CellFormat::clock;
   return has("ymd") ? CellFormat::date : CellFormat::number;
+}
+
+}  // namespace
+
+std::vector<CellFormat> read_formats(const Zip& zip, std::optional<std::size_t> part) {
+  std::vector<CellFormat> formats;
+  std::map<std::uint64_t, CellFormat> coded;
+  std::string list;  // Other lists in this part have elements of the same names.
+  const auto start = [&](std::string_view name, XmlAttributes attributes) {
+    const std::uint64_t id = read_unsigned(attributes["numFmtId"]).value_or(0);
+    if (name == "numFmts" || name == "cellXfs") list = name;
+    if (name == "numFmt" && list == "numFmts") coded[id] = coded_format(attributes["formatCode"]);
+    if (name == "xf" && list == "cellXfs")
+      formats.push_back(coded.contains(id) ? coded[id] : built_in_format(id));
+  };
+  read_xml(zip, part, start, [&](std::string_view name, std::string_view) {
+    if (name == list) list.clear();
+  });
+  return formats;
 }
 
 std::string stored_value_text(double value, CellFormat format, bool days_from_1904) {

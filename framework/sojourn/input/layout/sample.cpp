@@ -1,29 +1,12 @@
-// The top of a file, split by one delimiter, and what its cells look like.
-#include "sojourn/input/layout/file_top.hpp"
-
-#include <fmt/format.h>
-
-#include <algorithm>
+// Samples the top of a file, split by one delimiter, and finds what its cells look like.
 #include <map>
+#include <utility>
 
-#include "sojourn/error.hpp"
 #include "sojourn/input/cells/written_number.hpp"
+#include "sojourn/input/layout/layout.hpp"
 
 namespace sojourn::detail {
 namespace {
-
-constexpr std::size_t sample_bytes = 1 << 18, least_sample_rows = 8;
-
-SampleRow copy_row(const RowReader& reader, const Dialect& dialect, std::string comment) {
-  SampleRow row{reader.line(), reader.last_line(), std::string(reader.text()), std::move(comment)};
-  for (const auto cell : reader.cells()) {
-    row.cells.emplace_back(cell);
-    row.kinds.push_back(kind_of_cell(cell, dialect));
-    row.values += is_value(row.kinds.back());
-    row.filled += !cell.empty();
-  }
-  return row;
-}
 
 // The width under which most values stand. In a table of words, that of most rows.
 std::size_t usual_width(const std::vector<SampleRow>& rows) {
@@ -62,29 +45,32 @@ CellKind kind_of_cell(std::string_view cell, const Dialect& dialect) {
   return dialect.read_time(cell) ? CellKind::time : CellKind::word;
 }
 
-FileTop::FileTop(const TableSource& source, const Dialect& dialect, std::uint64_t first_line)
-    : dialect(dialect), first_line(first_line) {
+Layout::Layout(const TableSource& source, Dialect given, std::uint64_t first_line)
+    : dialect(std::move(given)), first_line(first_line) {
+  constexpr std::size_t most_bytes = 1 << 18, least_rows = 8;
   RowReader reader(source, dialect, first_line);
   try {
     std::string comment;
-    std::size_t bytes = 0;
-    while (rows.size() < sampled_rows && (bytes < sample_bytes || rows.size() < least_sample_rows) &&
-           reader.next()) {
-      if (reader.is_comment()) {
-        comment = reader.text();
-        continue;
+    for (std::size_t bytes = 0;
+         top.size() < (bytes < most_bytes ? sampled_rows : least_rows) && reader.next();) {
+      std::string above = std::exchange(comment, reader.is_comment() ? reader.text() : "");
+      if (reader.is_comment()) continue;
+      if (reader.fault() && damage.empty())
+        damage = fmt::format("{}, line {}: {}", source.name, reader.line(), reader.fault());
+      SampleRow& row = top.emplace_back(
+          SampleRow{reader.line(), reader.last_line(), std::string(reader.text()), std::move(above)});
+      for (const auto cell : reader.cells()) {
+        row.cells.emplace_back(cell);
+        row.values += is_value(row.kinds.emplace_back(kind_of_cell(cell, dialect)));
+        row.filled += !cell.empty();
+        bytes += cell.size() + 1;
       }
-      if (reader.fault() && error.empty())
-        error = fmt::format("{}, line {}: {}", source.name(), reader.line(), reader.fault());
-      rows.push_back(copy_row(reader, dialect, std::move(comment)));
-      comment.clear();
-      for (const auto cell : reader.cells()) bytes += cell.size() + 1;
     }
   } catch (const InputError& fault) {
-    if (error.empty()) error = fault.what();  // Reading the rows meets it again, if the delimiter is right.
+    if (damage.empty()) damage = fault.what();  // Reading the rows meets it again, if the delimiter is right.
   }
-  full = rows.size() == sampled_rows;
-  columns = usual_kinds(rows, usual_width(rows));
+  width = usual_width(top);
+  columns = usual_kinds(top, width);
 }
 
 }  // namespace sojourn::detail

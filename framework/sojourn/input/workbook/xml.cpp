@@ -1,0 +1,103 @@
+// Reads XML with Expat.
+#include "sojourn/input/workbook/xml.hpp"
+
+#include <expat.h>
+
+#include <boost/locale/utf.hpp>
+#include <charconv>
+#include <exception>
+#include <iterator>
+
+namespace sojourn::detail {
+namespace {
+
+std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+struct XmlEvents {
+  void start(const char* tag, const char** attributes) {
+    if (++depth > 256) refuse_workbook(zip, "its elements nest deeper than the limit of 256");
+    since_tag = 0;
+    text.clear();
+    const std::string_view name = without_prefix(tag);
+    if (name == "rPh")
+      phonetic = depth;  // Japanese text may carry its pronunciation, which is no part of it.
+    if (!phonetic) on_start(name, {attributes});
+  }
+  void end(const char* tag) {
+    if (on_end && !phonetic) on_end(without_prefix(tag), text);
+    if (depth-- == phonetic) phonetic = 0;
+    text.clear();
+  }
+  void characters(const char* more, int size) { text.append(more, size); }
+  // No workbook has a document type, which could define entities that grow without end.
+  void type(const char*, const char*, const char*, int) const {
+    refuse_workbook(zip, "it declares a document type");
+  }
+
+  // An exception must not pass through the C library, so it waits in `fault`.
+  template <auto member, class... Arguments>
+  static void guarded(void* events, Arguments... arguments) {
+    auto& self = *static_cast<XmlEvents*>(events);
+    try {
+      if (!self.fault) (self.*member)(arguments...);
+    } catch (...) {
+      self.fault = std::current_exception();
+      XML_StopParser(self.parser.get(), XML_FALSE);
+    }
+  }
+
+  const Zip& zip;
+  const XmlStart& on_start;
+  const XmlEnd& on_end;
+  std::shared_ptr<XML_ParserStruct> parser{XML_ParserCreate(nullptr), XML_ParserFree};
+  std::string text = {};
+  std::exception_ptr fault = {};
+  std::size_t depth = 0, phonetic = 0, since_tag = 0;
+};
+
+}  // namespace
+
+std::string_view XmlAttributes::operator[](std::string_view name) const {
+  for (const char** pair = pairs; *pair; pair += 2)
+    if (without_prefix(pair[0]) == name && !std::string_view(pair[0]).starts_with("xmlns")) return pair[1];
+  return {};
+}
+
+void read_xml(const Zip& zip, std::optional<std::size_t> part, const XmlStart& start, const XmlEnd& end) {
+  if (!part) refuse_workbook(zip, "a part of it is missing");
+  XmlEvents events{zip, start, end};
+  XML_Parser parser = events.parser.get();
+  if (!parser) throw std::bad_alloc();
+  XML_SetUserData(parser, &events);
+  XML_SetElementHandler(parser, XmlEvents::guarded<&XmlEvents::start>, XmlEvents::guarded<&XmlEvents::end>);
+  XML_SetCharacterDataHandler(parser, XmlEvents::guarded<&XmlEvents::characters>);
+  XML_SetStartDoctypeDeclHandler(parser, XmlEvents::guarded<&XmlEvents::type>);
+  const auto parse = [&](std::string_view block) {
+    events.since_tag += block.size();
+    if (events.since_tag > 1 << 21) refuse_workbook(zip, "an element is longer than the limit of 2 MiB");
+    const bool sound = XML_Parse(parser, block.data(), block.size(), block.empty()) == XML_STATUS_OK;
+    if (events.fault) std::rethrow_exception(events.fault);
+    if (!sound) refuse_workbook(zip, XML_ErrorString(XML_GetErrorCode(parser)));
+  };
+  zip.unpack(*part, parse);
+  parse("");
+}
+
+std::string unescaped(std::string text) {
+  if (text.find("_x") == text.npos) return text;
+  std::string plain;
+  for (std::string_view rest = text; !rest.empty();) {
+    unsigned code = 0;
+    const bool escape = rest.size() > 6 && rest.starts_with("_x") && rest[6] == '_' &&
+                        std::from_chars(&rest[2], &rest[6], code, 16).ptr == &rest[6];
+    if (escape)
+      boost::locale::utf::utf_traits<char>::encode(code >> 11 == 0xD800 >> 11 ? 0xFFFD : code,
+                                                   std::back_inserter(plain));
+    else
+      plain += rest[0];
+    rest.remove_prefix(escape ? 7 : 1);
+  }
+  return plain;
+}
+
+}  // namespace sojourn::detail
