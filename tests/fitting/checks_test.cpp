@@ -5,9 +5,8 @@
 
 #include "drawn.hpp"
 #include "sojourn/error.hpp"
-#include "sojourn/fitting/arrival_rates.hpp"
+#include "sojourn/fitting/arrivals.hpp"
 #include "sojourn/fitting/order.hpp"
-#include "sojourn/fitting/poisson_check.hpp"
 #include "sojourn/fitting/ranking.hpp"
 
 using namespace sojourn;
@@ -17,7 +16,7 @@ namespace {
 
 Family family_named(const std::string& name) {
   for (const std::vector<Family>& families :
-       {duration_families(0), symmetric_families(-HUGE_VAL), count_families(0)}) {
+       {duration_families(0), continuous_families(-HUGE_VAL), count_families(0)}) {
     const auto found = std::ranges::find(families, name, &Family::name);
     if (found != families.end()) return *found;
   }

@@ -1,11 +1,9 @@
 // Advises a fit, a list of scores, or the values themselves.
-#include "sojourn/fitting/advice.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "sojourn/fitting/fit_file.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/time_units.hpp"
 

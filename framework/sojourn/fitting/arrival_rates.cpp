@@ -1,5 +1,5 @@
 // Averages the counts of arrivals over cycles, allowing for where a log starts and stops.
-#include "sojourn/fitting/arrival_rates.hpp"
+#include "sojourn/fitting/arrivals.hpp"
 
 #include <fmt/format.h>
 

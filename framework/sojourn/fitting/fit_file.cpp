@@ -1,21 +1,9 @@
 // Decides what a request asks for, reads it, and hands it on.
 #include "sojourn/fitting/fit_file.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-#include <utility>
-
-#include "sojourn/error.hpp"
-#include "sojourn/fitting/advice.hpp"
-#include "sojourn/fitting/warnings.hpp"
 #include "sojourn/input/trace/job_reader.hpp"
 #include "sojourn/input/whole_column.hpp"
-#include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
-#include "sojourn/text/quoting.hpp"
-#include "sojourn/text/time_units.hpp"
 #include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail::fitting {
@@ -82,13 +70,11 @@ double read_length(const char* flag, const std::string& text, const TimeUnit* un
   if (text.empty()) return 0;
   const auto length = read_time_in(with_plain_signs(text), unit ? unit->symbol : "s");
   if (length && !unit && !read_number(text))
-    throw InputError(
-        fmt::format("{} {}: the arrivals are plain numbers; set unit=UNIT, which is ms, s, min, h or d", flag,
-                    printable(text)));
+    refuse_input("{} {}: the arrivals are plain numbers; set unit=UNIT, which is ms, s, min, h or d", flag,
+                 printable(text));
   if (length && *length > 0 && std::isfinite(*length))
     return unit ? unit->in(one_second(), *length) : *length;
-  throw InputError(fmt::format("{} {}: expected a length of time above 0, such as 900, 15min or 1h", flag,
-                               printable(text)));
+  refuse_input("{} {}: expected a length of time above 0, such as 900, 15min or 1h", flag, printable(text));
 }
 
 /// `times` count from `origin`, in seconds since 1970, if they were timestamps or clock times. Plain numbers
@@ -172,11 +158,9 @@ FitResults fit_file(const FitRequest& request) {
   FitResults results;
   const InputLog log;
   read_and_fit(request, results);
-  InputNotes notes = log.notes();
-  results.inputs = std::move(notes.summaries);
-  results.warnings.insert(results.warnings.begin(), notes.warnings.begin(), notes.warnings.end());
-  if (results.arrivals) warn_of_arrivals(*results.arrivals, results.warnings);
-  if (results.values) warn_of_values(*results.values, results.warnings);
+  results.inputs = log.notes().summaries;
+  results.warnings = log.notes().warnings;
+  warn(results);
   return results;
 }
 

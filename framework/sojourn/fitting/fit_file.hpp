@@ -2,20 +2,13 @@
 //
 // `fit_file` reads values, arrival times or both. Values go to ranking.hpp, which fits each family
 // (family.hpp) by maximum likelihood (likelihood.hpp) and tests the fits (goodness.hpp), and to order.hpp,
-// which asks whether they are independent; advice.hpp then chooses what to give a model. Arrival times go to
-// arrival_rates.hpp and poisson_check.hpp. What any of these finds doubtful is put into words by
-// warnings.hpp.
+// which asks whether they are independent; advice.cpp then chooses what to give a model. Arrival times go to
+// arrivals.hpp. What any of these finds doubtful is put into words by
+// warnings.cpp.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "sojourn/fitting/arrival_rates.hpp"
+#include "sojourn/fitting/arrivals.hpp"
 #include "sojourn/fitting/order.hpp"
-#include "sojourn/fitting/poisson_check.hpp"
 #include "sojourn/fitting/ranking.hpp"
 #include "sojourn/input/trace.hpp"
 
@@ -67,5 +60,12 @@ struct FitResults {
 
 /// Throws InputError if the file cannot be read, or the request makes no sense for it.
 FitResults fit_file(const FitRequest& request);
+
+/// Sets the advice of `values`. `empirical` is the text that resamples them before they are multiplied by
+/// `scale`, or empty if there is none.
+void advise(ValueResults& values, const std::string& empirical, double scale);
+
+/// Adds to the warnings what should make a user doubt a fit or a table of rates, and what to do about it.
+void warn(FitResults& results);
 
 }  // namespace sojourn::detail::fitting

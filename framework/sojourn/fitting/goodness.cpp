@@ -2,9 +2,6 @@
 #include "sojourn/fitting/goodness.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <cstddef>
-#include <utility>
 
 namespace sojourn::detail::fitting {
 namespace {

@@ -2,10 +2,7 @@
 #include "sojourn/fitting/likelihood.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
-#include "sojourn/error.hpp"
 #include "sojourn/fitting/maximize.hpp"
 
 namespace sojourn::detail::fitting {
@@ -29,12 +26,10 @@ SortedValues as_exact(const SortedValues& values, const Measurement& measurement
   return SortedValues(std::move(points));
 }
 
-std::optional<Distribution> member_of(const Family& family, const Theta& theta) {
-  try {
-    return family.make(theta);
-  } catch (const InputError&) {
-    return std::nullopt;  // The parameters are past the distribution's limits.
-  }
+std::optional<Distribution> member_of(const Family& family, const Theta& theta) try {
+  return family.make(theta);
+} catch (const InputError&) {
+  return std::nullopt;  // The parameters are past the distribution's limits.
 }
 
 double rounded_log_likelihood(const Family& family, const Theta& theta, const std::vector<PointGroup>& groups,
@@ -55,42 +50,33 @@ double rounded_log_likelihood(const Family& family, const Theta& theta, const st
 }
 
 /// One parameter as a search sees it: on a scale on which a step of 1 is modest, between two limits.
-class Coordinate {
- public:
-  Coordinate(Role role, const SortedValues& values, double floor, double half_step) {
-    const std::vector<Point>& points = values.points;
-    if (role == Role::location) {
-      *this = {false, 0, 1, values.sd / 8, {-unbounded, unbounded}};
-    } else if (role == Role::share) {
-      *this = {false, 0, 1, 0.06, {0, 1}};
-    } else if (role == Role::bottom) {
-      const double end = values.min() + half_step;
-      *this = {true, end, -1, 0.6, gap_range(values, end, points[1].value, end - floor)};
-    } else if (role == Role::top) {
-      const double end = values.max() - half_step;
-      *this = {true, end, 1, 0.6, gap_range(values, end, points[points.size() - 2].value, unbounded)};
-    } else {
-      *this = {true, 0, 1, 0.12, {1e-200, 1e200}};
-    }
-  }
-
+struct Coordinate {
   double position(double parameter) const {
-    const double distance = std::clamp(sign_ * (parameter - origin_), limits_.least, limits_.most);
-    return (logarithmic_ ? std::log(distance) : distance) / unit_;
+    const double distance = std::clamp(sign * (parameter - origin), limits.first, limits.second);
+    return (logarithmic ? std::log(distance) : distance) / unit;
   }
   double parameter(double position) const {
-    const double distance = logarithmic_ ? std::exp(position * unit_) : position * unit_;
-    return origin_ + sign_ * std::clamp(distance, limits_.least, limits_.most);
+    const double distance = logarithmic ? std::exp(position * unit) : position * unit;
+    return origin + sign * std::clamp(distance, limits.first, limits.second);
   }
 
- private:
-  Coordinate(bool logarithmic, double origin, double sign, double unit, GapRange limits)
-      : logarithmic_(logarithmic), origin_(origin), sign_(sign), unit_(unit), limits_(limits) {}
-
-  bool logarithmic_ = false;
-  double origin_ = 0, sign_ = 1, unit_ = 1;
-  GapRange limits_{};
+  bool logarithmic;
+  double origin, sign, unit;
+  std::pair<double, double> limits;
 };
+
+Coordinate coordinate_for(Role role, const SortedValues& values, double floor, double half_step) {
+  const double low = values.min() + half_step, high = values.max() - half_step;
+  switch (role) {
+    case Role::location: return {false, 0, 1, values.sd / 8, {-unbounded, unbounded}};
+    case Role::share: return {false, 0, 1, 0.06, {0, 1}};
+    case Role::bottom:
+      return {true, low, -1, 0.6, gap_range(values, low, values.points[1].value, low - floor)};
+    case Role::top:
+      return {true, high, 1, 0.6, gap_range(values, high, values.points.end()[-2].value, unbounded)};
+    default: return {true, 0, 1, 0.12, {1e-200, 1e200}};
+  }
+}
 
 /// Moves all the parameters but a whole one to the peak of `likelihood`. Each value of `values` stands for
 /// those within `half_step` of it.
@@ -101,7 +87,7 @@ Theta search_parameters(const Family& family, const std::function<double(const T
   std::vector<Coordinate> coordinates;
   Position from{};
   for (int i = 0; i < size; ++i) {
-    coordinates.emplace_back(family.roles[first + i], values, floor, half_step);
+    coordinates.push_back(coordinate_for(family.roles[first + i], values, floor, half_step));
     from[i] = coordinates[i].position(start[first + i]);
   }
   const auto theta_at = [&](const Position& at) {
@@ -134,11 +120,11 @@ std::optional<Fitted> fit_family(const Family& family, const SortedValues& value
     changed = as_exact(values, measurement);
   const SortedValues& exact = changed ? *changed : values;
   const auto estimate = rounded && nearby ? FirstEstimate{*nearby} : family.estimate(exact);
-  if (!estimate) return std::nullopt;
+  if (!estimate.exists()) return std::nullopt;
 
   const double tolerance = nearby ? 0.01 : 1e-5;
-  Theta theta = estimate->theta;
-  if (!estimate->final) {
+  Theta theta = estimate.theta;
+  if (!estimate.final) {
     const SortedValues few = exact.thinned();
     const auto likelihood = [&](const Theta& t) { return family.log_likelihood(t, few); };
     theta = search_parameters(family, likelihood, nearby ? *nearby : theta, exact, measurement.floor, 0,

@@ -1,13 +1,9 @@
 // The test of L. Brown and others, "Statistical analysis of a telephone call center", 2005, on short runs of
 // arrivals. Rounded times are first spread over their step, as S.-H. Kim and W. Whitt advise in "Are call
 // center and hospital arrivals well modeled by nonhomogeneous Poisson processes?", 2014.
-#include "sojourn/fitting/poisson_check.hpp"
-
 #include <algorithm>
-#include <cmath>
-#include <cstddef>
 
-#include "sojourn/fitting/arrival_rates.hpp"
+#include "sojourn/fitting/arrivals.hpp"
 #include "sojourn/fitting/goodness.hpp"
 
 namespace sojourn::detail::fitting {

@@ -4,11 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <string_view>
-#include <utility>
 
-#include "sojourn/error.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail::fitting {
@@ -16,13 +12,6 @@ namespace {
 
 /// Whole numbers that spread more widely than this are more likely rounded times than counts.
 constexpr double widest_count_sd = 20;
-
-std::vector<Family> continuous_families(double floor) {
-  std::vector<Family> families = duration_families(floor);
-  for (const std::vector<Family>& more : {bounded_families(), symmetric_families(floor)})
-    families.insert(families.end(), more.begin(), more.end());
-  return families;
-}
 
 /// The distribution's text with its numbers cut to seven digits, and more where the first few only place it.
 std::string short_text(const Fitted& fit, const Family& family, const SortedValues& values) {

@@ -1,10 +1,6 @@
 // Fits every family to a user's values, and ranks the fits.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-
 #include "sojourn/fitting/goodness.hpp"
 
 namespace sojourn::detail::fitting {

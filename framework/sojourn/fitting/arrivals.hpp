@@ -1,7 +1,9 @@
-// Counts arrivals in each period of a log, and averages the counts over a cycle such as the day.
+// What the arrivals of a log show: their rate in each period of a cycle such as the day, and whether they
+// look like a Poisson process.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace sojourn::detail::fitting {
@@ -31,5 +33,17 @@ double period_of(double time, double every);
 /// the rates start at the period that holds `from`. Throws InputError unless the cycle is a whole number of
 /// periods, or if there would be more than 100,000 rates or 10 million periods.
 ArrivalRates arrival_rates(const std::vector<double>& times, double every, double cycle, double from);
+
+/// The rate may change slowly, or from one period to the next.
+struct PoissonCheck {
+  /// Empty if there are too few arrivals to tell, or their times are too coarsely rounded.
+  std::optional<bool> poisson;
+  double cv = 0;         ///< The gaps' standard deviation over their mean.
+  double local_cv = 0;   ///< The same once changes of rate are taken out. It is 1 for a Poisson process.
+  double ks = 0, p = 1;  ///< The Kolmogorov-Smirnov test of those gaps against the exponential.
+};
+
+/// `times` must rise. `every` is the length of the periods, counted from time 0, or 0 if there are none.
+PoissonCheck check_poisson(const std::vector<double>& times, double every);
 
 }  // namespace sojourn::detail::fitting
