@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <numeric>
 
 #include "sojourn/error.hpp"
@@ -19,63 +18,50 @@ namespace {
 constexpr double most_missed = 5;
 
 /// The count in every period of whole cycles, and which of those periods the log covers.
-class PeriodCounts {
- public:
-  PeriodCounts(std::size_t per_cycle, std::size_t first, std::size_t last)
-      : counts((last / per_cycle + 1) * per_cycle),
-        per_cycle_(per_cycle),
-        covered_(counts.size()),
-        totals_(per_cycle),
-        cycles_(per_cycle),
-        first_(first),
-        last_(last) {}
-
+struct PeriodCounts {
   /// Covers the periods from the first arrival to the last, and decides about the ends. The log spans
   /// `first_share` and `last_share` of the periods at its ends.
   void cover_log(double first_share, double last_share, ArrivalRates& out) {
-    for (std::size_t i = first_ + 1; i < last_; ++i) cover(i);
-    const bool starts_whole = cover_end(first_, first_share, out.first_share);
-    const bool ends_whole = first_ == last_ || cover_end(last_, last_share, out.last_share);
-    if (starts_whole) cover_if_quiet(0, first_);
-    if (ends_whole) cover_if_quiet(last_ + 1, counts.size());
-    for (std::size_t i = 0; i < per_cycle_; ++i) out.rates.push_back(rate(i));
-    out.cycles = cycles_;
+    for (std::size_t i = first + 1; i < last; ++i) cover(i);
+    const bool starts_whole = cover_end(first, first_share, out.first_share);
+    const bool ends_whole = first == last || cover_end(last, last_share, out.last_share);
+    if (starts_whole) cover_if_quiet(0, first);
+    if (ends_whole) cover_if_quiet(last + 1, counts.size());
+    for (std::size_t i = 0; i < per_cycle; ++i) out.rates.push_back(rate(i));
+    out.cycles = cycles;
   }
 
   /// Fisher's index of dispersion, over the periods that are busy enough for its chi-square test.
   void compare_cycles(ArrivalRates& out) const {
     double squares = 0, degrees = 0;
     for (std::size_t i = 0; i < counts.size(); ++i) {
-      if (!covered_[i] || rate(i) < 1) continue;
+      if (!covered[i] || rate(i) < 1) continue;
       squares += (counts[i] - rate(i)) * (counts[i] - rate(i)) / rate(i);
-      degrees += 1 - 1 / cycles_[i % per_cycle_];
+      degrees += 1 - 1 / cycles[i % per_cycle];
     }
     if (degrees < 1) return;
     out.dispersion = squares / degrees;
     out.overdispersed = out.dispersion > 1.5 && gamma_tail(degrees / 2, squares / 2) < 0.001;
 
     if (std::accumulate(out.rates.begin(), out.rates.end(), 0.0) <= 2 * most_missed) return;
-    for (auto cycle = counts.begin(); cycle != counts.end(); cycle += static_cast<std::ptrdiff_t>(per_cycle_))
-      out.empty_cycles += std::accumulate(cycle, cycle + static_cast<std::ptrdiff_t>(per_cycle_), 0.0) == 0;
+    for (auto cycle = counts.begin(); cycle != counts.end(); cycle += static_cast<std::ptrdiff_t>(per_cycle))
+      out.empty_cycles += std::accumulate(cycle, cycle + static_cast<std::ptrdiff_t>(per_cycle), 0.0) == 0;
   }
 
-  std::vector<double> counts;
-
- private:
   double rate(std::size_t period) const {
-    return totals_[period % per_cycle_] / std::max(cycles_[period % per_cycle_], 1.0);
+    return totals[period % per_cycle] / std::max(cycles[period % per_cycle], 1.0);
   }
 
   void cover(std::size_t period) {
-    covered_[period] = true;
-    totals_[period % per_cycle_] += counts[period];
-    ++cycles_[period % per_cycle_];
+    covered[period] = true;
+    totals[period % per_cycle] += counts[period];
+    ++cycles[period % per_cycle];
   }
 
   /// Whether the log covers all of an end period. If it plainly does not, other cycles stand in for it.
   bool cover_end(std::size_t period, double share, double& reported_share) {
     const double usual = rate(period), count = counts[period];
-    const bool alone = cycles_[period % per_cycle_] == 0;
+    const bool alone = cycles[period % per_cycle] == 0;
     const bool cut = alone ? share < 0.9 && (count - 1) * (1 - share) > most_missed * share
                            : usual * (1 - share) > most_missed && count < usual - 3 * std::sqrt(usual);
     if (alone || !cut) cover(period);
@@ -88,14 +74,15 @@ class PeriodCounts {
     double due = 0;
     for (std::size_t i = from; i < to; ++i) due += rate(i);
     for (std::size_t i = from; i < to && due <= most_missed; ++i) {
-      if (cycles_[i % per_cycle_] > 0) cover(i);
+      if (cycles[i % per_cycle] > 0) cover(i);
     }
   }
 
-  std::size_t per_cycle_;
-  std::vector<bool> covered_;
-  std::vector<double> totals_, cycles_;  // for each period of the cycle
-  std::size_t first_, last_;             // the periods of the first and the last arrival
+  std::size_t per_cycle, first, last;  // the last two are the periods of the first and the last arrival
+  std::vector<double> counts = std::vector<double>((last / per_cycle + 1) * per_cycle);
+  std::vector<bool> covered = std::vector<bool>(counts.size());
+  std::vector<double> totals = std::vector<double>(per_cycle),
+                      cycles = totals;  // for each period of the cycle
 };
 
 }  // namespace
@@ -115,7 +102,7 @@ ArrivalRates arrival_rates(const std::vector<double>& times, double every, doubl
   const double origin = cycle > 0 ? std::floor(first / per_cycle) * per_cycle : period_of(from, every);
   const auto place = [&](double period) { return static_cast<std::size_t>(period - origin); };
 
-  PeriodCounts periods(static_cast<std::size_t>(per_cycle), place(first), place(last));
+  PeriodCounts periods{static_cast<std::size_t>(per_cycle), place(first), place(last)};
   for (const double time : times) ++periods.counts[place(period_of(time, every))];
   ArrivalRates rates{.every = every, .cycle = cycle, .start = origin * every};
   const double first_share = std::min(times.back() / every, first + 1) - times.front() / every;

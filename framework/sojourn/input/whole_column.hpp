@@ -1,9 +1,6 @@
 // Reads a whole column into memory, for `empirical` and for fitting.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "sojourn/input/trace.hpp"
 #include "sojourn/text/time_units.hpp"
 
@@ -19,8 +16,9 @@ struct ColumnRequest {
 struct ColumnValues {
   std::vector<double> values;
   std::vector<bool> censored;  ///< whether each one's row meets those conditions; empty if there are none
-  const TimeUnit *written_in = nullptr, *unit = nullptr;  ///< before and after reading; null if unknown
-  bool converted = false;  ///< whether the reader applied a unit, even if that changed nothing
+  const TimeUnit* converted_from =
+      nullptr;                     ///< the unit that the reader applied, even if that changed nothing
+  const TimeUnit* unit = nullptr;  ///< of the values; null if it is not known
 };
 
 /// As `read_column` does. Throws `InputError`.

@@ -57,13 +57,12 @@ struct TableContent {
     doubts.assign(columns.size(), {});
     rows.clear();
     squeezed.resize(columns.size());
-    for (std::size_t i = 0; i < columns.size(); ++i)
-      squeezed[table.use(i)] = squeeze_name(columns[i]);
+    for (std::size_t i = 0; i < columns.size(); ++i) squeezed[table.use(i)] = squeeze_name(columns[i]);
     const bool has_rows = table.read_again().next();
     while (has_rows && table.next([&] { add_row(table); }))
       if (rows.size() * columns.size() > most_cells)
         table.refuse("a DataTable holds up to {} cells; read a larger file with a TableReader",
-                                 count_text(most_cells));
+                     count_text(most_cells));
     for (const Row& row : rows)
       if (!row.cells_.empty()) keys.emplace(row.cells_[0].text, &row);
     const InputLog log;
@@ -82,8 +81,7 @@ struct TableContent {
     for (std::size_t i = 0; i < columns.size(); ++i) {
       Row::Cell& cell = row.cells_.emplace_back(Row::Cell{std::string(table.text(i)), no_value});
       try {
-        if (doubts[i].empty())
-          cell.number = table.as_number(i, value_part(cell.text)).value_or(no_value);
+        if (doubts[i].empty()) cell.number = table.as_number(i, value_part(cell.text)).value_or(no_value);
       } catch (const InputError& error) {
         doubts[i] = error.what();  // The column may be meant as text.
       }

@@ -87,8 +87,8 @@ class File {
   std::shared_ptr<void> unlock_, close_;  // Their deleters do that.
 };
 
-/// Calls `make` with one name STEM.N.part after another, until it does not fail with `file_exists`. Gives that
-/// name.
+/// Calls `make` with one name STEM.N.part after another, until it does not fail with `file_exists`. Gives
+/// that name.
 std::string take_free_name(const std::string& stem, const std::function<void(const std::string&)>& make);
 
 }  // namespace sojourn::detail::system

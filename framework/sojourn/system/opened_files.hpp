@@ -27,8 +27,8 @@ class OpenedFiles {
   std::set<std::string> read_, written_;
 };
 
-/// As POSIX's `open`, but OpenedFiles hears of it. A call of this also makes the linker take the program's own
-/// `fopen` and `open`, where a sanitizer has others on offer.
+/// As POSIX's `open`, but OpenedFiles hears of it. A call of this also makes the linker take the program's
+/// own `fopen` and `open`, where a sanitizer has others on offer.
 int open_and_note(const char* path, int flags, unsigned mode);
 
 }  // namespace sojourn::detail::system

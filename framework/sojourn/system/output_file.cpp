@@ -50,7 +50,8 @@ void OutputFile::open() {
     draft_ = system::take_free_name(target_, [&](auto& name) { file_.emplace(name, File::Mode::create); });
   namespace fs = std::filesystem;
   std::error_code ignored;
-  if (old) fs::permissions(file_->path(), fs::status(target_, ignored).permissions() & fs::perms::all, ignored);
+  if (old)
+    fs::permissions(file_->path(), fs::status(target_, ignored).permissions() & fs::perms::all, ignored);
 }
 
 void OutputFile::write(std::string_view text) try {

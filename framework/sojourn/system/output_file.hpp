@@ -11,8 +11,8 @@ class WriteError : public Error {
   using Error::Error;
 };
 
-/// Collects text in a draft beside `path`, or beside the file that this symbolic link leads to, and puts it in
-/// place on `commit`. Without a commit, whatever stood there stays, and nothing else is left behind. Where
+/// Collects text in a draft beside `path`, or beside the file that this symbolic link leads to, and puts it
+/// in place on `commit`. Without a commit, whatever stood there stays, and nothing else is left behind. Where
 /// files cannot be nameless, the draft is called PATH.N.part. A device, a pipe or "-" (standard output) is
 /// written directly. Every failure throws WriteError.
 class OutputFile {
@@ -24,7 +24,7 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view text);  ///< Buffered.
-  void commit();  ///< Waits until both the file and its name are on the disk.
+  void commit();                      ///< Waits until both the file and its name are on the disk.
 
  private:
   void open();

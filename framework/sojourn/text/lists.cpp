@@ -2,6 +2,7 @@
 #include "sojourn/text/lists.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "sojourn/error.hpp"
 
@@ -42,9 +43,7 @@ bool is_listed(std::string_view word, std::string_view list) {
 }
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string text;
-  for (const auto& part : parts) text.append(&part == parts.data() ? "" : separator).append(part);
-  return text;
+  return fmt::format("{}", fmt::join(parts, separator));
 }
 
 }  // namespace sojourn::detail

@@ -19,25 +19,22 @@ constexpr std::string_view month_names[] = {"january",   "february", "march",   
 /// Each member takes its part from the front of the text, and says whether it was there.
 class TimeScanner {
  public:
-  explicit TimeScanner(std::string_view text) : rest_(text) {}
+  TimeScanner(std::string_view text, WrittenTime& time) : rest_(text), time_(time) {}
 
-  std::optional<WrittenTime> scan() {
+  bool scan() {
     const std::string_view whole = rest_;
-    if (date()) {
-      time_.dated = true;
-      if (rest_.empty()) return time_;
-      if (time_.short_year && rest_.starts_with(':')) return std::nullopt;  // "Mar 14 09:00:01" has no year.
-      if (!take("t") && !take(":") && !take("_")) {
-        take(",");
-        if (!spaces()) return std::nullopt;
-      }
-    } else {
+    time_.dated = date();
+    if (!time_.dated) {
       rest_ = whole;
       time_ = {};
+    } else if (rest_.empty() || (time_.short_year && rest_.starts_with(':'))) {
+      return rest_.empty();  // "Mar 14 09:00:01" has no year.
+    } else if (!take("t") && !take(":") && !take("_")) {
+      take(",");
+      if (!spaces()) return false;
     }
     time_.timed = true;
-    if (!clock() || !zone() || !rest_.empty()) return std::nullopt;
-    return time_;
+    return clock() && zone() && rest_.empty();
   }
 
  private:
@@ -57,10 +54,11 @@ class TimeScanner {
 
   /// Takes up to `most` digits, and gives how many.
   int digits(int& value, int most) {
-    int count = 0;
-    for (value = 0; count < most && !rest_.empty() && is_ascii_digit(rest_[0]);
-         ++count, rest_.remove_prefix(1))
-      value = value * 10 + (rest_[0] - '0');
+    int count = 0, sum = 0;
+    for (; count < most && count < std::ssize(rest_) && is_ascii_digit(rest_[count]); ++count)
+      sum = sum * 10 + (rest_[count] - '0');
+    rest_.remove_prefix(count);
+    value = sum;
     return count;
   }
 
@@ -177,7 +175,7 @@ class TimeScanner {
   }
 
   std::string_view rest_;
-  WrittenTime time_;
+  WrittenTime& time_;
 };
 
 }  // namespace
@@ -204,6 +202,10 @@ char WrittenTime::proven_order() const {
   return day('d') ? 'd' : 'm';
 }
 
-std::optional<WrittenTime> parse_written_time(std::string_view text) { return TimeScanner(text).scan(); }
+std::optional<WrittenTime> parse_written_time(std::string_view text) {
+  std::optional<WrittenTime> time(std::in_place);
+  if (!TimeScanner(text, *time).scan()) time.reset();
+  return time;
+}
 
 }  // namespace sojourn::detail

@@ -7,10 +7,9 @@ namespace {
 bool is_gap(char c) { return c == ' ' || c == '\t'; }
 
 std::size_t cell_length(std::string_view text, char delimiter) {
-  std::size_t length = 0;
-  while (length < text.size() && text[length] != delimiter && !(delimiter == ' ' && text[length] == '\t'))
-    ++length;
-  return length;
+  return std::min<std::size_t>(
+      delimiter == ' ' ? std::ranges::find_if(text, is_gap) - text.begin() : text.find(delimiter),
+      text.size());
 }
 
 // A spreadsheet's #N/A or #DIV/0! is a bad value, and so is the ##### of a column too narrow for its numbers.
@@ -95,7 +94,7 @@ bool RowReader::next() {
     split();
     // A lone "" is how a missing value is written in a file with one column.
     if (records_ || cells_.size() == 1 ||
-        std::any_of(cells_.begin(), cells_.end(), [](auto cell) { return !cell.empty(); }))
+        std::ranges::any_of(cells_, [](auto cell) { return !cell.empty(); }))
       return true;
   }
   cells_.clear();

@@ -144,7 +144,7 @@ std::string Values::amount_words(std::size_t column) const {
 }
 
 void Values::refuse_value(std::size_t column, std::string_view why) const {
-  refuse_row(column, fmt::format("{} {}", show_cell(text(column)), why));
+  refuse_row(column, "{} {}", show_cell(text(column)), why);
 }
 
 void Values::reject_value(std::size_t column, std::string_view why) const {
@@ -159,25 +159,22 @@ void Values::reject_unreadable(std::size_t column, std::string_view wanted) cons
   if (format.skips_bad_rows || text.empty()) reject_row(column, why);
 
   std::string words;
-  for (std::size_t i = column; i <= column + (layout.is_spaced() ? 5 : 0); ++i)
-    if (const std::string pattern =
-            pattern_for(value_part(trim_cell(words.append(" ").append(this->text(i)))));
-        !pattern.empty())
-      refuse_row(column, fmt::format("{}; set {}", why, shell_word("time_format=" + pattern)));
+  for (std::size_t i = column; i <= column + (layout.is_spaced() ? 5 : 0); ++i) {
+    const std::string pattern = pattern_for(value_part(trim_cell(words.append(" ").append(this->text(i)))));
+    if (!pattern.empty()) refuse_row(column, "{}; set {}", why, shell_word("time_format=" + pattern));
+  }
   const std::size_t digits = std::min(text.find_first_not_of("0123456789., "), text.size());
   if (digits > 0 && time_unit_called(fold_name(text.substr(digits))))
-    refuse_row(column, why + "; write the unit once, in the heading, and not in the cells");
+    refuse_row(column, "{}; write the unit once, in the heading, and not in the cells", why);
   if (layout.sample().size() > 2 && !is_value(sampled(column).kind))
     refuse_row(
         column,
-        fmt::format(
-            "{}, like most of its column; name another, as {}, or set time_format for a time in another form",
-            why, listing()));
-  const bool is_first = !layout.sample().empty() && line() == layout.sample()[0].line;
-  reject_row(column, is_first && layout.names.empty()
-                         ? fmt::format("{}; if this line is a header set header=yes, and if a title, skip={}",
-                                       why, line())
-                         : why);
+        "{}, like most of its column; name another, as {}, or set time_format for a time in another form",
+        why, listing());
+  if (layout.names.empty() && !layout.sample().empty() && line() == layout.sample()[0].line)
+    reject_row(column, fmt::format("{}; if this line is a header set header=yes, and if a title, skip={}",
+                                   why, line()));
+  reject_row(column, why);
 }
 
 }  // namespace sojourn::detail

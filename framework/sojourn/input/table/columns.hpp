@@ -13,7 +13,6 @@ class Columns {
   Columns(const InputFile& file, const TableFormat& settings) : format(settings), source(file, format) {}
   Columns(const Columns&) = delete;
   Columns& operator=(const Columns&) = delete;
-  ~Columns() = default;
 
   const SampledColumn& sampled(std::size_t column) const {
     return sampled_.try_emplace(column, layout, column).first->second;
@@ -34,9 +33,9 @@ class Columns {
   void split();
 
   /// Throws "FILE: why".
-  template <class... Values>
-  [[noreturn]] void refuse(fmt::format_string<Values...> why, Values&&... values) const {
-    refuse_input("{}: {}", source.name, fmt::format(why, std::forward<Values>(values)...));
+  template <class... Parts>
+  [[noreturn]] void refuse(fmt::format_string<Parts...> why, Parts&&... parts) const {
+    refuse_input("{}: {}", source.name, fmt::format(why, std::forward<Parts>(parts)...));
   }
   /// Throws the error that lists the columns, and ends with `advice`.
   [[noreturn]] void ask(std::string_view advice) const;

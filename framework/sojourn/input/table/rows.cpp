@@ -7,21 +7,15 @@ namespace sojourn::detail {
 
 bool Rows::next_row() {
   if (!reader_) reader_.emplace(read_again());
-  while (!ended_) {
+  for (has_row_ = false; !has_row_ && !ended_;) {
     const std::uint64_t before = reader_->last_line();
     if (!reader_->next()) break;
     before_gap_ = line() > before + 1 ? before : 0;
     if (reader_->is_comment() && !comment_is_row()) continue;
-    if (before_gap_ == 0 || !starts_notes()) return true;
-    ended_ = true;
+    ended_ = before_gap_ > 0 && starts_notes();
+    has_row_ = !ended_;
   }
-  return false;
-}
-
-std::string_view Rows::text(std::size_t column) const {
-  if (!reader_ || cells().empty() || ended_)
-    throw Error(fmt::format("{}: there is no current row; call next() first", source.name));
-  return column < cells().size() ? cells()[column] : std::string_view();
+  return has_row_;
 }
 
 bool Rows::has_value(const Cells& cells) const {
@@ -52,10 +46,8 @@ bool Rows::comment_is_row() {
   }
   if (has_value(Cells(cells.begin() + 1, cells.end())))
     refuse_row(
-        {},
-        fmt::format(
-            "{} may start a row or a comment; put the cell in quotes for a row, or start a comment with ##",
-            show_cell(cells[0])));
+        {}, "{} may start a row or a comment; put the cell in quotes for a row, or start a comment with ##",
+        show_cell(cells[0]));
   return false;
 }
 
@@ -143,10 +135,6 @@ bool Rows::has_moved_values() const {
 
 std::string Rows::place(std::optional<std::size_t> column) const {
   return fmt::format("{}, line {}{}: ", source.name, line(), column ? ", " + label(*column) : "");
-}
-
-void Rows::refuse_row(std::optional<std::size_t> column, std::string_view why) const {
-  throw InputError(place(column).append(why));
 }
 
 void Rows::reject_row(std::optional<std::size_t> column, std::string_view why) const {

@@ -16,10 +16,13 @@ class Rows : public Columns {
  public:
   using Columns::Columns;
 
-  /// Moves past comments to the next row; false at the end, or at the notes under the
+  /// Moves past comments to the next row; false at the end, or at the notes under the table.
   bool next_row();
   const Cells& cells() const { return reader_->cells(); }
-  std::string_view text(std::size_t column) const;
+  std::string_view text(std::size_t column) const {
+    if (!has_row_) throw Error(source.name + ": there is no current row; call next() first");
+    return column < cells().size() ? cells()[column] : std::string_view();
+  }
   CellKind kind(std::string_view cell) const { return kind_of_cell(cell, layout.dialect); }
   std::uint64_t line() const { return reader_ ? reader_->line() : layout.first_line; }
   /// Another reader of the rows, from the first.
@@ -33,7 +36,11 @@ class Rows : public Columns {
   void note_sum(std::size_t column);
 
   /// Throws "FILE, line N, column C: why" for this row.
-  [[noreturn]] void refuse_row(std::optional<std::size_t> column, std::string_view why) const;
+  template <class... Parts>
+  [[noreturn]] void refuse_row(std::optional<std::size_t> column, fmt::format_string<Parts...> why,
+                               Parts&&... parts) const {
+    throw InputError(place(column) + fmt::format(why, std::forward<Parts>(parts)...));
+  }
   /// The same as a `BadRow`, with advice on how to leave the row out.
   [[noreturn]] void reject_row(std::optional<std::size_t> column, std::string_view why) const;
 
@@ -54,7 +61,7 @@ class Rows : public Columns {
 
   std::optional<RowReader> reader_, scout_;
   Ending ending_;
-  bool scout_has_ended_ = false, ended_ = false;
+  bool has_row_ = false, ended_ = false, scout_has_ended_ = false;
   std::uint64_t before_gap_ = 0;  ///< the line that ends the row before, if empty lines follow it
   std::uint64_t counted_rows_ = 0;
 };

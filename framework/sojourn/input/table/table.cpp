@@ -17,13 +17,13 @@ bool Table::next(const std::function<void()>& read, const std::function<void()>&
       // A log has lines of many shapes, and `where` is the way to choose those of one. In any other table, a
       // row of the wrong shape may seem unwanted only because its cells have moved.
       const bool shape_first = !layout.is_spaced() || where_->empty();
-      if (shape_first && !any_width) check_shape();
+      if (shape_first && !one_list) check_shape();
       if (!meets(*where_)) {
         if (passed) passed();
         ++unchosen_;
         continue;
       }
-      if (!shape_first && !any_width) check_shape();
+      if (!shape_first && !one_list) check_shape();
       check_not_summary();
       read();
       ++kept_;

@@ -46,8 +46,6 @@ class Table : public Values {
   [[noreturn]] void refuse_all(std::string_view setting, const std::vector<Condition>& conditions,
                                std::uint64_t rows) const;
 
-  bool any_width = false;  ///< Every cell will be read, so it does not matter which column it is in.
-
  private:
   std::optional<std::vector<Condition>> where_;
   bool ended_ = false;

@@ -109,7 +109,9 @@ double TableReader::time(std::size_t column) {
   return table.converted(time.at.seconds, table.model_unit ? table.plain_unit(column) : nullptr);
 }
 
-void TableReader::refuse(std::size_t column, std::string_view why) const { reader_->refuse_row(column, why); }
+void TableReader::refuse(std::size_t column, std::string_view why) const {
+  reader_->refuse_row(column, "{}", why);
+}
 std::string TableReader::summary() const { return reader_->notes().summaries.front(); }
 std::vector<std::string> TableReader::warnings() const { return reader_->notes().warnings; }
 

@@ -1,4 +1,6 @@
 // Turns a table's cells into points in time, settling the order of a date from the rest of the file.
+#include <tuple>
+
 #include "sojourn/input/table/values.hpp"
 
 namespace sojourn::detail {
@@ -77,21 +79,20 @@ std::optional<WrittenTime> Values::as_written(TimeColumn column, std::string_vie
   return parse_written_time(text);
 }
 
-TimeValue Values::value_of(TimeColumn column, const WrittenTime& written) {
-  auto of_day = column.clock ? as_clock(*column.clock, value(*column.clock)) : written;
+TimeValue Values::value_of(TimeColumn column, WrittenTime& written) {
   if (column.clock) {
+    auto of_day = as_clock(*column.clock, value(*column.clock));
     if (!of_day) of_day = layout.dialect.read_time(value(*column.clock));
     if (!written.dated || written.clock != DateTime{}) refuse_value(column.index, "is not a date alone");
     if (!of_day && format.clock == "auto" && sampled(*column.clock).kind == CellKind::number)
       refuse_value(*column.clock, "is a number; set clock=24h if it is a clock time");
     if (!of_day || of_day->dated) reject_unreadable(*column.clock, "a clock time");
+    std::tie(written.clock, written.zone, written.meridiem) =
+        std::tie(of_day->clock, of_day->zone, of_day->meridiem);
   }
   using enum TimeValue::Kind;
-  TimeValue time{of_day->clock,
-                 !written.dated ? clock
-                 : of_day->zone ? zoned
-                                : local,
-                 of_day->zone.value_or(0), of_day->meridiem};
+  const auto kind = !written.dated ? clock : written.zone ? zoned : local;
+  TimeValue time{written.clock, kind, written.zone.value_or(0), written.meridiem};
   if (written.one_colon && format.durations == "m:ss") time.at.seconds /= 60;
   if (written.dated) time.at.seconds += 86400.0 * static_cast<double>(as_day(column.index, written));
   time.at.seconds -= time.zone;
@@ -106,7 +107,7 @@ TimeValue Values::time(TimeColumn columns) {
   // What the table has held so far is tried first.
   auto number =
       may_be_number && first_time && !first_time->is_timed() ? as_number(column, text) : std::nullopt;
-  const auto written = number ? std::nullopt : as_written(columns, text);
+  auto written = number ? std::nullopt : as_written(columns, text);
   if (!number && !written && may_be_number) number = as_number(column, text);
   if (!written && clock && sampled(column).kind == CellKind::number && !sampled(column).holds_dates)
     refuse_value(column,

@@ -67,7 +67,8 @@ class Values : public Rows {
 
   const TimeUnit* const model_unit = time_unit_called(ModelUnit::current());  ///< null if it names none
   std::optional<TimeValue> first_time;                                        ///< that `time` gave
-  bool one_list = false;  ///< All the cells are one list of values, which are written alike.
+  bool one_list =
+      false;  ///< All the cells are one list of values, which are written alike, in rows of any width.
 
  private:
   static constexpr std::uint64_t every_row = UINT64_MAX;
@@ -90,7 +91,7 @@ class Values : public Rows {
   std::optional<WrittenTime> as_date_in_digits(TimeColumn column, std::string_view text) const;
   std::optional<WrittenTime> as_clock(std::size_t column, std::string_view text) const;
   std::optional<WrittenTime> as_written(TimeColumn column, std::string_view text) const;
-  TimeValue value_of(TimeColumn column, const WrittenTime& written);
+  TimeValue value_of(TimeColumn column, WrittenTime& written);
 
   const TimeUnit* result_unit_ = ModelUnit::current().empty() ? &one_second() : model_unit;
   std::vector<std::optional<Habits>> habits_;

@@ -44,9 +44,10 @@ bool ArrivalClock::starts_new_day(const TimeValue& time) {
       days_are_dates_ ? fmt::format("arrival={}+{}{} to use these dates", *day_column_ + 1, column_.index + 1,
                                     needs_order ? " dates=ymd (or dmy or mdy)" : "")
                       : "overnight=true to take the days one after another";
-  table_.refuse_row(day_column_, fmt::format("the day changes here, but the arrivals are only clock times; "
-                                             "set {}, or confirm=day if this is not their day",
-                                             cure));
+  table_.refuse_row(day_column_,
+                    "the day changes here, but the arrivals are only clock times; "
+                    "set {}, or confirm=day if this is not their day",
+                    cure);
 }
 
 bool ArrivalClock::may_have_twelve_hours(double fall) const {
@@ -123,7 +124,7 @@ double ArrivalClock::time_until(TimeColumn column, const char* what, const DateT
                                       show_cell(table_.text(column.last())), earlier, advice);
   // To leave out each job that spans noon or midnight would bias the rest. But 0:00:00 often stands for no
   // time.
-  if (*advice && time.at.seconds != 0) table_.refuse_row(column.last(), why);
+  if (*advice && time.at.seconds != 0) table_.refuse_row(column.last(), "{}", why);
   table_.reject_row(column.last(), why);
 }
 

@@ -13,8 +13,7 @@ namespace detail {
 namespace {
 
 // `read_row` adds the values of the present row to its argument.
-template <class Read>
-ColumnValues collect(Table& table, const ColumnRequest& request, Read read_row) {
+ColumnValues collect(Table& table, const ColumnRequest& request, const auto& read_row) {
   const auto censored = table.conditions("censored", request.censored);
   ColumnValues all;
   std::vector<double> row;
@@ -79,7 +78,7 @@ ColumnValues read_values(const InputFile& file, const ColumnRequest& request) {
     });
     taken = fmt::format("{} less {}", table.label_of(end), table.label_of(start));
   } else if (fold_name(request.column) == "all" && !table.has(request.column)) {
-    table.any_width = table.one_list = true;
+    table.one_list = true;
     all = collect(table, request, [&](auto& row) {
       for (std::size_t i = 0; i < table.cells().size(); ++i)
         if (!table.text(i).empty()) row.push_back(table.amount(i, request.any_sign));
@@ -92,10 +91,9 @@ ColumnValues read_values(const InputFile& file, const ColumnRequest& request) {
     all = collect(table, request, [&](auto& row) { row.push_back(table.amount(column, request.any_sign)); });
     taken = table.label(column);
   }
-  all.written_in = table.converted_from(column);
-  all.converted = all.written_in != nullptr;
-  if (!all.converted && table.format.unit == "auto") all.written_in = table.sampled(column).unit;
-  all.unit = all.converted ? &table.result_unit() : all.written_in;
+  all.converted_from = table.converted_from(column);
+  if (table.format.unit == "auto") all.unit = table.sampled(column).unit;
+  if (all.converted_from) all.unit = &table.result_unit();
   InputLog::add(table.notes(fmt::format("; {}, {}", taken, table.amount_words(column))), file);
   return all;
 }
@@ -105,10 +103,9 @@ WholeColumn read_whole_column(const InputFile& file, std::string_view column) {
   Bytes::of(file);  // No setting helps with a file that cannot be opened.
   try {
     ColumnValues all = read_values(file, {std::string(column), options});
-    return {std::move(all.values), all.converted ? all.written_in->symbol : ""};
+    return {std::move(all.values), all.converted_from ? all.converted_from->symbol : ""};
   } catch (const InputError& error) {
-    throw InputError(std::string(error.what()) +
-                     " (settings go after the column, as in \"FILE, COLUMN name=value\")");
+    refuse_input("{} (settings go after the column, as in \"FILE, COLUMN name=value\")", error.what());
   }
 }
 

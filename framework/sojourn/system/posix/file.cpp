@@ -19,8 +19,8 @@
 namespace sojourn::detail::system {
 namespace {
 
-// Makes the call and gives its result. It is made again if a signal cut it short, or once a stream that another
-// program has set not to block is `ready`.
+// Makes the call and gives its result. It is made again if a signal cut it short, or once a stream that
+// another program has set not to block is `ready`.
 template <class Call>
 auto checked(Call call, pollfd ready = {-1, 0, 0}) {
   for (;;) {
@@ -79,8 +79,9 @@ std::size_t File::read(char* into, std::size_t size, Offset offset) const {
 std::size_t File::write_some(std::string_view bytes, Offset offset) const {
   const char* from = bytes.data();
   const std::size_t size = bytes.size();
-  return checked([&] { return offset ? ::pwrite(handle_, from, size, *offset) : ::write(handle_, from, size); },
-                 {static_cast<int>(handle_), POLLOUT, 0});
+  return checked(
+      [&] { return offset ? ::pwrite(handle_, from, size, *offset) : ::write(handle_, from, size); },
+      {static_cast<int>(handle_), POLLOUT, 0});
 }
 
 std::uint64_t File::size() const {

@@ -51,8 +51,8 @@ File::File(const std::string& path, Mode mode) : path_(path) {
   const DWORD access = (mode != Mode::write ? GENERIC_READ : 0) | (mode != Mode::read ? GENERIC_WRITE : 0);
   const bool is_new = mode == Mode::create || mode == Mode::secret;
   const DWORD making = is_new ? CREATE_NEW : mode == Mode::update ? OPEN_ALWAYS : OPEN_EXISTING;
-  const HANDLE file = ::CreateFileW(widen(path).c_str(), access, share_all, nullptr, making,
-                                    FILE_ATTRIBUTE_NORMAL, nullptr);
+  const HANDLE file =
+      ::CreateFileW(widen(path).c_str(), access, share_all, nullptr, making, FILE_ATTRIBUTE_NORMAL, nullptr);
   if (file == INVALID_HANDLE_VALUE) {
     const DWORD error = ::GetLastError();
     if (const auto status = status_of(path); status && status->kind == FileStatus::Kind::folder)
@@ -63,8 +63,7 @@ File::File(const std::string& path, Mode mode) : path_(path) {
   close_ = {file, ::CloseHandle};
 }
 
-File::File(Standard stream)
-    : handle_(reinterpret_cast<std::intptr_t>(standard_handle(stream))) {}
+File::File(Standard stream) : handle_(reinterpret_cast<std::intptr_t>(standard_handle(stream))) {}
 
 std::optional<File> File::nameless(const std::string&) { return std::nullopt; }
 
@@ -82,14 +81,16 @@ std::size_t File::read(char* into, std::size_t size, Offset offset) const {
 std::size_t File::write_some(std::string_view bytes, Offset offset) const {
   OVERLAPPED place = place_at(offset.value_or(0));
   DWORD done = 0;
-  if (!::WriteFile(native(handle_), bytes.data(), one_transfer(bytes.size()), &done, offset ? &place : nullptr))
+  if (!::WriteFile(native(handle_), bytes.data(), one_transfer(bytes.size()), &done,
+                   offset ? &place : nullptr))
     throw_failure();
   return done;
 }
 
 std::uint64_t File::size() const {
   LARGE_INTEGER size{};
-  if (::GetFileType(native(handle_)) == FILE_TYPE_DISK && !::GetFileSizeEx(native(handle_), &size)) throw_failure();
+  if (::GetFileType(native(handle_)) == FILE_TYPE_DISK && !::GetFileSizeEx(native(handle_), &size))
+    throw_failure();
   return size.QuadPart;
 }
 
