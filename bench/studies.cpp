@@ -8,7 +8,6 @@
 #include "models.hpp"
 #include "part.hpp"
 #include "sojourn/sojourn.hpp"
-#include "sojourn/system/scratch.hpp"
 #include "sojourn/text/quoting.hpp"
 
 namespace bench::studies {
@@ -141,7 +140,7 @@ std::string scratch_file(const std::string& name, const std::string& text = {}) 
       if (!mkdtemp(path.data())) throw Error("cannot make the folder " + path);
     }
     ~Folder() { std::filesystem::remove_all(path); }
-    std::string path = detail::system::scratch_folder() + "/sojourn-bench-XXXXXX";
+    std::string path = (std::filesystem::temp_directory_path() / "sojourn-bench-XXXXXX").string();
   };
   static const Folder folder;
   const std::string path = folder.path + "/" + name;
