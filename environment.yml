@@ -12,6 +12,7 @@ dependencies:
   - fmt
   - cli11
   - nlohmann_json
+  - eigen
   - fast_float
   - howardhinnant_date
   - icu

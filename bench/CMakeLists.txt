@@ -8,8 +8,8 @@ foreach(target bench_rivals bench_timed)
   target_link_libraries(${target} PRIVATE sojourn fmt::fmt)
 endforeach()
 
-add_executable(sojourn_bench main.cpp curve.cpp measure.cpp memory.cpp programs.cpp shapes.cpp tables.cpp
-                             workloads.cpp)
+add_executable(sojourn_bench main.cpp curve.cpp measure.cpp memory.cpp precision.cpp programs.cpp
+                             shapes.cpp tables.cpp workloads.cpp)
 target_link_libraries(sojourn_bench PRIVATE bench_rivals bench_timed sojourn fmt::fmt nlohmann_json::nlohmann_json)
 sojourn_optimize_lightly(sojourn_bench)
 set_target_properties(sojourn_bench PROPERTIES OUTPUT_NAME sojourn-bench RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

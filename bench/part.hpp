@@ -38,6 +38,7 @@ Part feature_part();
 Part growth_part();
 Part movement_part();
 Part study_part();
+Part precision_part();
 Part memory_part();
 Part draw_part();
 Part shape_part();

@@ -6,7 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${SOJOURN_BUILD_DIR:-$root/build}
 
 program_packages=(clang-19 cmake ninja-build pkgconf libboost-dev libfmt-dev libcli11-dev nlohmann-json3-dev
-  libjs-chart.js zlib1g-dev libarchive-dev libexpat1-dev libicu-dev libfast-float-dev libhowardhinnant-date-dev)
+  libjs-chart.js zlib1g-dev libarchive-dev libexpat1-dev libicu-dev libfast-float-dev libhowardhinnant-date-dev
+  libeigen3-dev)
 test_packages=("${program_packages[@]}" g++ doctest-dev libopenmpi-dev openmpi-bin python3 python3-simpy3
   chromium chromium-sandbox)
 peer_packages=(libsystemc-dev python3-simpy3)

@@ -5,9 +5,10 @@ file(MAKE_DIRECTORY ${lent})
 foreach(folder boost CLI date doctest fast_float fmt nlohmann)
   file(CREATE_LINK /usr/include/${folder} ${lent}/${folder} SYMBOLIC)
 endforeach()
+file(CREATE_LINK /usr/include/eigen3/Eigen ${lent}/Eigen SYMBOLIC)
 
-foreach(target Boost::headers CLI11::CLI11 date::date doctest::doctest FastFloat::fast_float fmt::fmt
-               nlohmann_json::nlohmann_json)
+foreach(target Boost::headers CLI11::CLI11 date::date doctest::doctest Eigen3::Eigen FastFloat::fast_float
+               fmt::fmt nlohmann_json::nlohmann_json)
   add_library(${target} INTERFACE IMPORTED)
   target_include_directories(${target} INTERFACE ${lent})
   string(REGEX REPLACE "::.*" "" package ${target})

@@ -18,6 +18,9 @@ struct Clinic : Model {
   double seats = param("seats", forever, "patients who can wait", {.min = 0, .whole = true});
   bool daily = param("daily", false, "whether days are busier than nights");
   int backlog = param("backlog", 0, "patients who are there at the start", {.min = 0});
+  bool uneven =
+      param("uneven", false, "whether each patient has a mean time of their own, from 0 to twice the load");
+  double trouble = param("trouble", 0.0, "chance that a patient takes 30 hours more", {.min = 0, .max = 1});
 
   Distribution consult =
       shape == forever ? Distribution(Exponential{load}) : Pareto{shape, load*(shape - 1) / shape};
@@ -32,7 +35,9 @@ struct Clinic : Model {
     const bool full = doctor.in_use() > 0 && doctor.waiting() >= seats;
     if (turned_away) turned_away->add(full);
     if (full) co_return;
-    co_await doctor.use(sim.draw(consult));
+    Time needed = uneven ? sim.draw(Exponential{2 * load * sim.stream().random()}) : sim.draw(consult);
+    if (trouble > 0 && sim.stream().random() < trouble) needed += 30;
+    co_await doctor.use(needed);
     resting.add(1);
     co_await sim.hold(Exponential{2});
     resting.add(-1);

@@ -15,6 +15,7 @@ struct Measurement {
   std::vector<Batch> groups = {}, pieces = {};
   bool bounded = false;  ///< That ratio is a share, which no long tail can move far.
   bool possible = true;  ///< False if the runs did not keep what the estimate needs.
+  double gain = 1;       ///< How many times smaller control variates have made the interval's variance.
 };
 
 /// One for each column.

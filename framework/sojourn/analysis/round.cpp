@@ -36,7 +36,7 @@ void Round::add(const Outcome& outcome) {
   from = runs_ == 0 ? outcome.from : std::min(from, outcome.from);
   asleep = std::max(asleep, outcome.asleep);
   uncut |= long_run() && outcome.pieces.empty() && !outcome.parts.empty();
-  deadlock |= std::ranges::count(outcome.findings, Finding::Kind::deadlock, &Finding::kind) > 0;
+  deadlock |= outcome.deadlocked();
   events += outcome.events;
   grown_to(spans_, group) += {outcome.to - outcome.from, 1};
 
@@ -50,6 +50,7 @@ void Round::add(const Outcome& outcome) {
   }
   add_counts(outcome);
   add_periods(outcome);
+  if (outcome.work.controls) add_sources(outcome);
   for (const DrawSums& sums : outcome.draws) {
     DrawColumn& column =
         draws.try_emplace(sums.law, DrawColumn{sums.mean_square, sums.tail_index}).first->second;
@@ -109,6 +110,29 @@ void Round::add_counts(const Outcome& outcome) {
   for (std::size_t i = 0; i < counted.size(); ++i)
     if (Column* column = column_at(i); column && !counted[i] && outcome.parts[i].weight != 0)
       column->pooled = false;
+}
+
+void Round::add_sources(const Outcome& outcome) {
+  constexpr std::size_t most_sources = 256;  // Each run may have some that no other has.
+  long_tail |= outcome.long_tail;
+  for (const auto& [key, rows] : outcome.sources) {
+    if (sources.size() == most_sources && !sources.contains(key)) continue;
+    SourceColumn& source = sources[key];
+    source.width = rows.size() / outcome.work.rows();
+    ++source.runs;
+    source.rows.resize(groups() * rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      source.rows[runs_ % most_groups * rows.size() + i] += rows[i];
+  }
+}
+
+std::vector<double> Round::sums_of(std::uint64_t source, std::size_t place) const {
+  std::vector<double> sums;
+  if (const auto found = sources.find(source); found != sources.end())
+    for (std::size_t i = place; i < found->second.rows.size(); i += found->second.width)
+      sums.push_back(found->second.rows[i]);
+  sums.resize(groups() * (long_run() ? pieces_in_run : 1));
+  return sums;
 }
 
 void Round::add_periods(const Outcome& outcome) {

@@ -30,6 +30,13 @@ struct DrawColumn {
   std::vector<Batch> groups = {};
 };
 
+/// The sums for control variates of one source of draws, with the rows of each group in turn.
+struct SourceColumn {
+  std::size_t width = 0;
+  std::uint64_t runs = 0;  ///< That drew from it.
+  std::vector<double> rows = {};
+};
+
 class Round {
  public:
   Round() = default;
@@ -40,6 +47,7 @@ class Round {
   void add(const Outcome& outcome);
 
   std::uint64_t runs() const { return runs_; }
+  std::size_t groups() const { return spans_.size(); }
   bool long_run() const { return piece > 0; }
   std::size_t period_groups(std::size_t period) const;
   const std::vector<Column>& columns() const { return columns_; }
@@ -49,13 +57,17 @@ class Round {
   /// A column's groups, or their pieces, with what a metric that is 0 if absent lacks.
   std::vector<Batch> groups_of(const Column& column) const;
   std::vector<Batch> pieces_of(const Column& column) const;
+  /// One of a source's sums, for each piece of each group, or on a horizon for each group.
+  std::vector<double> sums_of(std::uint64_t source, std::size_t place) const;
 
   std::map<std::string, DrawColumn> draws;
-  double piece = 0;       ///< As in Work.
-  bool random = true;     ///< Of the first run.
-  double asleep = 0;      ///< The most of any run.
-  bool uncut = false;     ///< Some run has no pieces, since the model reset its statistics itself.
-  bool deadlock = false;  ///< Some run ended in one.
+  std::map<std::uint64_t, SourceColumn> sources;
+  bool long_tail = false;  ///< As in the outcome of some run.
+  double piece = 0;        ///< As in Work.
+  bool random = true;      ///< Of the first run.
+  double asleep = 0;       ///< The most of any run.
+  bool uncut = false;      ///< Some run has no pieces, since the model reset its statistics itself.
+  bool deadlock = false;   ///< Some run ended in one.
   std::uint64_t events = 0;
   std::uint64_t first_period = UINT64_MAX;
   double from = 0;  ///< The earliest time that any run measured.
@@ -64,6 +76,7 @@ class Round {
   void match_columns(const MetricLabels& labels);
   void add_value(Column& column, Batch parts) const;
   void add_counts(const Outcome& outcome);
+  void add_sources(const Outcome& outcome);
   void add_periods(const Outcome& outcome);
   Column* column_at(std::size_t position) {
     return labelled_[position] < 0 ? nullptr : &columns_[labelled_[position]];

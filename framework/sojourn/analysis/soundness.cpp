@@ -19,12 +19,6 @@ constexpr std::size_t fewest_runs_that_saw_it = 10;
 // With fewer draws, chance alone often moves the mean square of a light tail by a tenth.
 constexpr double many_draws = 20'000;
 
-double total_weight(std::span<const Batch> groups) {
-  double weight = 0;
-  for (const Batch& group : groups) weight += group.weight;
-  return weight;
-}
-
 // How many saw what the metric counts. For a share that is nearly always 1, that is any other value.
 std::size_t that_saw_it(std::span<const Batch> groups, bool share) {
   const auto not_zero = std::ranges::count_if(groups, [](Batch b) { return b.total != 0; });
@@ -100,6 +94,14 @@ bool is_cut_into_pieces(const Column& column, const Measurement& measurement) {
 
 }  // namespace
 
+bool has_few_deciders(std::span<const double> residuals) {
+  return effective_count(residuals) < fewest_effective_pieces;
+}
+
+bool is_rare(std::span<const Batch> parts, bool share) {
+  return 2 * that_saw_it(parts, share) < parts.size();
+}
+
 Doubt doubt_of_residuals(const PointEstimate& estimate) {
   const double n = std::max<double>(static_cast<double>(estimate.residuals.size()), 20),
                skew = estimate.skewness();
@@ -152,8 +154,8 @@ Doubt doubt_of_round(const Round& round, const Column& column, const Measurement
   Doubt of_draws = measurement.bounded ? Doubt{} : doubt_of_draws(round, Rule::tail_missed);
   if (whole_runs || of_draws.rule == Rule::infinite_tail) return of_draws;
 
-  const bool few = effective_count(ratio.residuals) < fewest_effective_pieces;
-  if (few && 2 * that_saw_it(parts, measurement.bounded) < parts.size()) return {Rule::rare};
+  const bool few = has_few_deciders(ratio.residuals);
+  if (few && is_rare(parts, measurement.bounded)) return {Rule::rare};
   if (long_run) {
     const double rise = rise_within_runs(parts), correlation = piece_correlation(measurement);
     if (correlation > most_correlation || std::abs(rise) > most_rise)

@@ -13,6 +13,12 @@
 
 namespace sojourn::detail {
 
+/// Whether a few of these decide their variance.
+bool has_few_deciders(std::span<const double> residuals);
+
+/// Whether most of these saw nothing of what a metric counts.
+bool is_rare(std::span<const Batch> parts, bool share);
+
 /// Judges runs whose number the user chose. It leaves the estimate, if there is one.
 Doubt doubt_of_given_runs(const Round& round, const Column& column, const Measurement& measurement);
 

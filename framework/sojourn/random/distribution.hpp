@@ -12,8 +12,10 @@
 
 #include <concepts>
 #include <cstring>
+#include <iterator>
 #include <limits>
 #include <memory>
+#include <numbers>
 #include <string>
 
 #include "sojourn/random/draw_log.hpp"
@@ -172,7 +174,9 @@ class Distribution {
   /// The members of every distribution, which the top of this file describes.
   ///@{
   [[gnu::always_inline]] double sample(Stream& stream) const {
-    return sample_or(stream, [&] { return law_->sample(stream); });
+    if (kind_ == Kind::exponential) return scale_ * detail::Variates::exponential(stream);
+    if (kind_ == Kind::uniform) return shift_ + scale_ * stream.random();
+    return kind_ == Kind::constant ? shift_ : law_->sample(stream);
   }
   double mean() const { return law_->mean(); }
   double variance() const { return law_->variance(); }
@@ -196,13 +200,6 @@ class Distribution {
   friend struct detail::Drawing<Distribution>;
   enum class Kind { exponential, uniform, constant, other };
 
-  template <class Other>
-  [[gnu::always_inline]] double sample_or(Stream& stream, Other other) const {
-    if (kind_ == Kind::exponential) return scale_ * detail::Variates::exponential(stream);
-    if (kind_ == Kind::uniform) return shift_ + scale_ * stream.random();
-    return kind_ == Kind::constant ? shift_ : other();
-  }
-
   Kind kind_ = Kind::other;
   double shift_ = 0, scale_ = 0;
   std::shared_ptr<const detail::Law> law_;
@@ -212,11 +209,47 @@ namespace detail {
 
 double draw_from_law(const Distribution& distribution, const Law& law, Stream& stream);
 
+/// Tells the stream's listener of the variate x, and gives it back.
+double told(Stream& stream, double x, double mean, double sd);
+
+[[gnu::always_inline]] inline bool has_listener(const Stream& stream) {
+  return Variates::log(stream) && Variates::log(stream)->listener;
+}
+
+[[gnu::always_inline]] inline double draw_exponential(Stream& stream, double mean) {
+  const double x = mean * Variates::exponential(stream);
+  if (!has_listener(stream)) [[likely]]
+    return x;
+  return told(stream, x, mean, mean);
+}
+
+[[gnu::always_inline]] inline double draw_uniform(Stream& stream, double min, double width) {
+  const double x = min + width * stream.random();
+  if (!has_listener(stream)) [[likely]]
+    return x;
+  return told(stream, x, min + width / 2, width * (std::numbers::inv_sqrt3 / 2));
+}
+
+template <>
+struct Drawing<Exponential> {
+  [[gnu::always_inline]] static double draw(const Exponential& d, Stream& stream) {
+    return draw_exponential(stream, d.mean());
+  }
+};
+
+template <>
+struct Drawing<Uniform> {
+  [[gnu::always_inline]] static double draw(const Uniform& d, Stream& stream) {
+    return draw_uniform(stream, d.support().min, d.support().max - d.support().min);
+  }
+};
+
 template <>
 struct Drawing<Distribution> {
-  [[gnu::always_inline]] static double draw(const Distribution& distribution, Stream& stream) {
-    return distribution.sample_or(stream,
-                                  [&] { return draw_from_law(distribution, *distribution.law_, stream); });
+  [[gnu::always_inline]] static double draw(const Distribution& d, Stream& stream) {
+    if (d.kind_ == Distribution::Kind::exponential) return draw_exponential(stream, d.scale_);
+    if (d.kind_ == Distribution::Kind::uniform) return draw_uniform(stream, d.shift_, d.scale_);
+    return d.kind_ == Distribution::Kind::constant ? d.shift_ : draw_from_law(d, *d.law_, stream);
   }
 };
 
@@ -229,17 +262,24 @@ template <LoggedDistribution D>
 struct Drawing<D> {
   [[gnu::always_inline]] static auto draw(const D& distribution, Stream& stream) {
     const auto x = distribution.sample(stream);
-    if (DrawLog* log = Variates::log(stream)) note(*log, distribution, static_cast<double>(x));
+    if (DrawLog* log = Variates::log(stream)) note(*log, stream, distribution, static_cast<double>(x));
     return x;
   }
 
-  // It may be a temporary, so it is known by its type and its bytes.
-  static void note(DrawLog& log, const D& distribution, double x) {
-    std::uint64_t words[(sizeof(D) + 7) / 8] = {};
+  // It may be a temporary, so it is known by its type and its bytes. Those may point to what has since
+  // changed, which must not mislead a listener.
+  static void note(DrawLog& log, Stream& stream, const D& distribution, double x) {
+    constexpr bool lasting = std::is_trivially_copyable_v<D>;
+    std::uint64_t words[(sizeof(D) + 7) / 8 + (lasting ? 0 : 2)] = {};
     std::memcpy(words, static_cast<const void*>(&distribution), sizeof(D));
+    if constexpr (!lasting) {
+      const double moments[] = {log.listener ? distribution.mean() : 0.0,
+                                log.listener ? distribution.variance() : 0.0};
+      std::memcpy(std::end(words) - 2, moments, sizeof moments);
+    }
     auto identity = static_cast<std::uint64_t>(reinterpret_cast<std::uintptr_t>(&note));
     for (const std::uint64_t word : words) identity = (identity ^ word ^ word >> 32) * 0xD6E8FEB86659FD93;
-    log.note(identity | 1, std::is_trivially_copyable_v<D>, x, [&] { return Distribution(distribution); });
+    log.note(stream, identity | 1, lasting, x, [&] { return Distribution(distribution); });
   }
 };
 

@@ -1,6 +1,9 @@
-// Enters a distribution in the log at its first draw.
+// Enters a distribution in the log at its first draw, and tells a listener of draws.
 #include "sojourn/random/draw_log.hpp"
 
+#include <bit>
+#include <cmath>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
@@ -9,33 +12,79 @@
 namespace sojourn::detail {
 namespace {
 
-DrawSums no_draws_of(const Distribution& law) {
-  const double mean = law.mean();
-  return {law.text(), law.variance() + mean * mean, tail_index(law)};
+constexpr std::uint64_t stirred(std::uint64_t key, std::uint64_t word) {
+  key = (key ^ word) * 0x9E3779B97F4A7C15;
+  return key ^ key >> 32;
 }
 
-// Some moments take longer to find than a short run takes.
-const DrawSums& remembered(std::uint64_t identity, const Distribution& law) {
-  thread_local std::unordered_map<std::uint64_t, std::pair<Distribution, DrawSums>> known;
-  if (const auto found = known.find(identity); found != known.end()) return found->second.second;
-  if (known.size() == 4096) known.clear();
-  return known.try_emplace(identity, law, no_draws_of(law)).first->second.second;
+std::uint64_t key_of(std::string_view text) {
+  std::uint64_t key = 1;
+  for (const char letter : text) key = stirred(key, static_cast<unsigned char>(letter));
+  return key;
+}
+
+void tell_listener(Stream& stream, std::uint64_t law, double z) {
+  std::uint64_t& key = Variates::key(stream);
+  if (key == 0) key = key_of(stream.name());
+  Variates::log(stream)->listener->hear(key, law, z);
 }
 
 }  // namespace
+
+struct DrawLog::Known {
+  Distribution law;
+  double mean = law.mean(), variance = law.variance();
+  DrawSums sums = {law.text(), variance + mean* mean, tail_index(law)};
+  // These are found only if a listener needs them.
+  std::uint64_t key = 0;
+  double per_sd = 0;  // 0 if its draws are not told.
+  std::optional<bool> long_tail = {};
+};
 
 const DrawLog::Slot& DrawLog::enter(std::uint64_t identity, bool lasting, const Distribution& law) {
   if (4 * sums_.size() >= slots_.size())
     for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size())))
       if (slot.identity != 0) slots_[find(slot.identity)] = slot;
-  sums_.push_back(lasting ? remembered(identity, law) : no_draws_of(law));
+  // Some moments take longer to find than a short run takes.
+  thread_local std::unordered_map<std::uint64_t, std::shared_ptr<Known>> remembered;
+  if (remembered.size() == 4096) remembered.clear();
+  std::shared_ptr<Known> once;
+  std::shared_ptr<Known>& known = lasting ? remembered[identity] : once;
+  if (!known) known = std::make_shared<Known>(Known{law});
+  laws_.push_back(known);
+  sums_.push_back(known->sums);
   return slots_[find(identity)] = {identity, sums_.size() - 1};
+}
+
+void DrawLog::tell(Stream& stream, Known& law, double x) const {
+  if (law.key == 0) [[unlikely]] {
+    law.key = key_of(law.sums.law);
+    if (law.variance > 0 && has_exact_moments(law.law)) law.per_sd = 1 / std::sqrt(law.variance);
+  }
+  if (law.per_sd > 0) tell_listener(stream, law.key, (x - law.mean) * law.per_sd);
+}
+
+bool DrawLog::met_long_tail() const {
+  for (std::size_t i = 0; i < laws_.size(); ++i) {
+    if (sums_[i].count < 2) continue;
+    if (!laws_[i]->long_tail) laws_[i]->long_tail = has_long_tail(laws_[i]->law);
+    if (*laws_[i]->long_tail) return true;
+  }
+  return false;
 }
 
 double draw_from_law(const Distribution& distribution, const Law& law, Stream& stream) {
   const double x = law.sample(stream);
   if (DrawLog* log = Variates::log(stream))
-    log->note(reinterpret_cast<std::uintptr_t>(&law), true, x, [&]() -> auto& { return distribution; });
+    log->note(stream, reinterpret_cast<std::uintptr_t>(&law), true, x,
+              [&]() -> auto& { return distribution; });
+  return x;
+}
+
+double told(Stream& stream, double x, double mean, double sd) {
+  const std::uint64_t law =
+      stirred(stirred(0, std::bit_cast<std::uint64_t>(mean)), std::bit_cast<std::uint64_t>(sd));
+  if (sd > 0) tell_listener(stream, law, (x - mean) / sd);
   return x;
 }
 

@@ -2,15 +2,17 @@
 //
 // A long tail or a rare branch that the runs have not met leaves no trace in their results. It does leave the
 // mean square of the draws too low. The constant, uniform and exponential distributions hide nothing of the
-// sort, so their draws are not logged, and cost no more in a study than outside one.
+// sort, so their draws are not logged. Only a listener hears of those.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace sojourn {
 class Distribution;
+class Stream;
 
 namespace detail {
 
@@ -22,12 +24,23 @@ struct DrawSums {
   double squares = 0, count = 0;
 };
 
+/// Hears each draw whose mean and variance are known exactly.
+class DrawListener {
+ public:
+  /// The keys stand for the stream's name and the distribution, in every run and process. `z` is the variate
+  /// less its mean, in standard deviations.
+  virtual void hear(std::uint64_t stream, std::uint64_t law, double z) = 0;
+
+ protected:
+  ~DrawListener() = default;
+};
+
 class DrawLog {
  public:
   /// `identity` tells distributions apart, and is never 0. `describe` gives the Distribution, and is called
   /// only at its first draw. A `lasting` identity stands for that Distribution as long as a copy of it lives.
   template <class Describe>
-  void note(std::uint64_t identity, bool lasting, double x, Describe describe) {
+  void note(Stream& stream, std::uint64_t identity, bool lasting, double x, Describe describe) {
     const Slot* slot = &slots_[find(identity)];
     if (slot->identity != identity) [[unlikely]] {
       if (sums_.size() == most_laws) return;
@@ -35,15 +48,21 @@ class DrawLog {
     }
     sums_[slot->place].squares += x * x;
     sums_[slot->place].count += 1;
+    if (listener) tell(stream, *laws_[slot->place], x);
   }
 
   /// A law that is made afresh for each draw may be here more than once.
   const std::vector<DrawSums>& sums() const { return sums_; }
+  /// Whether some distribution that was drawn more than once has a long tail or a rare branch.
+  bool met_long_tail() const;
+
+  DrawListener* listener = nullptr;
 
  private:
   // A model whose parameters change with each draw would otherwise pay for a new entry each time.
   static constexpr std::size_t most_laws = 2048;
 
+  struct Known;
   struct Slot {
     std::uint64_t identity = 0;
     std::size_t place = 0;
@@ -56,9 +75,11 @@ class DrawLog {
     }
   }
   const Slot& enter(std::uint64_t identity, bool lasting, const Distribution& law);
+  void tell(Stream& stream, Known& law, double x) const;
 
   std::vector<Slot> slots_ = std::vector<Slot>(16);
   std::vector<DrawSums> sums_;
+  std::vector<std::shared_ptr<Known>> laws_;
 };
 
 }  // namespace detail

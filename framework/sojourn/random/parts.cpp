@@ -50,12 +50,40 @@ double side_index(const Distribution& d, bool upper) {
   return least;
 }
 
+template <class... D>
+bool is_any_of(const Distribution& d) {
+  return (d.get_if<D>() || ...);
+}
+
+/// How far from the mean the variates get, but for this share on each side.
+double reach(const Distribution& d, double share) {
+  return std::max(d.quantile(1 - share) - d.mean(), d.mean() - d.quantile(share));
+}
+
 }  // namespace
 
 double tail_index(const Distribution& d) { return std::min(side_index(d, true), side_index(d, false)); }
 
 bool has_dependence(const Distribution& d) {
   return d.get_if<BlockSample>() || std::ranges::any_of(parts_of(d), has_dependence);
+}
+
+// A user's own type may have any moments, and those of a truncated distribution are found by quadrature.
+bool has_exact_moments(const Distribution& d) {
+  return is_any_of<Discrete, Empirical, Constant, Uniform, Exponential, Normal, Student, Triangular, Beta,
+                   Pert, Erlang, Gamma, Hyperexponential, Lognormal, Weibull, Pareto, ChiSquare, Bernoulli,
+                   Equilikely, Binomial, Geometric, Pascal, Poisson, Sum, RandomSum, Mixture, Scaled>(d) &&
+         std::ranges::all_of(parts_of(d), has_exact_moments);
+}
+
+// The ratio is 2.6 for an exponential, and 6.4 for a lognormal whose sd is its mean. A sum's own quantiles
+// are too rough for this.
+bool has_long_tail(const Distribution& d) {
+  constexpr double most_ratio = 7;
+  if (std::isfinite(tail_index(d))) return true;
+  if (d.get_if<Truncated>() || (has_exact_moments(d) && !is_any_of<Sum, RandomSum, Scaled>(d)))
+    return reach(d, 1e-7) > most_ratio * reach(d, 1e-3);
+  return std::ranges::any_of(parts_of(d), has_long_tail);
 }
 
 std::vector<Empirical> empirical_parts(const Distribution& d) {

@@ -14,6 +14,12 @@ double tail_index(const Distribution& d);
 /// Whether a draw of `d` depends on those before it, so that formulas for independent draws do not hold.
 bool has_dependence(const Distribution& d);
 
+/// Whether draws of `d` are independent, and its mean and variance are known to the last digits.
+bool has_exact_moments(const Distribution& d);
+
+/// Whether `d`, or a part of it, can go far beyond all that a thousand draws would show.
+bool has_long_tail(const Distribution& d);
+
 /// Each Empirical in `d`, in the order of its text.
 std::vector<Empirical> empirical_parts(const Distribution& d);
 

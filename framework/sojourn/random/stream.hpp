@@ -95,6 +95,7 @@ class Stream {
   detail::XoshiroAhead own_;
   std::shared_ptr<detail::Generator> generator_;
   detail::DrawLog* log_ = nullptr;
+  std::uint64_t key_ = 0;  // See Variates::key.
   std::string name_;
   std::vector<std::pair<std::uint64_t, std::size_t>> places_;  // See Variates::place.
 };
@@ -117,6 +118,8 @@ struct Variates {
   static std::size_t& place(Stream& s, std::uint64_t key);
   /// Null unless a study wants to know what was drawn.
   static DrawLog* log(const Stream& s) { return s.log_; }
+  /// Where the log keeps a hash of the stream's name. It starts as 0.
+  static std::uint64_t& key(Stream& s) { return s.key_; }
   /// The engine's next output, as the whole number that it is.
   static std::uint64_t output(Stream& s);
 };

@@ -1,6 +1,7 @@
 // One piece of a study's work, and what came of it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -37,9 +38,11 @@ struct Work {
   double piece = 0;  ///< The length of each piece; 0 on a horizon.
 
   // These ask for more of a run, and change none of its numbers.
-  bool first = false;  ///< It leads its round, so its histograms and streams are wanted.
-  bool shown = false;  ///< The study's Recording applies to it.
+  bool first = false;     ///< It leads its round, so its histograms and streams are wanted.
+  bool shown = false;     ///< The study's Recording applies to it.
+  bool controls = false;  ///< It keeps the sums for control variates.
 
+  std::size_t rows() const { return piece > 0 ? pieces_in_run : 1; }
   bool measures() const { return kind == Kind::replication || kind == Kind::resample; }
   auto key() const { return std::tuple(scenario, kind, resample, index, warmup, piece); }
 };
@@ -66,6 +69,12 @@ template <class Item>
 struct MetricSeries {
   std::uint32_t metric;
   std::vector<Item> items;
+};
+
+/// The sums for control variates of one source of draws: a row for each piece, or one for a whole horizon.
+struct SourceSums {
+  std::uint64_t key;
+  std::vector<double> rows;
 };
 
 /// A closer look at one run.
@@ -106,12 +115,18 @@ struct Outcome {
   std::uint64_t first_period = 0;  ///< Of `--every`, counted from time 0.
   std::vector<MetricSeries<Batch>> periods;
   std::vector<DrawSums> draws;
+  std::vector<SourceSums> sources;
+  bool long_tail = false;  ///< It drew from a distribution that rules out control variates.
   std::vector<Check> checks;
   std::vector<Finding> findings;
   std::vector<StreamUse> uses;  ///< Left out where nothing will look at them.
   FlowRecord flow;
   std::vector<std::string> files;  ///< The paths of those that the model read, perhaps twice each.
   FirstRun first_run;
+
+  bool deadlocked() const {
+    return std::ranges::count(findings, Finding::Kind::deadlock, &Finding::kind) > 0;
+  }
 };
 
 }  // namespace sojourn::detail

@@ -13,6 +13,7 @@ void visit_fields(auto& io, Fields<MetricLabel> auto& x) {
 void visit_fields(auto& io, Fields<Finding> auto& x) { io(x.kind, x.metric, x.text, x.rule); }
 void visit_fields(auto& io, Fields<MetricSeries<std::string>> auto& x) { io(x.metric, x.items); }
 void visit_fields(auto& io, Fields<MetricSeries<Batch>> auto& x) { io(x.metric, x.items); }
+void visit_fields(auto& io, Fields<SourceSums> auto& x) { io(x.key, x.rows); }
 void visit_fields(auto& io, Fields<DrawSums> auto& x) {
   io(x.law, x.mean_square, x.tail_index, x.squares, x.count);
 }
@@ -21,7 +22,7 @@ void visit_fields(auto& io, Fields<Outcome> auto& x) {
   io(x.work.scenario, x.work.kind, x.work.resample, x.work.index, x.work.warmup, x.work.piece, x.work.first);
   io(x.status, x.error, x.ending, x.events, x.from, x.to, x.random, x.cycle, x.settles, x.asleep);
   io(x.parts, x.pieces, x.tallies, x.first_period, x.periods, x.draws, x.checks, x.findings, x.uses);
-  io(x.flow.names, x.flow.numbers, x.files);
+  io(x.flow.names, x.flow.numbers, x.files, x.work.controls, x.sources, x.long_tail);
   io(x.first_run.known, x.first_run.histograms, x.first_run.batch_means, x.first_run.inputs);
 }
 

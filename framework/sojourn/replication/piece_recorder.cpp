@@ -11,13 +11,7 @@ class PieceRecorder final : public Recorder {
  public:
   explicit PieceRecorder(const RecorderStart& start) : instance_(start.instance), work_(start.work) {}
 
-  Time time_due() const override {
-    const std::size_t next = ends_.size() + 1;
-    if (next == pieces_in_run) return forever;
-    // As with the warm-up and the run, what happens at a piece's very end is within it.
-    return std::nextafter(std::nextafter(work_.warmup + static_cast<double>(next) * work_.piece, forever),
-                          forever);
-  }
+  Time time_due() const override { return end_of_piece(work_, ends_.size()); }
   void look(Time /*time*/, std::uint64_t /*events*/) override { ends_.push_back(instance_.report(false)); }
 
   void finish(const Report& report, Outcome& outcome) override {

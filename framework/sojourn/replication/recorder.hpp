@@ -44,10 +44,19 @@ class Recorder {
 
 /// Each gives null unless the run needs it. Recorders has the list of them.
 std::unique_ptr<Recorder> record_pieces(const RecorderStart& start);
+std::unique_ptr<Recorder> record_controls(const RecorderStart& start);
 std::unique_ptr<Recorder> record_periods(const RecorderStart& start);
 std::unique_ptr<Recorder> record_time_batches(const RecorderStart& start);
 std::unique_ptr<Recorder> record_count_batches(const RecorderStart& start);
 std::unique_ptr<Recorder> choose_warmup(const RecorderStart& start);
+
+/// When to look at the end of a piece, which is counted from 0; never for the last. As with the warm-up and
+/// the run, what happens at a piece's very end is within it.
+inline Time end_of_piece(const Work& work, std::size_t piece) {
+  if (piece + 1 == work.rows()) return forever;
+  return std::nextafter(std::nextafter(work.warmup + static_cast<double>(piece + 1) * work.piece, forever),
+                        forever);
+}
 
 inline std::uint32_t position_in(const Report& report, const Metric& metric) {
   return static_cast<std::uint32_t>(&metric - report.metrics().data());

@@ -10,8 +10,8 @@ void Recorders::begin() {
   since_ = sim_.statistics_since();
   start_.events = events();
   all_.clear();
-  for (const auto make :
-       {record_pieces, record_periods, record_time_batches, record_count_batches, choose_warmup})
+  for (const auto make : {record_pieces, record_controls, record_periods, record_time_batches,
+                          record_count_batches, choose_warmup})
     if (auto recorder = make(start_)) all_.push_back(std::move(recorder));
   set_timer();
 }

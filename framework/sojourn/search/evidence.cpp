@@ -21,8 +21,7 @@ double rough_bound(const Round& round, const Column& column, const Measurement& 
   const double mean = measurement.interval.mean, runs = static_cast<double>(round.runs());
   if (column.label.kind != Metric::Kind::share)
     return mean == 0 && runs < runs_to_believe_zero ? forever : times_more * std::abs(mean);
-  double weight = 0;
-  for (const Batch& group : measurement.groups) weight += group.weight;
+  const double weight = total_weight(measurement.groups);
   return times_more * std::min(mean, 1 - mean) + std::min(observations_missed / weight, runs_missed / runs);
 }
 

@@ -45,6 +45,12 @@ double student_t(double confidence, double degrees) {
   return latest.t;
 }
 
+double total_weight(std::span<const Batch> batches) {
+  double weight = 0;
+  for (const Batch& batch : batches) weight += batch.weight;
+  return weight;
+}
+
 void PointEstimate::add(const PointEstimate& other, double factor) {
   // The same numbers, summed in another order, differ by rounding alone.
   const double rounding = 1e-12 * std::abs(factor * other.value);

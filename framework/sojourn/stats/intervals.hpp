@@ -28,6 +28,8 @@ struct Batch {
   Batch operator-(Batch other) const { return {total - other.total, weight - other.weight}; }
 };
 
+double total_weight(std::span<const Batch> batches);
+
 struct Bounds {
   double low = no_value, high = no_value;
 };

@@ -11,6 +11,7 @@ void Inquiry::begin_round(std::uint64_t runs) {
     member.rounds += in_rounds();
     member.begin_round();
   }
+  controls_ &= controls_pay_;
   begin(Stage::round, 0, runs_ = runs);
 }
 
@@ -28,15 +29,32 @@ void Inquiry::end_round() {
     spent_ = 0;
     return settle_question();
   }
-  Shortfall lack;
   bool given_up = false;
   for (ScenarioRuns& member : members_) {
     if (upset == Outcome::Ending::none) member.give_up_round();
     given_up |= upset == Outcome::Ending::none || !member.judge_round();
-    const Shortfall own = member.shortfall();
-    lack = {lack.fresh_round || own.fresh_round, std::max(lack.work, own.work)};
   }
-  if (given_up || !go_on(lack)) end_rounds();
+  if (given_up) return end_rounds();
+  if (controls_) fit_controls();
+  Shortfall lack;
+  for (const ScenarioRuns& member : members_) {
+    const Shortfall own = member.shortfall();
+    lack = {lack.fresh_round || own.fresh_round, std::max(lack.work, own.work),
+            std::max(lack.fresh_work, own.fresh_work)};
+  }
+  if (!go_on(lack)) end_rounds();
+}
+
+// Keeping the sums takes time, so it stops once a round has shown that they do not pay.
+void Inquiry::fit_controls() {
+  std::vector<const Round*> rounds;
+  rounds.reserve(members_.size());
+  for (const ScenarioRuns& member : members_) rounds.push_back(&member.round());
+  std::vector<Controls> fitted = detail::fit_controls(rounds);
+  for (std::size_t i = 0; i < fitted.size(); ++i) members_[i].next_controls = std::move(fitted[i]);
+  controls_pay_ = std::ranges::any_of(members_, &ScenarioRuns::controls_may_pay);
+  for (ScenarioRuns& member : members_)
+    if (!controls_pay_) member.next_controls = {};
 }
 
 // Begins a fresh round, or adds runs to this one. False if nothing is lacking, or there is no room for it.
@@ -46,7 +64,7 @@ bool Inquiry::go_on(const Shortfall& lack) {
   const bool long_run = members_.front().pace.has_value();
   const auto runs = static_cast<double>(runs_);
   std::uint64_t events = 1;
-  for (const ScenarioRuns& member : members_) events = std::max(events, member.round_events());
+  for (const ScenarioRuns& member : members_) events = std::max(events, member.round().events);
 
   // How many times this round's work there is still room for. No answer can be had from fewer than two
   // rounds, so only the user's own cap rules out the second.
@@ -59,8 +77,12 @@ bool Inquiry::go_on(const Shortfall& lack) {
       static_cast<double>(most_runs) - runs - (long_run ? 0 : static_cast<double>(first_run_));
 
   const double fitting = long_run ? room : std::min(room, runs_left / runs);
-  if ((lack.fresh_round || (long_run && lack.work > 4)) && fitting >= 2) {
-    const int doublings = static_cast<int>(std::log2(std::clamp(0.8 * lack.work, 2.0, fitting)));
+  const bool better_afresh =
+      1.25 * std::max(lack.fresh_work, 2.0) < lack.work - 1;  // by its control variates
+  if ((lack.fresh_round || (long_run && lack.work > 4) || better_afresh) && fitting >= 2) {
+    // On the way to a far larger round, a middling one costs little, and gives it better coefficients.
+    const double share = controls_ && controls_pay_ && lack.fresh_work > 40 ? 0.1 : 0.8;
+    const int doublings = static_cast<int>(std::log2(std::clamp(share * lack.fresh_work, 2.0, fitting)));
     spent_ += events;
     level_ += doublings;
     first_run_ += long_run ? 0 : runs_;

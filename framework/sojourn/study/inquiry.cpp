@@ -54,6 +54,7 @@ Work Inquiry::work_at(std::uint64_t position) const {
   }
   Work work = run_of(member, run);
   work.first = run == 0;
+  work.controls = controls_ && in_rounds() && stage_ == Stage::round;
   work.shown = stage_ == Stage::show || !in_rounds();
   return work;
 }
@@ -94,8 +95,7 @@ void Inquiry::enter(Outcome outcome) {
   } else if (stage_ == Stage::pilot) {
     if (std::isnan(member.warmup)) member.warmup = outcome.from;
   } else if (stage_ == Stage::round) {
-    const bool deadlock = std::ranges::count(outcome.findings, Finding::Kind::deadlock, &Finding::kind) > 0;
-    if (member.pace && !deadlock) upset_ = std::max(upset_, outcome.ending);
+    if (member.pace && !outcome.deadlocked()) upset_ = std::max(upset_, outcome.ending);
     member.enter(std::move(outcome));
   } else if (stage_ == Stage::resample) {
     member.resamples.resize(outcome.work.resample);

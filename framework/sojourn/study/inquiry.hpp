@@ -61,6 +61,7 @@ class Inquiry {
   void settle_question();
   void begin_round(std::uint64_t runs);
   void end_round();
+  void fit_controls();
   bool go_on(const Shortfall& lack);
   void end_rounds();
   void summarize();
@@ -77,6 +78,9 @@ class Inquiry {
   std::map<decltype(Work().key()), std::uint64_t> out_;
   std::map<std::uint64_t, Outcome> early_;  // those that came before their turn
 
+  // The runs keep the sums for control variates. Antithetic pairs would cancel them.
+  bool controls_ = plan_.study.controls && !plan_.study.antithetic_pairs;
+  bool controls_pay_ = true;  // as far as the latest round shows
   int level_ = 0;
   std::uint64_t first_run_ = 0, runs_ = 0;            // of the present round
   std::uint64_t spent_ = 0;                           // the events of the rounds before it

@@ -46,6 +46,20 @@ Question ScenarioRuns::question() const {
   return {pace ? Question::Kind::long_run : Question::Kind::horizon, text + "?"};
 }
 
+std::string ScenarioRuns::gain_in_words() const {
+  const auto& [round, measurements, doubts] = latest_.judged;
+  std::vector<std::pair<double, std::string_view>> gains;
+  for (std::size_t i = 0; i < doubts.size(); ++i)
+    if (measurements[i].gain != 1 && !doubts[i] && matters(round.columns()[i].label))
+      gains.emplace_back(measurements[i].gain, round.columns()[i].label.name);
+  if (gains.empty()) return "";
+  std::ranges::sort(gains);
+  const auto& [gain, name] = gains[(gains.size() - 1) / 2];
+  return fmt::format("; control variates made them worth {}{:.{}f} times as many for {}",
+                     gains.size() == 1 ? "" : "typically ", gain, gain < 9.95 ? 1 : 0,
+                     gains.size() == 1 ? std::string(name) : counted(gains.size(), "metric"));
+}
+
 std::string ScenarioRuns::method(const Scenario& scenario) const {
   const Study& study = plan_.study;
   const Round& round = latest_.judged.round;
@@ -56,7 +70,7 @@ std::string ScenarioRuns::method(const Scenario& scenario) const {
     runs += fmt::format(" of length {} after a warm-up of {} or more", time(pieces_in_run * round.piece),
                         time(scenario.warmup));
   if (latest_.number > 0) runs += fmt::format(", in round {}", latest_.number);
-  if (round.runs() > 1) return "from " + runs;
+  if (round.runs() > 1) return "from " + runs + gain_in_words();
   if (!round.random) return "none, as the run drew no random numbers";
   if (study.antithetic_pairs) return "none from one antithetic pair; add --reps";
   if (study.batches > 0) return fmt::format("{} batch means of one run, of equal time", study.batches);

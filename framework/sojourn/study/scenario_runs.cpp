@@ -26,14 +26,15 @@ void ScenarioRuns::begin_round() {
   for (std::size_t i = 0; i < latest_.judged.doubts.size(); ++i)
     only_values &= !columns[i].label.adds_up() || !may_pass_later(latest_.judged.doubts[i]);
   rounds_for_values_ += only_values;
-  before_ = std::exchange(latest_, {.judge = judge_, .number = rounds});
+  before_ = std::exchange(latest_,
+                          {.judge = judge_, .controls = std::exchange(next_controls, {}), .number = rounds});
 }
 
 void ScenarioRuns::enter(Outcome outcome) {
   Round& round = latest_.judged.round;
   round.add(outcome);
   for (const Goal& goal : plan_.goals) {
-    if (before_.judged.round.find(goal.metric) || round.find(goal.metric)) continue;
+    if (round.runs() > 1 || before_.judged.round.find(goal.metric) || round.find(goal.metric)) continue;
     std::vector<std::string> names;
     for (const Column& column : round.columns())
       if (!column.label.detail) names.push_back(column.label.name);
@@ -82,6 +83,7 @@ bool ScenarioRuns::judge_round() {
   for (std::size_t i = 0; i < doubts.size() && !pace; ++i)
     if (const Column& column = round.columns()[i]; !is_goal(column.label.name))
       doubts[i] = doubt_of_given_runs(round, column, measurements[i]);
+  apply_controls(latest_.controls, round, measurements, plan_.study.confidence);
   return true;
 }
 
@@ -111,11 +113,33 @@ Shortfall ScenarioRuns::shortfall() const {
       if (doubts[i] && doubts[i].rule != Doubt::Rule::unconfirmed) continue;
       // No more work narrows a sketch's own error.
       const double wanted = goal.half_width * (goal.relative ? std::abs(interval.mean) : 1);
-      if (interval.half_width > wanted && 8 * interval.source.standard_error() > interval.source.slack)
-        lack.work = std::max(lack.work, std::pow(interval.half_width / wanted, 2));
+      if (!(8 * interval.source.standard_error() > interval.source.slack)) continue;
+      const double work = std::pow(interval.half_width / wanted, 2);
+      lack.work = std::max(lack.work, work);
+      lack.fresh_work =
+          std::max(lack.fresh_work, work * measurements[i].gain / next_controls.gain(label.name));
     }
   }
   return lack;
+}
+
+bool ScenarioRuns::matters(const MetricLabel& label) const {
+  return plan_.goals.empty() ? !label.detail && is_chosen(label.name) : is_goal(label.name);
+}
+
+bool ScenarioRuns::controls_may_pay() const {
+  constexpr double least_gain = 1.4;  // The sums take up to a third more time.
+  constexpr std::uint64_t fewest_runs_to_tell = 128;
+  const auto& [round, measurements, doubts] = latest_.judged;
+  for (std::size_t i = 0; i < doubts.size() && !round.long_tail; ++i) {
+    const MetricLabel& label = round.columns()[i].label;
+    const bool too_soon = (may_pass_later(doubts[i]) && doubts[i].rule != Doubt::Rule::unconfirmed) ||
+                          (!pace && round.runs() < fewest_runs_to_tell);
+    if (matters(label) && label.kind != Metric::Kind::quantile &&
+        (too_soon || next_controls.gain(label.name) >= least_gain))
+      return true;
+  }
+  return false;
 }
 
 bool ScenarioRuns::mentions_stream(const std::string& name) const {

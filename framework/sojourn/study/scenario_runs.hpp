@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "sojourn/analysis/controls.hpp"
 #include "sojourn/analysis/run_notes.hpp"
 #include "sojourn/analysis/summary.hpp"
 #include "sojourn/study/pace.hpp"
@@ -14,6 +15,7 @@ namespace sojourn::detail {
 struct Shortfall {
   bool fresh_round = false;  ///< Some metric has no answer yet.
   double work = 0;  ///< How many times as much work `--precision` is likely to take; up to 1 if it is met.
+  double fresh_work = 0;  ///< The same for a fresh round, whose control variates this one has chosen.
 };
 
 class ScenarioRuns {
@@ -36,9 +38,11 @@ class ScenarioRuns {
   /// Falls back on the round before, whose open metrics get this doubt, if it is one.
   void give_up_round(const Doubt& why = {});
   Shortfall shortfall() const;
+  /// False if this round shows that control variates gain too little for the metrics that matter.
+  bool controls_may_pay() const;
 
-  std::uint64_t runs() const { return latest_.judged.round.runs(); }
-  std::uint64_t round_events() const { return latest_.judged.round.events; }
+  const Round& round() const { return latest_.judged.round; }
+  std::uint64_t runs() const { return round().runs(); }
   bool has_sample() const;  ///< Some parameter is an empirical distribution.
   bool mentions_stream(const std::string& name) const;
 
@@ -50,6 +54,7 @@ class ScenarioRuns {
   std::optional<Pace> pace;  ///< Set if the question is the long run.
   Time warmup = 0;           ///< Of a horizon.
   int rounds = 0;            ///< How many the program chose.
+  Controls next_controls;    ///< For the next round.
   std::vector<Round> resamples;
   std::optional<RunSeries> pictures;  ///< Of a run that was repeated to draw it.
 
@@ -57,14 +62,17 @@ class ScenarioRuns {
   struct Stage {
     JudgedRound judged;
     RunNotes notes;
-    RoundJudge judge;  // as it was before this round
+    RoundJudge judge;   // as it was before this round
+    Controls controls;  // from the round before
     int number = 0;
   };
 
   bool is_goal(const std::string& metric) const;
   bool is_chosen(std::string_view metric) const;
   bool shares_numbers() const;
+  bool matters(const MetricLabel& label) const;
   Question question() const;
+  std::string gain_in_words() const;
   std::string method(const Scenario& scenario) const;
   void add_findings(Scenario& scenario) const;
 

@@ -17,21 +17,22 @@ struct NamedScenario {
 
 /// What to run. Each member is the flag of the same name, and text is written as on the command line.
 struct Study {
-  std::vector<std::string> params;               ///< Values of parameters, such as "servers=2".
-  std::vector<std::string> vary;                 ///< The grid: "servers=1:4", "service=1.5,exponential(1.5)".
-  std::uint64_t reps = 1;                        ///< Of each scenario; in the long run, of each round.
-  std::vector<std::string> precision;            ///< "wait=1%", or "wait=0.05" for a half-width.
-  std::uint64_t max_reps = 1000000;              ///< Where `precision` gives up.
-  double confidence = 0.95;                      ///< Of the intervals.
-  bool compare = false;                          ///< Gives paired differences from the first scenario.
-  std::uint64_t seed = 123456789;                ///< Fixes every stream.
-  Engine engine = Engine::xoshiro;               ///< The generator behind the streams.
-  std::vector<StreamIndex> stream_indices;       ///< Streams that are given a number by hand.
-  std::vector<StreamSeed> stream_seeds;          ///< Streams that are given a first state by hand.
-  bool antithetic = false;                       ///< Draws 1 - u for every u.
-  bool antithetic_pairs = false;                 ///< Makes each replication the mean of a run and its twin.
-  std::uint64_t replication = 0;                 ///< The number of the first replication.
-  CalendarKind calendar = CalendarKind::sliced;  ///< The results are the same on either kind.
+  std::vector<std::string> params;          ///< Values of parameters, such as "servers=2".
+  std::vector<std::string> vary;            ///< The grid: "servers=1:4", "service=1.5,exponential(1.5)".
+  std::uint64_t reps = 1;                   ///< Of each scenario; in the long run, of each round.
+  std::vector<std::string> precision;       ///< "wait=1%", or "wait=0.05" for a half-width.
+  std::uint64_t max_reps = 1000000;         ///< Where `precision` gives up.
+  bool controls = true;                     ///< Uses control variates where the program chooses the effort.
+  double confidence = 0.95;                 ///< Of the intervals.
+  bool compare = false;                     ///< Gives paired differences from the first scenario.
+  std::uint64_t seed = 123456789;           ///< Fixes every stream.
+  Engine engine = Engine::xoshiro;          ///< The generator behind the streams.
+  std::vector<StreamIndex> stream_indices;  ///< Streams that are given a number by hand.
+  std::vector<StreamSeed> stream_seeds;     ///< Streams that are given a first state by hand.
+  bool antithetic = false;                  ///< Draws 1 - u for every u.
+  bool antithetic_pairs = false;            ///< Makes each replication the mean of a run and its twin.
+  std::uint64_t replication = 0;            ///< The number of the first replication.
+  CalendarKind calendar = CalendarKind::sliced;        ///< The results are the same on either kind.
   std::uint64_t max_events_per_instant = 100'000'000;  ///< Past this, a run is in an endless loop.
   unsigned threads = 0;                                ///< 0 for one on each core.
   std::string journal;                  ///< The file that keeps finished replications; empty for none.

@@ -136,6 +136,8 @@ std::vector<Flag> study_flags(Study& s, Effect effect) {
         {"--max-reps N", &s.max_reps, "where --precision gives up on a horizon", {}, 2, most_replications},
         {"--max-events N", &s.max_events, "caps a scenario's work in the long run or under --precision (default 4e8)",
          {}, 1000},
+        {"--controls on|off", &s.controls, "control variates, in the long run and under --precision (default on)",
+         {"on", "off"}},
         {"--confidence LEVEL", &s.confidence, "of the intervals (default 0.95)"},
         {"--compare", &s.compare, "paired differences from the first scenario"},
         {"--replication R", &s.replication, "start at replication R, counted from 0"},

@@ -126,12 +126,13 @@ void Journal::index(std::uint64_t offset) {
   std::ranges::stable_sort(entries_, {}, [](const Entry& entry) { return entry.work.key(); });
 }
 
-// A replication is there twice if it was later run again to lead a round.
+// A replication is there twice if it was later run again to lead a round, or for its control variates.
 const Journal::Entry* Journal::find(const Work& work) const {
   const auto same =
       std::ranges::equal_range(entries_, work.key(), {}, [](const Entry& entry) { return entry.work.key(); });
-  const auto found =
-      std::ranges::find_if(same, [&](const Entry& entry) { return entry.work.first || !work.first; });
+  const auto found = std::ranges::find_if(same, [&](const Entry& entry) {
+    return entry.work.first >= work.first && entry.work.controls >= work.controls;
+  });
   return found == same.end() ? nullptr : &*found;
 }
 

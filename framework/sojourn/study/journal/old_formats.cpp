@@ -153,6 +153,7 @@ Outcome migrate_outcome(std::string_view bytes, MetricLabels& labels) {
                 : x.work.resample > 0 ? Work::Kind::resample
                                       : Work::Kind::replication;
   x.first_run.known = x.work.first = x.work.kind == Work::Kind::replication && x.work.index == 0;
+  x.work.controls = true;  // It has no sums for control variates, and 0 is as good a value for them as any.
   if (pilot) x.from = std::exchange(x.work.warmup, 0);
   for (std::string& text : warnings) x.findings.push_back({Finding::Kind::model, {}, std::move(text)});
   migrate_findings(added, x);
