@@ -30,7 +30,7 @@ double by_batch_means(const Loops& loops) {
   const double start = cpu_seconds();
   const Contender loop = loops.ssq();
   sojourn::Tally means;
-  const auto half_width = [&] { return 1.96 * std::sqrt(means.variance() / means.count()); };
+  const auto half_width = [&] { return 1.96 * means.sd() / std::sqrt(means.count()); };
   for (Totals before = loop(length); means.count() < 32 || half_width() > wanted * means.mean();) {
     const Totals after = loop(length * (means.count() + 2));
     means.add((after.sum - before.sum) / (after.units - before.units));
