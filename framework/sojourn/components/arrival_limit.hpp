@@ -1,8 +1,7 @@
 // Arrivals that end at a count or at a closing time.
 #pragma once
 
-#include <optional>
-
+#include "sojourn/components/queue/priority.hpp"
 #include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn {
@@ -10,15 +9,6 @@ namespace sojourn {
 class ArrivalLimit;
 
 namespace detail {
-
-/// A number of any type. Braces would refuse to narrow an int to a plain double.
-struct AnyNumber {
-  template <class Number>
-    requires std::is_arithmetic_v<Number>
-  AnyNumber(Number number) : value(static_cast<double>(number)) {}
-
-  double value;
-};
 
 /// What ArrivalLimit::next and next_at give. Like a hold it is no Wait, and so costs no more than one.
 template <class D>
@@ -43,13 +33,13 @@ class ArrivalLimit {
  public:
   /// Arrivals end at whichever of the two comes first.
   struct Limits {
-    detail::AnyNumber count = forever;  ///< The most that may arrive.
-    detail::AnyNumber close = forever;  ///< The last time at which one may arrive.
+    detail::PriorityNumber count = forever;  ///< The most that may arrive.
+    detail::PriorityNumber close = forever;  ///< The last time at which one may arrive.
   };
 
   /// Throws Error if a limit is negative or NaN.
   ArrivalLimit(Simulation& sim, Limits limits, SourceLine where = SourceLine::here())
-      : sim_(sim), count_(limits.count.value), close_(limits.close.value) {
+      : sim_(sim), count_(limits.count.value()), close_(limits.close.value()) {
     if (!(count_ >= 0 && close_ >= 0))
       sim.scheduler().fail("the count and the closing time of arrivals must be 0 or more", where);
     if (count_ < forever || close_ < forever) sim.scheduler().facts.ends = true;
@@ -98,17 +88,12 @@ template <class D>
 struct AwaiterFor<NextArrival<D>> {
   using HoldAwaiter = AwaiterFor<Hold<Instant>>;
 
-  struct Awaiter {
+  struct Awaiter : HoldAwaiter::Awaiter {
     ArrivalLimit& limit;
     bool coming;
-    std::optional<HoldAwaiter::Awaiter> hold;
 
-    [[gnu::always_inline]] bool await_ready() { return !hold || hold->await_ready(); }
-    [[gnu::always_inline]] auto await_suspend(std::coroutine_handle<> self) {
-      return hold->await_suspend(self);
-    }
     [[gnu::always_inline]] bool await_resume() {
-      if (hold) hold->await_resume();
+      HoldAwaiter::Awaiter::await_resume();
       return admit(limit, coming);
     }
   };
@@ -121,9 +106,9 @@ struct AwaiterFor<NextArrival<D>> {
     const Time time = disturbed ? fiber.scheduler->now : end_of(next.span, fiber);
     const bool coming = !limit.full() && !(time > limit.close_);
     if (coming || disturbed) [[likely]]
-      return {limit, coming, HoldAwaiter::make(limit.sim_.hold_until(time), promise)};
+      return {HoldAwaiter::make(limit.sim_.hold_until(time), promise), limit, coming};
     fiber.scheduler->count_immediate();
-    return {limit, false, std::nullopt};
+    return {{fiber, true}, limit, false};
   }
 
   [[gnu::always_inline]] static bool admit(ArrivalLimit& limit, bool coming) {

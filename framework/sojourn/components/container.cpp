@@ -115,14 +115,8 @@ void Container::Transfer::end_loan(bool back) {
   if (back || !tank.putters_.empty()) tank.serve();
 }
 
-void Container::Transfer::enlist() {
-  queue().join(*this);
-  if (!in_) container_->queue_.set_count(queue().size());
-  detail::Access::changed(*container_);
-}
-
-void Container::Transfer::withdraw() noexcept {
-  queue().leave(*this);
+void Container::Transfer::set_queued(bool waits) {
+  waits ? queue().join(*this) : queue().leave(*this);
   if (!in_) container_->queue_.set_count(queue().size());
   detail::Access::changed(*container_);
 }
@@ -159,22 +153,13 @@ void Container::report(Report& report) const {
 }
 
 std::vector<Gauge> Container::gauges() const {
-  static constexpr auto self = [](const Component& component) {
-    return static_cast<const Container*>(&component);
-  };
+  using detail::read_as;
   std::vector<Gauge> gauges{
-      {name() + ".level", this, [](const Component& c) { return self(c)->level(); }, &level_, nullptr, true},
-      {name() + ".in_queue", this, [](const Component& c) { return self(c)->queue_.value(); }, &queue_,
-       nullptr, true}};
-  if (space_.limited()) {
-    gauges.push_back({name() + ".capacity", this, [](const Component& c) { return self(c)->capacity_; },
-                      nullptr, nullptr, true});
-  }
+      {name() + ".level", this, read_as<Container, &Container::level>, &level_, nullptr, true},
+      {name() + ".in_queue", this, read_as<Container, &Container::waiting>, &queue_, nullptr, true},
+      {name() + ".capacity", this, read_as<Container, &Container::capacity>, nullptr, nullptr, true}};
+  if (!space_.limited()) gauges.pop_back();
   return gauges;
-}
-
-detail::ComponentFacts Container::component_facts() const {
-  return {.kind = detail::ComponentFacts::Kind::container};
 }
 
 }  // namespace sojourn

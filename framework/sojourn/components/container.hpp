@@ -24,16 +24,17 @@ class Container : public Component {
     }
 
     bool try_now();
-    void enlist();
+    void enlist() { set_queued(true); }
     void take() {
       if (lent_) end_loan(false);
     }
     std::string describe() const override;
     bool attempt();
-    void withdraw() noexcept override;
+    void withdraw() noexcept override { set_queued(false); }
 
    private:
     detail::DemandQueue<Transfer>& queue() const { return in_ ? container_->putters_ : container_->getters_; }
+    void set_queued(bool waits);
     void end_loan(bool back);
     void withdrawn() override { container_->serve(); }
     void inspect(detail::WaitFacts& facts) const override;
@@ -86,7 +87,10 @@ class Container : public Component {
   void serve();
   void add(double amount);
   void set_level(double level, double rest, double doubt);
-  detail::ComponentFacts component_facts() const override;
+  double waiting() const { return queue_.value(); }
+  detail::ComponentFacts component_facts() const override {
+    return {detail::ComponentFacts::Kind::container};
+  }
 
   double capacity_;
   // The amounts so far add up to level() + rest_, and the decimals that they stood for to within doubt_ of

@@ -44,8 +44,8 @@ void SharedServer::set_rate(double rate, SourceLine where) {
 }
 
 void SharedServer::catch_up() {
-  const Time stretch = now() - std::exchange(updated_, now());
-  busy_time_ += std::min(cores_, present_.value()) * stretch;
+  const Time stretch = now() - busy_.since;
+  busy_.set(now(), busy_.value);
   for (auto& [weight, lane] : *lanes_) lane.clock += lane.speed * stretch;
 }
 
@@ -70,6 +70,7 @@ void SharedServer::reschedule() {
     }
   }
   present_.set_count(jobs);
+  busy_.value = std::min(cores_, static_cast<double>(jobs));
   cancel();
   if (soonest < forever) detail::Access::set(*this, detail::Access::scheduler(*this), now() + soonest, 0);
 }
@@ -116,32 +117,22 @@ void SharedServer::Job::withdraw() noexcept {
                          static_cast<std::uint64_t>(rank.ticket));
 }
 
-double SharedServer::busy_time() const {
-  require_measured();
-  return busy_time_ + std::min(cores_, present_.value()) * (now() - updated_);
-}
-
 void SharedServer::reset_statistics() {
-  busy_time_ = -std::min(cores_, present_.value()) * (now() - updated_);
+  busy_.past = -busy_.value * (now() - busy_.since);
   present_.reset();
   wait_.reset_statistics();
 }
 
 void SharedServer::report(Report& report) const {
-  report.share(name() + ".utilization", busy_time(), cores_ * present_.elapsed(),
+  report.share(name() + ".utilization", busy_.area(now()), cores_ * present_.elapsed(),
                cores_ > 1 ? "share of cores with work" : "share of time with work");
   present_.report_as(report, name() + ".in_node", "jobs present");
   wait_.report_as(report, name() + ".wait", "a job's time at the server");
 }
 
 std::vector<Gauge> SharedServer::gauges() const {
-  return {{name() + ".in_node", this,
-           [](const Component& self) -> double { return static_cast<const SharedServer&>(self).size(); },
-           &present_, nullptr, true}};
-}
-
-detail::ComponentFacts SharedServer::component_facts() const {
-  return {.kind = detail::ComponentFacts::Kind::server};
+  return {{name() + ".in_node", this, detail::read_as<SharedServer, &SharedServer::size>, &present_, nullptr,
+           true}};
 }
 
 }  // namespace sojourn

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "sojourn/components/queue/demand_queue.hpp"
+#include "sojourn/components/queue/space.hpp"
 #include "sojourn/components/tally.hpp"
 #include "sojourn/components/time_average.hpp"
 
@@ -30,11 +31,7 @@ class SharedServer : public Component, Timer {
     std::string describe() const override { return "the end of its use of " + server_->name(); }
     Stance stance() const override { return server_->rate_ > 0 ? Stance::timed : Stance::queued; }
     void withdraw() noexcept override;
-
-   protected:
     Job(SharedServer& server, double weight) : Demand(server, 0), server_(&server), weight_(weight) {}
-    Job(Job&&) = default;
-    ~Job() = default;
     void begin(double work);
 
    private:
@@ -63,7 +60,10 @@ class SharedServer : public Component, Timer {
   /// The number of jobs present.
   int size() const { return static_cast<int>(present_.value()); }
   /// The mean share of the cores that have a job.
-  double utilization() const { return busy_time() / (cores_ * present_.elapsed()); }
+  double utilization() const {
+    require_measured();
+    return busy_.area(now()) / (cores_ * present_.elapsed());
+  }
   /// The number of jobs, over time.
   const TimeAverage& in_node() const { return present_; }
   /// The time that each finished job took.
@@ -77,15 +77,13 @@ class SharedServer : public Component, Timer {
   std::vector<Gauge> gauges() const override;
 
  private:
-  double busy_time() const;
   void catch_up();
   void reschedule();
   void expire() override;
-  detail::ComponentFacts component_facts() const override;
+  detail::ComponentFacts component_facts() const override { return {detail::ComponentFacts::Kind::server}; }
 
   double rate_, cores_;
-  Time updated_ = now();
-  double busy_time_ = 0;
+  detail::Meter<double> busy_;  // The cores that have a job. The lanes' clocks are as of its latest change.
   std::unique_ptr<Lanes> lanes_;
   Lane* next_ = nullptr;  // It has the job that will be done first.
   TimeAverage present_{*this};

@@ -12,9 +12,9 @@
 namespace sojourn {
 namespace detail {
 
-Time common_cycle(Time a, Time b) {
+Time common_cycle(Time a, Time b, int most_rounds) {
   const Time longer = std::fmax(a, b), shorter = std::fmin(a, b);
-  for (int rounds = 1; rounds <= 100 && shorter > 0; ++rounds)
+  for (int rounds = 1; rounds <= most_rounds && shorter > 0; ++rounds)
     if (const double fits = rounds * longer / shorter; std::abs(fits - std::round(fits)) <= 1e-12 * fits)
       return rounds * longer;
   return longer;

@@ -21,8 +21,9 @@ namespace detail {
 
 class Shifts;
 
-/// The least whole multiple of both, or the longer if there is none within reason. 0 stands for no cycle.
-Time common_cycle(Time a, Time b);
+/// The least whole multiple of both, or the longer if there is none within that many rounds of it. 0 stands
+/// for no cycle.
+Time common_cycle(Time a, Time b, int most_rounds = 100);
 
 class Timetable {
  public:

@@ -30,16 +30,24 @@ void refuse_for(const Fiber* fiber, const Component& at, std::string_view messag
 /// Throws Error if the priority is NaN.
 void check_priority(const Component& at, double priority);
 
-class Demand : public Wait, public Ranked {
- public:
+/// A member function of a component, as a Gauge reads it.
+template <class C, auto member>
+double read_as(const Component& component) {
+  return (static_cast<const C&>(component).*member)();
+}
+
+/// What the queue knows of each that waits in it.
+struct Queued : Ranked {
   bool queued = false;
   bool passable = false;  ///< Whether those behind it may be served first.
-  Time since;             ///< When it was made.
+  Time since;             ///< When it joined.
+};
 
+class Demand : public Wait, public Queued {
  protected:
-  Demand(const Component& at, PriorityNumber priority) : Wait(at), Ranked{{priority.value()}} {}
+  Demand(const Component& at, PriorityNumber priority) : Wait(at) { rank.priority = priority.value(); }
   Demand(Demand&& other) noexcept
-      : Wait(static_cast<Wait&&>(other)), Ranked(other), passable(other.passable) {}
+      : Wait(static_cast<Wait&&>(other)), Queued{Ranked(other), false, other.passable, 0} {}
   ~Demand() = default;
 };
 

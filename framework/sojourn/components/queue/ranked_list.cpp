@@ -7,16 +7,12 @@
 
 namespace sojourn::detail {
 
-struct RankIndex::Tree
-    : std::multimap<Rank, Ranked*, std::less<>, PoolAllocator<std::pair<const Rank, Ranked*>>> {};
-
-RankIndex::RankIndex() = default;
-RankIndex::~RankIndex() = default;
+struct RankTree : std::multimap<Rank, Ranked*, std::less<>, PoolAllocator<std::pair<const Rank, Ranked*>>> {};
 
 bool RankIndex::empty() const { return !tree_ || tree_->empty(); }
 
 Ranked* RankIndex::insert(Ranked& item) {
-  if (!tree_) tree_ = std::make_unique<Tree>();
+  if (!tree_) tree_ = std::make_shared<RankTree>();
   item.indexed = true;
   const auto next = std::next(tree_->emplace(item.rank, &item));
   return next == tree_->end() ? nullptr : next->second;

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <iterator>
 #include <memory>
+#include <type_traits>
 
 #include "sojourn/kernel/wait.hpp"
 
@@ -37,17 +38,13 @@ using ListHook = boost::intrusive::list_base_hook<boost::intrusive::link_mode<bo
 
 class RankIndex {
  public:
-  RankIndex();
-  ~RankIndex();
-
   bool empty() const;
   /// Adds an item, and gives the one that follows it, or null.
   Ranked* insert(Ranked& item);
   void erase(Ranked& item);
 
  private:
-  struct Tree;
-  std::unique_ptr<Tree> tree_;
+  std::shared_ptr<struct RankTree> tree_;
 };
 
 template <class T>
@@ -72,10 +69,18 @@ class RankedList {
     ++size_;
     list_.push_back(item);
   }
-  /// The item may have been unlinked already, as a withdrawn Wait is.
+  /// Puts in order a list that has only been appended to.
+  void sort() {
+    list_.sort([](const T& a, const T& b) { return a.rank < b.rank; });
+  }
+  /// A Wait may have been unlinked already, as it is when it is withdrawn.
   [[gnu::always_inline]] void remove(T& item) {
     --size_;
-    item.unlink();
+    if constexpr (std::is_base_of_v<Wait, T>) {
+      item.unlink();
+    } else {
+      list_.erase(list_.iterator_to(item));
+    }
     if (item.indexed) [[unlikely]]
       index_.erase(item);
   }

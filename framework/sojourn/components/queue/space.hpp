@@ -1,33 +1,40 @@
-// The space that a store or a container has offered over time, for its utilization.
+// What a component has offered and used over time, for its utilization.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 
 #include "sojourn/kernel/calendar/time.hpp"
 
 namespace sojourn::detail {
 
-/// What is over a lowered capacity counts as on offer, so a utilization is at most 1.
-class Space {
- public:
-  /// Follows a change in the capacity, or in what is over it.
-  void set(Time now, double capacity, double content) {
-    area_ = area(now);
-    since_ = now;
-    offered_ = std::max(capacity, content);
+/// A number, and its integral over time since the latest reset. It starts at 0.
+template <class T>
+struct Meter {
+  [[gnu::always_inline]] void set(Time now, T number) {
+    past = area(now);
+    since = now;
+    value = number;
   }
-  void reset(Time now) {
-    area_ = 0;
-    since_ = now;
+  void reset(Time now) { *this = {0, now, value}; }
+  /// An infinite value that has lasted no time adds nothing.
+  double area(Time now) const {
+    return std::is_integral_v<T> || now > since ? past + value * (now - since) : past;
   }
-  double area(Time now) const { return now > since_ ? area_ + offered_ * (now - since_) : area_; }
-  /// Whether it has had a limit ever since the latest reset.
-  bool limited() const { return std::isfinite(area_ + offered_); }
 
- private:
-  double area_ = 0, offered_ = 0;
-  Time since_ = 0;
+  double past = 0;  ///< The integral up to `since`.
+  Time since = 0;
+  T value = 0;
+};
+
+/// That of a store or a container. What is over a lowered capacity counts as on offer, so a utilization is at
+/// most 1.
+struct Space : Meter<double> {
+  /// Follows a change in the capacity, or in what is over it.
+  void set(Time now, double capacity, double content) { Meter::set(now, std::max(capacity, content)); }
+  /// Whether it has had a limit ever since the latest reset.
+  bool limited() const { return std::isfinite(past + value); }
 };
 
 }  // namespace sojourn::detail

@@ -3,8 +3,7 @@
 
 #include <algorithm>
 
-#include "sojourn/components/resources/downtime.hpp"
-#include "sojourn/components/resources/pool_index.hpp"
+#include "sojourn/components/resources/resource_core.hpp"
 #include "sojourn/components/resources/shifts.hpp"
 
 namespace sojourn::detail {
@@ -15,15 +14,15 @@ Contention::Supply holds_of(const Supply& units, double most_urgent) {
   using Eviction = Contention::Eviction;
   const Allocator& at = units.owner;
   Contention::Supply supply;
-  supply.capacity = std::max(units.capacity, units.shifts ? units.shifts->most_to_come() : 0);
+  supply.capacity = std::max(units.capacity.value, units.shifts ? units.shifts->most_to_come() : 0);
   supply.may_grow = at.resized_in_run;
   supply.requests = at.queue.tickets();
   if (units.downtime) {
     for (const Outage& rest : units.downtime->breaks) supply.passing.push_back({&rest, 1});
   }
   const bool preempts = at.preemption != Preemption::none;
-  const bool shift_evicts =
-      units.shifts && units.shifts->would_evict(std::max(units.in_use, static_cast<int>(supply.capacity)));
+  const bool shift_evicts = units.shifts && units.shifts->would_evict(std::max(
+                                                units.in_use.value, static_cast<int>(supply.capacity)));
   for (const Claim* claim : units.claims()) {
     supply.latest_grant = std::max(supply.latest_grant, claim->since);
     if (claim->work) continue;
@@ -41,8 +40,8 @@ Contention::Supply holds_of(const Supply& units, double most_urgent) {
 void ResourceCore::list_contention(Contention& contention) const {
   const Allocator& at = books_;
   double most_urgent = at.queue.empty() || at.pool ? forever : at.queue.front().rank.priority;
-  for (const Ticket& ticket : at.apart) {
-    if (ticket.kind == Ticket::Kind::part) most_urgent = std::min(most_urgent, ticket.rank.priority);
+  for (const Claim& claim : at.apart) {
+    if (claim.ticket->whole) most_urgent = std::min(most_urgent, claim.rank.priority);
   }
   const std::size_t first = contention.supplies.size();
   for (const Supply* units : at.supplies()) contention.supplies.push_back(holds_of(*units, most_urgent));
@@ -56,15 +55,12 @@ void ResourceCore::list_contention(Contention& contention) const {
     contention.supplies.push_back(std::move(all));
   }
   Contention::Supply& all = contention.supplies.back();
-  for (const Ticket& ticket : at.queue)
-    (at.pool || at.order == QueueOrder::random ? all.passing : all.in_order)
-        .push_back({&ticket, ticket.units});
-  for (const Ticket& ticket : at.apart) {
-    if (const UnitList* list = ticket.listed()) {
-      for (const int index : list->units) contention.supplies[first + index].passing.push_back({&ticket, 1});
-    } else {
-      all.passing.push_back({&ticket, ticket.whole->units_beside(ticket)});
-    }
+  auto& queue = at.pool || at.order == QueueOrder::random ? all.passing : all.in_order;
+  for (const Claim& claim : at.queue) queue.push_back({claim.ticket, claim.units});
+  for (const Claim& claim : at.apart) {
+    for (const TicketLink& link : claim.ticket->listed)
+      contention.supplies[first + link.index].passing.push_back({claim.ticket, 1});
+    if (claim.ticket->listed.empty()) all.passing.push_back({claim.ticket, claim.ticket->need});
   }
 }
 

@@ -1,159 +1,113 @@
-// Takes units out of service and back, and wakes those who wait for wear.
+// Takes units out of service, and wakes those who wait for wear.
 #include "sojourn/components/resources/downtime.hpp"
 
 #include <algorithm>
 
 #include "sojourn/components/resources/evictions.hpp"
-#include "sojourn/components/resources/shifts.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
+namespace {
 
-Downtime::Downtime(Supply& supply) : supply_(supply) {
-  for (const Claim* claim : supply.claims()) resting_ += claim->resting ? claim->units : 0;
-  update();
-}
-
-Downtime::~Downtime() {
-  for (Claim& claim : claims_) abandon(claim);
-}
-
-Downtime& Downtime::of(Supply& supply) {
-  if (!supply.downtime) {
-    supply.owner.allow_evictions();
-    supply.owner.has_downtime = true;
-    supply.downtime = std::make_unique<Downtime>(supply);
-  }
+Downtime& downtime_of(Supply& supply) {
+  supply.owner.allow_evictions();
+  supply.owner.has_downtime = true;
+  if (!supply.downtime) supply.downtime = std::make_unique<Downtime>(supply);
   return *supply.downtime;
 }
 
-void Downtime::set_resting(Claim& claim, bool resting) {
-  Downtime* downtime = claim.supply->downtime.get();
-  if (std::exchange(claim.resting, resting) == resting || !downtime) return;
-  downtime->resting_ += resting ? claim.units : -claim.units;
-  downtime->update();
-}
+}  // namespace
 
 void Downtime::update() {
-  if (any(breaks)) supply_.owner.evictions->try_breaks(supply_);
-  worn_ = worn();
-  worn_at_ = supply_.owner.now();
-  rate_ = supply_.in_use - resting_;
-  if (rate_ > aimed_rate_ || rate_ == 0) aim();
-}
-
-// While no unit is on shift or at work, a break can be taken by one that is off shift.
-bool Downtime::unit_is_free() const {
-  if (supply_.in_use < supply_.available) return true;
-  const int units = supply_.shifts ? supply_.shifts->units() : 0;
-  return supply_.capacity == 0 && supply_.in_use == 0 && outages() < std::max(1, units);
-}
-
-void Downtime::start_outage(Outage& outage) {
-  Fiber& fiber = Access::fiber(outage);
-  Allocator& at = supply_.owner;
-  if (const int staying = at.evictions->staying(supply_); staying > 0 && staying >= supply_.available) {
-    const Preemption rule = at.preemption == Preemption::restart ? Preemption::restart : Preemption::resume;
-    at.evictions->limit(supply_, staying - 1, rule, fiber.handle());
-  }
-  auto* claim = new Claim;
-  claim->outage = true;
-  claim->units = 1;
-  claim->supply = &supply_;
-  claim->since = at.now();
-  make_holder(*claim, fiber);
-  claims_.append(*claim);
-  supply_.change_capacity(supply_.capacity, Preemption::none);
-  if (at.scheduler.observer) {
-    notes_of(*claim).purpose = outage.purpose;
-    at.announce(*claim, Happening::Kind::acquired, &fiber);
-  }
-  outage.lease = Claim::lease_of(claim);
-}
-
-void Downtime::end_outage(Claim& claim) {
-  claims_.remove(claim);
-  supply_.change_capacity(supply_.capacity, Preemption::none);
-}
-
-void Downtime::start_break() {
-  if (!any(breaks) || !unit_is_free()) return;
-  Outage& first = breaks.front();
-  start_outage(first);
-  first.commit();
-}
-
-void Downtime::watch_wear(WearWait& wait, double work) {
-  wait.rank = {0, worn() + work, ++wear_waits_};
-  wear_.push(wait);
-  aim();
-}
-
-void Downtime::forget_wear(WearWait& wait) {
-  wear_.remove(wait);
-  aim();
+  if (any(breaks)) supply.owner.evictions->breaks.push_back(this);
+  wear.set(supply.owner.now(), supply.in_use.value - supply.resting);
+  if (wear.value > aimed_rate || wear.value == 0) aim();
 }
 
 // Wear that falls due just as a lease's work ends is put off while it rests, so that it fails no idle holder.
 Time Downtime::wear_due() const {
-  if (wear_.empty() || (rate_ == 0 && resting_ > 0)) return forever;
-  const double due = wear_.front().rank.key, done = worn();
-  if (due <= within_rounding_of(done)) return supply_.owner.now();
-  return rate_ == 0 ? forever : supply_.owner.now() + (due - done) / rate_;
+  if (wear_waits.empty() || (wear.value == 0 && supply.resting > 0)) return forever;
+  const double now = supply.owner.now(), due = wear_waits.front().rank.key, done = wear.area(now);
+  if (due <= within_rounding_of(done)) return now;
+  return wear.value > 0 ? now + (due - done) / wear.value : forever;
 }
 
 void Downtime::aim() {
   cancel();
-  aimed_rate_ = rate_;
-  if (const Time due = wear_due(); due < forever) Access::set(*this, supply_.owner.scheduler, due, 0);
+  aimed_rate = wear.value;
+  if (const Time due = wear_due(); due < forever) Access::set(*this, supply.owner.scheduler, due, 0);
 }
 
 void Downtime::expire() {
-  Scheduler& scheduler = supply_.owner.scheduler;
-  const Time limit = within_rounding_of(scheduler.now);
+  const Time limit = within_rounding_of(supply.owner.now());
   if (wear_due() > limit) return aim();
-  if (supply_.index >= 0 || supply_.owner.holders.size() == 1) {
-    for (const Claim* claim : supply_.claims()) {
+  if (supply.index >= 0 || supply.owner.holders.size() == 1) {
+    for (const Claim* claim : supply.claims()) {
       if (claim->lease && claim->work && claim->work->end() <= limit)
-        return Access::set(*this, scheduler, claim->work->end(), 1);
+        return Access::set(*this, supply.owner.scheduler, claim->work->end(), 1);
     }
   }
-  WearWait& first = wear_.front();
-  forget_wear(first);
+  WearWait& first = wear_waits.front();
+  first.withdraw();
   Access::commit_first(first);
 }
 
+bool Outage::start() {
+  Supply& supply = *supply_;
+  Allocator& at = supply.owner;
+  // While no unit is on shift or at work, a break can be taken by one that is off shift.
+  const bool off = supply.capacity.value == 0 && supply.in_use.value == 0 &&
+                   supply.outages() < std::max(1, supply.most_units());
+  if (purpose_ == Happening::Purpose::rest && supply.idle() <= 0 && !off) return false;
+  auto* claim = new Claim(supply, 1, &Access::fiber(*this), nullptr);
+  claim->held = claim->outage = true;
+  claim->since = at.now();
+  claim->noted().purpose = purpose_;
+  int staying = supply.in_use.value;
+  for (const Evictions::Limit& limit : at.evictions->limits) {
+    if (limit.supply == &supply) staying = std::min(staying, std::max(limit.most, supply.available));
+  }
+  const Preemption rule = at.preemption == Preemption::restart ? Preemption::restart : Preemption::resume;
+  if (staying > 0 && staying >= supply.available)
+    at.evictions->limits.push_back({&supply, staying - 1, rule, claim->holder});
+  supply.downtime->outages.append(*claim);
+  supply.change_capacity(supply.capacity.value, Preemption::none);
+  if (at.scheduler.observer) at.announce(*claim, Happening::Kind::acquired);
+  lease_ = Claim::lease_of(claim);
+  return true;
+}
+
 bool Outage::try_now() {
-  Downtime& downtime = Downtime::of(*supply);
-  since_ = supply->owner.now();
-  if (purpose == Happening::Purpose::rest && (any(downtime.breaks) || !downtime.unit_is_free())) return false;
-  downtime.start_outage(*this);
-  supply->owner.serve();
+  since = supply_->owner.now();
+  if ((any(downtime_of(*supply_).breaks) && purpose_ == Happening::Purpose::rest) || !start()) return false;
+  supply_->owner.serve();
   return true;
 }
 
 // A rival branch of its race may have freed a unit since it was tried.
 void Outage::enlist() {
-  supply->downtime->breaks.push_back(*this);
-  supply->owner.evictions->try_breaks(*supply);
-  supply->owner.serve();
-}
-
-void Outage::inspect(WaitFacts& facts) const {
-  facts.since = since_;
-  facts.customer = false;
+  supply_->downtime->breaks.push_back(*this);
+  supply_->downtime->update();
+  supply_->owner.serve();
 }
 
 void WearWait::begin(Time work) {
   if (!(work >= 0))
     Access::fail(supply_->self, "the work " + number_text(work) + " is negative or not a number", {});
-  Downtime::of(*supply_).watch_wear(*this, work);
+  Downtime& downtime = downtime_of(*supply_);
+  rank.key = downtime.wear.area(supply_->owner.now()) + work;
+  downtime.wear_waits.join(*this);
+  downtime.aim();
 }
 
 void WearWait::withdraw() noexcept {
-  if (rank.ticket != 0) supply_->downtime->forget_wear(*this);
+  if (!queued) return;
+  supply_->downtime->wear_waits.leave(*this);
+  supply_->downtime->aim();
 }
 
-Wait::Stance WearWait::stance() const { return supply_->downtime->wearing() ? Stance::timed : Stance::idle; }
+Wait::Stance WearWait::stance() const {
+  return supply_->downtime->wear.value > 0 ? Stance::timed : Stance::idle;
+}
 
 }  // namespace sojourn::detail

@@ -4,8 +4,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "sojourn/components/resources/downtime.hpp"
-#include "sojourn/components/resources/pool_index.hpp"
+#include "sojourn/components/resources/granting.hpp"
 
 namespace sojourn {
 
@@ -14,7 +13,7 @@ int Lease::unit() const { return claim_ && claim_->supply ? claim_->supply->inde
 void Lease::adopt() {
   detail::Fiber* fiber = claim_ && claim_->supply ? claim_->supply->owner.scheduler.current : nullptr;
   if (!fiber) return;
-  make_holder(*claim_, *fiber);
+  claim_->hand_to(*fiber);
   if (!claim_->held && !claim_->work) claim_->notes->tell_soon();
 }
 
@@ -35,23 +34,30 @@ Time planned_end(const Fiber& fiber) {
   return end;
 }
 
+void evict(Claim& claim, Preemption rule, Fiber* taker) {
+  Allocator& at = claim.supply->owner;
+  ++at.preemptions;
+  take_back(at, claim);
+  claim.evicted = true;
+  if (at.pool) --static_cast<PoolUnit&>(*claim.supply).served;
+  if (!claim.work || claim.lease) {
+    claim.noted().taker = taker ? taker->handle() : Handle();
+    claim.notes->held_since = claim.since;
+  }
+  claim.work ? claim.work->pause(rule == Preemption::resume) : claim.notes->tell_soon();
+}
+
 }  // namespace
 
-ClaimNotes& notes_of(Claim& claim) {
-  if (!claim.notes) claim.notes = new ClaimNotes(claim);
-  return *claim.notes;
+ClaimNotes& Claim::noted() {
+  if (!notes) supply->owner.noted.push_back(*(notes = std::make_unique<ClaimNotes>(*this)));
+  return *notes;
 }
 
-void make_holder(Claim& claim, Fiber& fiber) {
-  claim.process = fiber.id;
-  claim.holder = fiber.handle();
-  if (claim.notes) claim.notes->name = &fiber.name();
-}
-
-void abandon(Claim& claim) {
-  claim.supply = nullptr;
-  claim.held = false;
-  delete std::exchange(claim.notes, nullptr);
+void Claim::hand_to(Fiber& fiber) {
+  process = fiber.id;
+  holder = fiber.handle();
+  if (notes) notes->name = fiber.name();
 }
 
 void ClaimNotes::tell_soon() {
@@ -69,7 +75,7 @@ void ClaimNotes::expire() {
   Fiber* fiber = Access::fiber(claim.holder);
   if (!fiber || std::exchange(told, fiber->id) == fiber->id) return;
   const bool was_woken = fiber->attention & Fiber::broken_off;
-  fiber->interrupt(std::make_unique<Preempted>(claim.supply->self, claim.since, taker));
+  fiber->interrupt(std::make_unique<Preempted>(claim.supply->self, held_since, taker));
   if (was_woken || (fiber->attention & (Fiber::broken_off | Fiber::doomed)) != Fiber::broken_off) return;
   fiber->scheduler->unschedule(*fiber);
   fiber->scheduler->wake_first(*fiber);
@@ -78,25 +84,25 @@ void ClaimNotes::expire() {
 Evictions::Evictions(Allocator& at) : Timer(true), at_(at) { at.scheduler.evicting.push_back(&at.self); }
 
 Evictions::~Evictions() {
-  for (Claim& claim : evicted_) abandon(claim);
   auto& evicting = at_.scheduler.evicting;
   evicting.erase(std::find(evicting.rbegin(), evicting.rend(), &at_.self).base() - 1);
 }
 
-// By shortest remaining time, a ticket's key is its work, and a holder's is the time at which it will end.
-bool Evictions::outranks(const Ticket& ticket, const Claim& holder) const {
-  if (ticket.rank.priority != holder.rank.priority) return ticket.rank.priority < holder.rank.priority;
+// By shortest remaining time, a waiting claim's key is its work, and a holder's is the time at which it will
+// end.
+bool Evictions::outranks(const Claim& claim, const Claim& holder) const {
+  if (claim.rank.priority != holder.rank.priority) return claim.rank.priority < holder.rank.priority;
   return at_.order == QueueOrder::shortest_remaining &&
-         within_rounding_of(at_.now() + ticket.rank.key) < holder.rank.key;
+         within_rounding_of(at_.now() + claim.rank.key) < holder.rank.key;
 }
 
-bool Evictions::could_free(std::int64_t units, const Ticket& ticket) const {
-  for (auto holder = at_.holders.rbegin(); holder != at_.holders.rend() && outranks(ticket, *holder);
+const Claim* Evictions::last_to_go(const Claim& claim, std::int64_t units) const {
+  for (auto holder = at_.holders.rbegin(); holder != at_.holders.rend() && outranks(claim, *holder);
        ++holder) {
-    units -= holder->units;
-    if (units <= 0) return true;
+    if (holder->supply->available > 0) units -= holder->units;
+    if (units <= 0) return &*holder;
   }
-  return false;
+  return nullptr;
 }
 
 // It looks at every holder, so it does that once in an instant, and only if an event may be due in it. The
@@ -115,7 +121,7 @@ bool Evictions::let_work_end() {
     if (end > limit) continue;
     if (claim.work && !claim.lease) {
       claim.work->end_now();
-      at_.take_back(claim);
+      take_back(at_, claim);
     } else {
       latest = std::max(latest, end);
     }
@@ -130,15 +136,9 @@ void Evictions::expire() {
   at_.serve();
 }
 
-void Evictions::evict(Claim& claim, Preemption rule, const Handle& taker) {
-  ++at_.preemptions;
-  at_.take_back(claim, true);
-  evicted_.push_back(claim);
-  if (!claim.work || claim.lease) notes_of(claim).taker = taker;
-  claim.work ? claim.work->pause(rule == Preemption::resume) : claim.notes->tell_soon();
-}
-
-void Evictions::free_units(Supply& supply, std::int64_t units, Preemption rule, const Handle& taker) {
+void Evictions::make_room(Supply& supply, std::int64_t units, Preemption rule, Fiber* taker) {
+  units -= supply.idle();
+  if (units <= 0) return;
   if (at_.pool) return evict(*static_cast<PoolUnit&>(supply).claim, rule, taker);
   victims_.clear();
   for (auto holder = at_.holders.rbegin(); units > 0; ++holder) {
@@ -154,32 +154,20 @@ void Evictions::free_units(Supply& supply, std::int64_t units, Preemption rule, 
   }
 }
 
-void Evictions::limit(Supply& supply, int most, Preemption rule, const Handle& taker) {
-  limits_.push_back({&supply, most, rule, taker});
-}
-
-int Evictions::staying(const Supply& supply) const {
-  int units = supply.in_use;
-  for (const Limit& limit : limits_) {
-    if (limit.supply == &supply) units = std::min(units, std::max(limit.most, supply.available));
-  }
-  return units;
-}
-
-bool Evictions::step() {
-  if (!limits_.empty() && let_work_end()) {
+bool Evictions::do_chore() {
+  if (!limits.empty() && let_work_end()) {
     // The latest limit is the tightest, and evicting for an earlier one first might evict one who could stay.
-    for (; !limits_.empty(); limits_.pop_back()) {
-      const Limit& limit = limits_.back();
-      const int excess = limit.supply->in_use - std::max(limit.most, limit.supply->available);
-      if (excess > 0) free_units(*limit.supply, excess, limit.rule, limit.taker);
+    for (; !limits.empty(); limits.pop_back()) {
+      const Limit& limit = limits.back();
+      make_room(*limit.supply, std::min(limit.supply->available - limit.most, 0), limit.rule,
+                Access::fiber(limit.taker));
     }
     return true;
   }
-  if (breaks_.empty()) return false;
-  Supply* supply = breaks_.back();
-  breaks_.pop_back();
-  supply->downtime->start_break();
+  if (breaks.empty()) return false;
+  WaitList<Outage>& waiting = breaks.back()->breaks;
+  breaks.pop_back();
+  if (any(waiting) && waiting.front().start()) waiting.front().commit();
   return true;
 }
 

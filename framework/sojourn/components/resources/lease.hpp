@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <string_view>
 #include <utility>
 
 #include "sojourn/components/queue/demand_queue.hpp"
@@ -16,32 +18,68 @@ namespace detail {
 
 class LeaseWork;
 class Service;
-struct ClaimNotes;
+struct Claim;
 struct Supply;
+class Ticket;
 
-/// The record of one grant, which a Lease or a `use` owns. Its rank says who is evicted last.
-struct Claim : ListHook, Ranked {
+/// A base of records that come and go with each request.
+struct Pooled {
   [[gnu::always_inline]] static void* operator new(std::size_t bytes) { return Pool::allocate(bytes); }
-  [[gnu::always_inline]] static void operator delete(void* claim) noexcept {
-    Pool::free(claim, sizeof(Claim));
+  [[gnu::always_inline]] static void operator delete(void* record, std::size_t bytes) noexcept {
+    Pool::free(record, bytes);
   }
+};
+
+/// What only observers and evictions need to know of a claim.
+struct ClaimNotes final : ListHook, Timer, Pooled {
+  explicit ClaimNotes(Claim& noted) : claim(noted) {}
+
+  /// Has the holder get Preempted at this instant, unless it has had it.
+  void tell_soon();
+  void forget_eviction();
+
+  Claim& claim;
+  std::string_view name;     ///< Of the holder, who may have ended.
+  std::uint64_t number = 0;  ///< For the observer.
+  Happening::Purpose purpose = Happening::Purpose::work;
+  Handle taker;
+  Time held_since = 0;
+  std::uint64_t told = 0;  ///< The process that was sent Preempted.
+
+ private:
+  void expire() override;
+};
+
+/// The record of one request, and then of its grant, which its Ticket and then its Lease owns. Its rank says
+/// who is served first and evicted last, and `since` is when it last joined the queue or was granted.
+struct Claim : boost::intrusive::list_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>>,
+               Queued,
+               Pooled {
+  [[gnu::always_inline]] Claim(Supply& of, int count, Fiber* by, Service* use)
+      : units(count), supply(&of), process(by ? by->id : 0), work(use) {
+    if (by && !use) Access::attach(holder, *by);
+  }
+  [[gnu::always_inline]] ~Claim() = default;
+  ClaimNotes& noted();
+  void hand_to(Fiber& fiber);
   /// Gives back its units, destroys it, and serves the queue.
   static void give_back(Claim* claim) noexcept;
   /// Hands a claim, or none, over to a lease.
   static Lease lease_of(Claim*& claim);
   static Claim* of(const Lease& lease);
 
-  bool held = true;      ///< False once it has been evicted, or its resource is gone.
+  bool held = false;     ///< From its grant until it is evicted, or its resource is gone.
+  bool evicted = false;  ///< Whether it ever has been.
   bool resting = false;  ///< It is a lease that has done some `work`, and does none now.
   bool outage = false;   ///< It keeps a unit out of service.
   int units;
-  Supply* supply;  ///< Null once the resource is gone.
-  Time since;
-  std::uint64_t process;         ///< The id of the holder, who may have ended.
-  Handle holder;                 ///< Empty for a `use`.
-  Service* work = nullptr;       ///< The work that is under way, or paused.
-  const Lease* lease = nullptr;  ///< Null for a `use`.
-  ClaimNotes* notes = nullptr;   ///< Owned, and made only once it is observed or evicted.
+  Supply* supply;                     ///< Null once the resource is gone.
+  std::uint64_t process;              ///< The id of the holder, who may have ended.
+  Handle holder;                      ///< Empty for a `use`.
+  Ticket* ticket;                     ///< While it is queued.
+  Service* work;                      ///< The work that waits, is under way, or is paused.
+  const Lease* lease = nullptr;       ///< Null for a `use`.
+  std::unique_ptr<ClaimNotes> notes;  ///< Made only once it is observed or evicted.
 };
 
 }  // namespace detail

@@ -1,7 +1,6 @@
 // Matches the requests of a pool with its units.
 #include "sojourn/components/resources/pool_index.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "sojourn/components/resources/evictions.hpp"
@@ -9,40 +8,12 @@
 
 namespace sojourn::detail {
 
-void PoolUnit::end_service(bool evicted) {
-  const Time spell = owner.now() - claim->since;
-  served += evicted ? 0 : 1;
-  service_time += spell;
-  used += spell;
-}
-
 PoolIndex::PoolIndex(Allocator& at, Selection selection) : at_(at), selection_(selection) {
   if (selection == Selection::random) stream_ = &at.self.sim().stream(at.self.name() + ".selection");
 }
 
-void PoolIndex::check_unit(int index, SourceLine where) const {
-  if (index >= 0 && index < std::ssize(units)) return;
-  at_.fail("there is no unit " + std::to_string(index) +
-               (units.empty() ? ": the pool is empty"
-                              : ": the numbers run from 0 to " + std::to_string(units.size() - 1)),
-           where);
-}
-
-void PoolIndex::check(const Ticket& ticket) const {
-  if (ticket.units != 1) {
-    at_.fail("a request to a pool is for 1 unit, not " + std::to_string(ticket.units) +
-             "; for more, use acquire_all");
-  }
-  if (const UnitList* list = ticket.listed()) {
-    if (list->units.empty()) at_.fail("acquire_among was given no units");
-    for (const int index : list->units) {
-      if (static_cast<std::size_t>(index) >= units.size()) check_unit(index, {});
-    }
-  }
-}
-
 void PoolIndex::update(PoolUnit& unit) {
-  if (unit.in_use >= unit.available) {
+  if (unit.idle() <= 0) {
     if (unit.is_linked()) idle_.remove(unit);
   } else if (!unit.is_linked()) {
     const double key = selection_ == Selection::longest_idle ? at_.now()
@@ -52,77 +23,60 @@ void PoolIndex::update(PoolUnit& unit) {
     unit.rank = {0, key, unit.index};
     idle_.push(unit);
   }
-  mark(unit);
+  update_offer(unit);
 }
 
 // A unit that works on past its shift is of no use to a newcomer.
-bool PoolIndex::can_evict(const PoolUnit& unit, const Ticket& ticket) const {
-  return at_.preemption != Preemption::none && unit.available > 0 && unit.in_use > 0 &&
-         at_.evictions->outranks(ticket, *unit.claim);
+bool PoolIndex::can_evict(const PoolUnit& unit, const Claim& claim) const {
+  return unit.available > 0 && unit.in_use.value > 0 && at_.evictions->outranks(claim, *unit.claim);
 }
 
-bool PoolIndex::has_offer(const PoolUnit& unit) const {
-  return !unit.requests.empty() && (unit.is_linked() || can_evict(unit, *unit.requests.front().ticket));
-}
-
-void PoolIndex::mark(PoolUnit& unit) {
-  if (has_offer(unit) && !std::exchange(unit.marked, true)) marked_.push_back(&unit);
+void PoolIndex::update_offer(PoolUnit& unit) {
+  if (unit.offer.is_linked()) offers.remove(unit.offer);
+  if ((!unit.is_linked() && at_.preemption == Preemption::none) || unit.requests.empty()) return;
+  Ticket& first = *unit.requests.front().ticket;
+  if (unit.is_linked() || can_evict(unit, *first.claim)) offers.push(unit.offer.stand_for(first));
 }
 
 void PoolIndex::link(Ticket& ticket) {
-  UnitList& list = *ticket.listed();
-  list.links.resize(list.units.size());
-  for (std::size_t i = 0; i < list.units.size(); ++i) {
-    list.links[i].rank = ticket.rank;
-    list.links[i].ticket = &ticket;
-    units[list.units[i]]->requests.push(list.links[i]);
-    mark(*units[list.units[i]]);
+  for (TicketLink& link : ticket.listed) {
+    units[link.index]->requests.push(link.stand_for(ticket));
+    update_offer(*units[link.index]);
   }
 }
 
 void PoolIndex::unlink(Ticket& ticket) {
-  UnitList& list = *ticket.listed();
-  for (std::size_t i = 0; i < list.units.size(); ++i) units[list.units[i]]->requests.remove(list.links[i]);
-}
-
-Ticket* PoolIndex::first_offer() {
-  std::erase_if(marked_, [&](PoolUnit* unit) { return !(unit->marked = has_offer(*unit)); });
-  Ticket* first = nullptr;
-  for (const PoolUnit* unit : marked_) {
-    Ticket* offered = unit->requests.front().ticket;
-    if (!first || offered->rank < first->rank) first = offered;
+  for (TicketLink& link : ticket.listed) {
+    units[link.index]->requests.remove(link);
+    update_offer(*units[link.index]);
   }
-  return first;
 }
 
-PoolUnit* PoolIndex::listed_idle(const Ticket& ticket) const {
+PoolUnit* PoolIndex::idle_among(const Ticket& ticket) const {
   if (idle_.empty()) return nullptr;
-  for (const int index : ticket.listed()->units) {
-    if (units[index]->is_linked()) return units[index];
+  for (const TicketLink& link : ticket.listed) {
+    if (units[link.index]->is_linked()) return units[link.index];
   }
   return nullptr;
 }
 
-PoolUnit* PoolIndex::victim(const Ticket& ticket, std::int64_t skip) const {
-  if (const UnitList* list = ticket.listed()) {
-    PoolUnit* found = nullptr;
-    for (const int index : list->units) {
-      PoolUnit* unit = units[index];
-      if (can_evict(*unit, ticket) && (!found || found->claim->rank < unit->claim->rank)) found = unit;
-    }
-    return found;
+const Claim* PoolIndex::victim_among(const Claim& claim) const {
+  const Claim* found = nullptr;
+  for (const TicketLink& link : claim.ticket->listed) {
+    const PoolUnit& unit = *units[link.index];
+    if (can_evict(unit, claim) && (!found || found->rank < unit.claim->rank)) found = unit.claim;
   }
-  for (auto holder = at_.holders.rbegin();
-       holder != at_.holders.rend() && at_.evictions->outranks(ticket, *holder); ++holder) {
-    if (holder->supply->available > 0 && skip-- == 0) return static_cast<PoolUnit*>(holder->supply);
-  }
-  return nullptr;
+  return found;
 }
 
-PoolUnit& PoolIndex::choose(Ticket& ticket) {
-  PoolUnit* best = ticket.passable ? listed_idle(ticket) : idle_.empty() ? nullptr : &idle_.front();
-  if (!best) return *victim(ticket, 0);
-  if (ticket.passable) return *best;
+PoolUnit& PoolIndex::choose(const Claim& claim) {
+  Ticket& ticket = *claim.ticket;
+  const bool lists = !ticket.listed.empty();
+  PoolUnit* best = lists ? idle_among(ticket) : idle_.empty() ? nullptr : &idle_.front();
+  if (!best)
+    return static_cast<PoolUnit&>(
+        *(lists ? victim_among(claim) : at_.evictions->last_to_go(claim, 1))->supply);
+  if (lists) return *best;
   std::optional<double> least;
   for (PoolUnit& unit : idle_) {
     const std::optional<double> cost = ticket.unit_cost(unit.index);

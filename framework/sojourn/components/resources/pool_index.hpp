@@ -3,49 +3,70 @@
 
 #include <vector>
 
-#include "sojourn/components/resources/resource_pool.hpp"
+#include "sojourn/components/resources/allocator.hpp"
 
-namespace sojourn::detail {
+namespace sojourn {
+
+/// Which idle unit of a pool a request is given. Ties go to the lowest index.
+enum class Selection {
+  first,         ///< The one with the lowest index.
+  longest_idle,  ///< The one that has been idle longest.
+  least_used,    ///< The one that has been busy least since the start.
+  random         ///< Any, from the stream NAME.selection.
+};
+
+namespace detail {
+
+/// The books of one unit. It is in a list while it is idle.
+struct PoolUnit : ListHook, Ranked, Supply {
+  using Supply::Supply;
+  void end_service() {
+    const Time spell = owner.now() - claim->since;
+    ++served;
+    service_time += spell;
+    used += spell;
+  }
+
+  Claim* claim = nullptr;           ///< While it is in use.
+  RankedList<TicketLink> requests;  ///< Those that list it.
+  TicketLink offer;                 ///< It stands for the first of them, among the pool's offers.
+  std::int64_t served = 0;
+  Time service_time = 0;
+  Time used = 0;  ///< Since the start.
+};
 
 class PoolIndex {
  public:
   PoolIndex(Allocator& at, Selection selection);
 
-  /// Throws Error if there is no such unit.
-  void check_unit(int index, SourceLine where) const;
-  /// Throws Error unless the ticket is for one unit, and lists only units that there are.
-  void check(const Ticket& ticket) const;
   /// Follows every change in a unit's counts or in its holder's priority.
   void update(PoolUnit& unit);
-
   /// A ticket that lists units joins the requests at each of them, or leaves them.
   void link(Ticket& ticket);
   void unlink(Ticket& ticket);
-  /// The first ticket that lists a unit which it could have now, or null.
-  Ticket* first_offer();
 
-  /// Whether any unit that the ticket lists is idle.
-  bool any_idle(const Ticket& ticket) const { return listed_idle(ticket) != nullptr; }
-  /// The unit of the least urgent holder that the ticket could evict, after `skip` others; or null.
-  PoolUnit* victim(const Ticket& ticket, std::int64_t skip) const;
-  /// The unit for a ticket that fits.
-  PoolUnit& choose(Ticket& ticket);
+  /// The first unit that the ticket lists and that is idle, or null.
+  PoolUnit* idle_among(const Ticket& ticket) const;
+  /// The least urgent holder of a listed unit that it could evict, or null.
+  const Claim* victim_among(const Claim& claim) const;
+  /// The unit for a claim that fits.
+  PoolUnit& choose(const Claim& claim);
 
   std::vector<PoolUnit*> units;
+  /// For each unit, the first ticket that lists it, if that could have it now.
+  RankedList<TicketLink> offers;
 
  private:
-  PoolUnit* listed_idle(const Ticket& ticket) const;
-  bool can_evict(const PoolUnit& unit, const Ticket& ticket) const;
-  bool has_offer(const PoolUnit& unit) const;
-  void mark(PoolUnit& unit);
+  bool can_evict(const PoolUnit& unit, const Claim& claim) const;
+  void update_offer(PoolUnit& unit);
 
   Allocator& at_;
   Selection selection_;
   RankedList<PoolUnit> idle_;
-  std::vector<PoolUnit*> marked_;  // Each unit that has an offer is among these.
   // For Selection::random, which is a race of exponential times, as a queue's random order is.
   Stream* stream_ = nullptr;
   double last_chosen_ = 0;
 };
 
-}  // namespace sojourn::detail
+}  // namespace detail
+}  // namespace sojourn

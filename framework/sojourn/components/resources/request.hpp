@@ -20,50 +20,47 @@ struct Request {
 namespace detail {
 
 class AcquireAllCore;
-class Ticket;
 struct Allocator;
 
 /// Stands for a ticket in a second list.
 struct TicketLink : ListHook, Ranked {
+  TicketLink(int place = 0) : index(place) {}
+  inline TicketLink& stand_for(Ticket& waiting);
+
+  int index;  ///< A unit of a pool, or a position among the parts of an acquire_all.
   Ticket* ticket = nullptr;
 };
 
-/// The units of a pool that a request accepts, and while it waits, its place at each.
-struct UnitList {
-  std::vector<int, PoolAllocator<int>> units;
-  std::vector<TicketLink, PoolAllocator<TicketLink>> links;
-};
-
-/// A demand for units of a resource or a pool.
-class Ticket : public Demand {
+/// A wait for units of a resource or a pool. It gets its claim when it is first tried.
+class Ticket : public Wait {
  public:
-  enum class Kind : std::uint8_t { lease, service, part };
-
   std::string describe() const override;
-  /// The units of a pool that it accepts, or null for all. Others may pass a ticket that lists some.
-  UnitList* listed() const { return passable ? const_cast<Ticket*>(this)->unit_list() : nullptr; }
   /// What a unit of a pool would cost it, if it cares.
   virtual std::optional<double> unit_cost(int /*unit*/) { return std::nullopt; }
-  bool valid() const { return units >= 1 && !__builtin_isnan(rank.priority); }
 
-  Kind kind = Kind::lease;
-  bool unclaimed = false;  ///< It is a `use` that is at work with no claim.
-  int units;
   Allocator* from;
-  Claim* claim = nullptr;  ///< Its grant. Work that is evicted keeps it while it waits again.
-  AcquireAllCore* whole;   ///< Of a part.
+  double priority;
+  std::int64_t need;  ///< Its units, with those that the rest of its acquire_all asks of the same resource.
+  Claim* claim = nullptr;
+  AcquireAllCore* whole = nullptr;
+  std::span<TicketLink> listed;  ///< The units of a pool that it accepts, unless it accepts all.
 
  protected:
   inline Ticket(Allocator& allocator, Request request);
   Ticket(Ticket&& other) noexcept
-      : Demand(static_cast<Demand&&>(other)), kind(other.kind), units(other.units), from(other.from) {}
+      : Wait(static_cast<Wait&&>(other)), from(other.from), priority(other.priority), need(other.need) {}
   [[gnu::always_inline]] ~Ticket() = default;
 
-  virtual UnitList* unit_list() { return nullptr; }
   void withdraw() noexcept override;
   void withdrawn() override;
   void inspect(WaitFacts& facts) const override;
 };
+
+TicketLink& TicketLink::stand_for(Ticket& waiting) {
+  ticket = &waiting;
+  rank = waiting.claim->rank;
+  return *this;
+}
 
 /// A ticket whose result is a lease.
 class LeaseTicket : public Ticket {
@@ -75,6 +72,7 @@ class LeaseTicket : public Ticket {
  protected:
   using Ticket::Ticket;
   LeaseTicket(LeaseTicket&&) = default;
+  void enlist_slowly();
   [[gnu::always_inline]] ~LeaseTicket() {
     if (claim) Claim::give_back(claim);
   }
@@ -94,8 +92,13 @@ class Service : public Ticket, Timer {
  public:
   static constexpr bool takes = false;
   static constexpr bool evicts = true;
-  inline void take();
-  Stance stance() const override { return queued ? Stance::queued : Stance::timed; }
+  void take() {
+    if (!std::exchange(wakes_process_, false)) return;
+    if (claim->lease) return let_go();
+    claim->work = nullptr;
+    Claim::give_back(claim);
+  }
+  Stance stance() const override { return claim && claim->queued ? Stance::queued : Stance::timed; }
   std::string describe() const override;
 
   /// The work that is left, as of its latest start or pause.
@@ -103,13 +106,11 @@ class Service : public Ticket, Timer {
   /// When the work will be done, if it is not evicted.
   Time end() const { return end_; }
   /// It has been given its units.
-  [[gnu::always_inline]] void start() {
-    Fiber& fiber = Access::fiber(*this);
-    end_ = fiber.scheduler->now + left_;
-    wakes_process_ = !Access::in_group(*this) && !fiber.scheduler->observer;
-    if (!wakes_process_) [[unlikely]]
-      return set_alarm();
-    fiber.scheduler->schedule(fiber, end_, 0);
+  [[gnu::always_inline]] void start(Scheduler& scheduler) {
+    end_ = scheduler.now + left_;
+    wakes_process_ = !Access::in_group(*this) && !scheduler.observer;
+    wakes_process_ ? scheduler.schedule(Access::fiber(*this), end_, 0)
+                   : Access::set(*this, scheduler, end_, 0);
   }
   /// Its units have been taken back, and it queues for them again.
   void pause(bool keep_progress);
@@ -117,20 +118,19 @@ class Service : public Ticket, Timer {
   void end_now();
 
  protected:
-  Service(Allocator& allocator, Request request) : Ticket(allocator, request) { kind = Kind::service; }
+  Service(Allocator& allocator, Request request) : Ticket(allocator, request) {}
   Service(Service&&) = default;
-  ~Service() = default;
-  void begin(Time work);
-  void withdraw() noexcept override;
-  /// The work is over. It serves no one yet.
-  virtual void let_go();
+  [[gnu::always_inline]] ~Service() = default;
+  [[gnu::always_inline]] inline void begin(Time work);
 
   Time left_ = 0;
 
  private:
-  void set_alarm();
+  // The work is over. It serves no one yet.
+  void let_go();
   void cancel_alarm();
-  void finish();
+  void withdraw() noexcept override;
+  void withdrawn() override;
   void expire() override;
   void inspect(WaitFacts& facts) const override;
 
@@ -140,49 +140,40 @@ class Service : public Ticket, Timer {
 
 /// The same for Lease::work. It borrows the claim of its lease.
 class LeaseWork : public Service {
- protected:
+ public:
   LeaseWork(const Lease& lease, SourceLine where);
-  LeaseWork(LeaseWork&&) = default;
-  ~LeaseWork() = default;
   void begin(Time work);
 
  private:
-  UnitList* unit_list() override { return &same_unit_; }
-  void let_go() override;
-  void withdrawn() override;
-
   const Lease* lease_;
-  UnitList same_unit_;
+  TicketLink same_unit_;
 };
 
 /// The part of acquire_all that does not depend on the types of its requests.
 class AcquireAllCore : public Wait {
  public:
   void enlist();
-  /// The units that all its parts ask of the resource of this one.
-  std::int64_t units_beside(const Ticket& part) const;
-  /// Whether all its parts could be had, perhaps by evictions.
-  bool available() const;
-  void set_priority(Ticket& part, double priority);
-  /// Takes it out of the queues, and gives it its leases.
-  void serve();
+  /// Joins those that ask for the same, afresh if its ranks have changed. It may be served at once.
+  void regroup();
+  bool leads_group() const;
+  /// Its group watches `at`, where it can have its part. It gives nothing if the group now watches what keeps
+  /// it waiting, false if it waits for evictions there, and true if `at` must start its round afresh.
+  std::optional<bool> take_turn(const Allocator& at);
 
-  std::span<Ticket* const> parts;
-  std::span<TicketLink> links;  ///< For each part, its place in the group.
-  struct RequestGroup* group = nullptr;
+  std::span<TicketLink> parts;  ///< Each is also its ticket's place in the group.
 
  protected:
-  AcquireAllCore() = default;
-  AcquireAllCore(AcquireAllCore&&) = default;
-  ~AcquireAllCore() = default;
   bool try_parts();
 
  private:
-  void grant();
-  void serve_resources();
+  void grant_parts(bool has_waited);
+  void join_group(struct RequestGroup& group);
+  void leave_group();
   void leave_queues(Change::Kind why) noexcept;
   void withdraw() noexcept override { leave_queues(Change::Kind::gave_up); }
   void list_parts(std::vector<const Wait*>& waits) const override;
+
+  RequestGroup* group_ = nullptr;
 };
 
 template <class... W>
@@ -192,9 +183,9 @@ class [[nodiscard("co_await it, and keep the leases: by itself it does nothing")
   explicit AcquireAll(std::in_place_t /*tag*/, W&&... requests) : requests_(std::move(requests)...) {}
 
   bool try_now() {
-    std::apply([&](W&... request) { tickets_ = {&request...}; }, requests_);
-    parts = tickets_;
-    links = links_;
+    std::apply([link = links_.begin()](W&... request) mutable { ((link++->ticket = &request), ...); },
+               requests_);
+    parts = links_;
     return try_parts();
   }
   std::array<Lease, sizeof...(W)> take() {
@@ -204,7 +195,6 @@ class [[nodiscard("co_await it, and keep the leases: by itself it does nothing")
 
  private:
   std::tuple<W...> requests_;
-  std::array<Ticket*, sizeof...(W)> tickets_{};
   std::array<TicketLink, sizeof...(W)> links_;
 };
 

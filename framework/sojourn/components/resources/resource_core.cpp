@@ -3,21 +3,17 @@
 
 #include <algorithm>
 
-#include "sojourn/components/resources/downtime.hpp"
-#include "sojourn/components/resources/pool_index.hpp"
-
 namespace sojourn::detail {
 
 Lease ResourceCore::try_acquire(Request request) {
   Acquire ticket(books_, request);
   Access::bind_unawaited(ticket, books_.scheduler.current);
-  ticket.try_now();
-  return ticket.take();
+  return ticket.try_now() ? ticket.take() : Lease();
 }
 
 void ResourceCore::reset_statistics() {
   books_.measured = measured();
-  books_.reset_accounts();
+  books_.reset_meters();
   books_.delay_after_evictions = 0;
   books_.preemptions = 0;
   books_.length.set_count(books_.waiting());
@@ -49,24 +45,15 @@ void ResourceCore::report(Report& report) const {
 }
 
 std::vector<Gauge> ResourceCore::gauges() const {
-  static constexpr auto of = [](const Component& component) {
-    return &static_cast<const ResourceCore&>(component).books_;
-  };
+  using Self = ResourceCore;
   std::vector<Gauge> gauges{
-      {name() + ".in_queue", this, [](const Component& c) { return static_cast<double>(of(c)->waiting()); },
-       &books_.length, nullptr, true},
-      {name() + ".in_use", this, [](const Component& c) -> double { return of(c)->in_use; }, nullptr,
-       [](const Component& c) { return of(c)->busy_time(); }, true}};
-  if (!books_.has_been_unlimited) {
-    gauges.push_back(
-        {name() + ".capacity", this, [](const Component& c) -> double { return of(c)->capacity; }, nullptr,
-         [](const Component& c) {
-           return of(c)->capacity_area + of(c)->capacity * (of(c)->now() - of(c)->capacity_accounted);
-         },
-         true});
-  }
-  gauges.push_back({name() + ".down", this, [](const Component& c) -> double { return of(c)->down; }, nullptr,
-                    [](const Component& c) { return of(c)->down_time(); }, true});
+      {name() + ".in_queue", this, read_as<Self, &Self::waiting>, &books_.length, nullptr, true},
+      {name() + ".in_use", this, read_as<Self, &Self::in_use>, nullptr, read_as<Self, &Self::busy_time>,
+       true},
+      {name() + ".capacity", this, read_as<Self, &Self::capacity>, nullptr,
+       read_as<Self, &Self::time_on_shift>, true},
+      {name() + ".down", this, read_as<Self, &Self::down>, nullptr, read_as<Self, &Self::down_time>, true}};
+  if (books_.has_been_unlimited) gauges.erase(gauges.begin() + 2);
   return gauges;
 }
 
@@ -75,12 +62,9 @@ std::vector<std::uint64_t> ResourceCore::holders() const {
   for (const Supply* supply : books_.supplies()) {
     for (const Claim* claim : supply->claims()) processes.push_back(claim->process);
   }
-  for (const Ticket& work : books_.unclaimed) processes.push_back(Access::fiber(work).id);
   std::erase(processes, 0U);
   std::ranges::sort(processes);
   return processes;
 }
-
-ComponentFacts ResourceCore::component_facts() const { return {.kind = ComponentFacts::Kind::server}; }
 
 }  // namespace sojourn::detail

@@ -1,9 +1,10 @@
 // The functions that a Resource shares with a ResourcePool, and those that it shares with a pool's unit.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
-#include "sojourn/components/resources/downtime_waits.hpp"
+#include "sojourn/components/resources/granting.hpp"
 #include "sojourn/components/resources/waiter_list.hpp"
 #include "sojourn/components/timetable.hpp"
 
@@ -14,15 +15,15 @@ template <class Books>
 class Metered : public Component {
  public:
   /// The units on shift, with those that are down. The largest int if there is no limit.
-  int capacity() const { return books_.capacity; }
+  int capacity() const { return books_.capacity.value; }
   /// The units that are held.
-  int in_use() const { return books_.in_use; }
+  int in_use() const { return books_.in_use.value; }
   /// Unit-time in use, since the latest reset.
-  double busy_time() const { return books_.busy_time(); }
+  double busy_time() const { return books().in_use.area(now()); }
   /// Unit-time on offer: on shift and not down. Work that runs on after a drop in capacity counts in it.
-  double capacity_time() const { return books_.capacity_time(); }
+  double capacity_time() const { return std::max(books_.offered.area(now()), busy_time()); }
   /// Unit-time down or on a break, whether on shift or not.
-  double down_time() const { return books_.down_time(); }
+  double down_time() const { return books().down.area(now()); }
   /// busy_time() over capacity_time(); NaN if the capacity is unlimited at any time.
   double utilization() const {
     return busy_time() / (books_.has_been_unlimited ? std::nan("") : capacity_time());
@@ -31,6 +32,12 @@ class Metered : public Component {
  protected:
   template <class... A>
   explicit Metered(A&&... arguments) : books_(*this, std::forward<A>(arguments)...) {}
+  /// Throws Error unless it is measured.
+  const Books& books() const {
+    Access::require_measured(books_.owner.self);
+    require_measured();
+    return books_;
+  }
 
   Books books_;
 };
@@ -107,7 +114,9 @@ class ResourceCore : public Metered<Allocator> {
 
  private:
   void list_contention(Contention& contention) const override;
-  ComponentFacts component_facts() const override;
+  ComponentFacts component_facts() const override { return {.kind = ComponentFacts::Kind::server}; }
+  double time_on_shift() const { return books_.capacity.area(now()); }
+  int down() const { return books_.down.value; }
 };
 
 }  // namespace sojourn::detail

@@ -1,7 +1,6 @@
 // Makes the units of a pool, and reports them.
 #include "sojourn/components/resources/resource_pool.hpp"
 
-#include "sojourn/components/resources/pool_index.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
@@ -11,14 +10,8 @@ ResourcePool::Unit::Unit(detail::Allocator& pool, int index) : Maintained(pool, 
   books_.change_capacity(1, Preemption::none);
 }
 
-const detail::PoolUnit& ResourcePool::Unit::measured_books() const {
-  detail::Access::require_measured(books_.owner.self);
-  require_measured();
-  return books_;
-}
-
 void ResourcePool::Unit::reset_statistics() {
-  books_.reset_accounts();
+  books_.reset_meters();
   books_.served = 0;
   books_.service_time = 0;
 }
@@ -39,7 +32,6 @@ ResourcePool::ResourcePool(double units, Selection selection, Preemption preempt
   if (!(units >= 0 && units <= 1e6 && units == std::floor(units)))
     fail("a pool has a whole number of units from 0 to 1,000,000, not " + detail::number_text(units));
   books_.pool = std::make_unique<detail::PoolIndex>(books_, selection);
-  books_.update_plain();
   for (int i = 0; i < units; ++i) {
     const std::string unit_name = name() + "." + std::to_string(i);
     const detail::Adding adding(books_.scheduler, unit_name, {});
@@ -48,8 +40,20 @@ ResourcePool::ResourcePool(double units, Selection selection, Preemption preempt
 }
 
 ResourcePool::Unit& ResourcePool::unit(int index, SourceLine where) const {
-  books_.pool->check_unit(index, where);
-  return *units_[index];
+  if (index >= 0 && index < size()) return *units_[index];
+  fail("there is no unit " + std::to_string(index) +
+           (units_.empty() ? ": the pool is empty"
+                           : ": the numbers run from 0 to " + std::to_string(size() - 1)),
+       where);
+}
+
+detail::AcquireAmong ResourcePool::acquire_among(const std::vector<int>& units, Request request,
+                                                 SourceLine where) {
+  if (units.empty()) fail("acquire_among was given no units", where);
+  for (const int index : units) {
+    if (static_cast<std::size_t>(index) >= units_.size()) unit(index, where);
+  }
+  return {books_, units, request};
 }
 
 void ResourcePool::reset_statistics() {

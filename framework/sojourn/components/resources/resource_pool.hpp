@@ -9,41 +9,22 @@
 
 namespace sojourn {
 
-/// Which idle unit of a pool a request is given. Ties go to the lowest index.
-enum class Selection {
-  first,         ///< The one with the lowest index.
-  longest_idle,  ///< The one that has been idle longest.
-  least_used,    ///< The one that has been busy least since the start.
-  random         ///< Any, from the stream NAME.selection.
-};
-
 namespace detail {
-
-/// The books of one unit. It is in a list while it is idle.
-struct PoolUnit : ListHook, Ranked, Supply {
-  using Supply::Supply;
-  void end_service(bool evicted);
-
-  Claim* claim = nullptr;           ///< While it is in use.
-  RankedList<TicketLink> requests;  ///< Those that list it.
-  bool marked = false;
-  std::int64_t served = 0;
-  Time service_time = 0;
-  Time used = 0;  ///< Since the start.
-};
 
 class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
         gnu::warn_unused]] AcquireAmong final : public LeaseTicket {
  public:
   AcquireAmong(Allocator& pool, const std::vector<int>& accepted, Request request)
-      : LeaseTicket(pool, request), list_{{accepted.begin(), accepted.end()}, {}} {
-    passable = true;
+      : LeaseTicket(pool, request), links_(accepted.begin(), accepted.end()) {
+    listed = links_;
+  }
+  AcquireAmong(AcquireAmong&& other) noexcept
+      : LeaseTicket(static_cast<LeaseTicket&&>(other)), links_(other.links_) {
+    listed = links_;
   }
 
  private:
-  UnitList* unit_list() override { return &list_; }
-
-  UnitList list_;
+  std::vector<TicketLink, PoolAllocator<TicketLink>> links_;
 };
 
 template <class F>
@@ -71,9 +52,9 @@ class ResourcePool : public detail::ResourceCore {
   class Unit final : public detail::Maintained<detail::Metered<detail::PoolUnit>> {
    public:
     /// The leases and uses that have ended on it since the latest reset, but for those that were evicted.
-    std::int64_t served() const { return measured_books().served; }
+    std::int64_t served() const { return books().served; }
     /// The time for which it was held by all that have ended or been evicted since the latest reset.
-    Time service_time() const { return measured_books().service_time; }
+    Time service_time() const { return books().service_time; }
 
     /// Forgets what it has measured.
     void reset_statistics() override;
@@ -83,7 +64,6 @@ class ResourcePool : public detail::ResourceCore {
    private:
     friend class ResourcePool;
     Unit(detail::Allocator& pool, int index);
-    const detail::PoolUnit& measured_books() const;
   };
 
   /// With pre-emption, a request that finds no idle unit evicts the least urgent holder of one that it
@@ -95,9 +75,8 @@ class ResourcePool : public detail::ResourceCore {
 
   /// Waits for any of the listed units, and gives a Lease of the earliest listed that is idle. While it waits
   /// it holds up no request for other units. Throws Error if the list is empty, or names no unit of the pool.
-  detail::AcquireAmong acquire_among(const std::vector<int>& units, Request request = {}) {
-    return {books_, units, request};
-  }
+  detail::AcquireAmong acquire_among(const std::vector<int>& units, Request request = {},
+                                     SourceLine where = SourceLine::here());
   /// Waits for any unit, and gives a Lease of the idle one with the least `cost(index)`, the lowest on ties.
   /// `cost` is called for each idle unit, and must not change the simulation. If it gives NaN, the run ends
   /// with an Error.
