@@ -62,7 +62,14 @@ struct JobShop : JobModel {
     sim.spawn("arrivals", arrivals());
   }
 
-  void report(Report& report) const override { report.remove("room."); }
+  // The rooms stay out of the table. The map of a report shows how full they are.
+  void report(Report& report) const override {
+    for (const Station& station : stations) {
+      const std::string& room = station.room.name();
+      for (const char* part : {".delay", ".still_waiting", ".in_queue."}) report.remove(room + part);
+      for (const char* part : {".utilization", ".in_queue"}) report.make_detail(room + part);
+    }
+  }
 
   void theory(Theory& theory) const override {
     const double slowed = breakdowns ? 1 + repair.mean() / uptime.mean() : 1;

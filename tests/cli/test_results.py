@@ -112,7 +112,7 @@ class Studies(Case):
         for lag, best in [("", 24), ("lag=uniform(0,1)", 45)]:
             near = f"minimum={best - 9}:{best + 9}:3"
             text = self.out(f"sojourn run sis periods=10000 --vary {near} --reps 20 {lag}")
-            found = re.search(r"\ncost:.*?for the lowest: minimum=(\d+)", text, re.S)[1]
+            found = re.search(r"\ncost:.*?is lowest at minimum=(\d+)", text, re.S)[1]
             self.assertLessEqual(abs(int(found) - best), 2)
 
     def test_warnings_go_to_standard_error_and_into_json(self):
@@ -124,7 +124,7 @@ class Studies(Case):
     def test_a_model_with_no_end_gets_the_long_run_beside_its_theory(self):
         text = self.out("sojourn run ssq --reps 16 --max-events 3000000")
         self.assertRegex(text, r"^What does ssq give in the long run\?\n")
-        mean, half_width = re.search(r"\nwait +time in the node +(\S+) +(\S+) +3\.833333\n", text).groups()
+        mean, half_width = re.search(r"\nwait +time in the node +(\S+) +± (\S+) +3\.83+\n", text).groups()
         self.assertLess(abs(float(mean) - 23 / 6), 2 * float(half_width))
         self.assertNotIn("Finding", text)
 
@@ -150,12 +150,12 @@ class Studies(Case):
 
     def test_a_period_with_no_interval_says_why(self):
         text = self.out("sojourn run call-center until=1d --every 1h --cycle 1d --reps 3")
-        self.assertRegex(text, r"\n04:00-05:00 +0\.0+ +1\.0+ ")
+        self.assertRegex(text, r"\n04:00-05:00 +0 +1 ")
         self.assertIn("A number has no interval where too few runs saw anything", text)
 
     def test_periods_read_as_hours_and_survive_a_journal(self):
         command = "sojourn run call-center until=1d --every 6h --cycle 1d --reps 3"
-        self.assertRegex(self.out(command), r"\n06:00-12:00 +0\.\d+ ± 0\.\d+ ")
+        self.assertRegex(self.out(command), r"\n06:00-12:00 +0\.\d+ +± 0\.\d+ ")
         plain = self.scenarios(command)
         self.assertEqual([(period["from"], period["to"]) for period in plain[0]["periods"]],
                          [(0, 360), (360, 720), (720, 1080), (1080, 1440)])

@@ -153,13 +153,13 @@ class Telling(Search):
         command = "models run shop --vary 'staff[0]=1:9' --minimize 'staff[0]' --budget 500 --report p.html"
         for limit, verdict in [(66, "Best, confirmed: staff[0]=6"),
                                (60, "Best so far, undecided: staff[0]=6")]:
-            self.assertTrue(self.out(f"{command} --subject-to 'output>={limit}'").startswith(verdict))
+            self.assertIn(f"{limit}?\n{verdict}", self.out(f"{command} --subject-to 'output>={limit}'"))
             self.assertIn(verdict, Path("p.html").read_text(encoding="utf-8"))
 
     def test_an_undecided_search_with_no_point_to_offer_fails(self):
         done = self.call("models run shop --vary 'staff[0]=1:5' --minimize 'staff[0]' --budget 500 "
                          "--subject-to 'output>=60'", status=1)
-        self.assertTrue(done.stdout.startswith("Undecided, with no point to offer: staff[0]=5"))
+        self.assertIn("?\nUndecided, with no point to offer: staff[0]=5", done.stdout)
         self.assertIn("the search has no answer", done.stderr)
 
     def test_the_same_bytes_on_any_threads_and_after_an_interrupt(self):

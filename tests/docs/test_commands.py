@@ -27,16 +27,24 @@ def lacking(commands):
     return None
 
 
+def pages():
+    return [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
+
+
+def run_block(folder, name, example, commands):
+    if name:
+        shutil.copy(BUILD / "tests/docs" / example, Path(folder) / name)
+    return subprocess.run(["bash", "-ec", commands], cwd=folder, env={**os.environ, "PATH": PATH},
+                          stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
+
+
 @unittest.skipIf("SOJOURN_SANITIZE" in os.environ, "its studies are too long for the sanitizers")
 class Manual(unittest.TestCase):
 
     def check(self, folder, name, example, commands, shown):
         if why := lacking(commands):
             self.skipTest(why)
-        if name:
-            shutil.copy(BUILD / "tests/docs" / example, Path(folder) / name)
-        done = subprocess.run(["bash", "-ec", commands], cwd=folder, env={**os.environ, "PATH": PATH},
-                              stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
+        done = run_block(folder, name, example, commands)
         self.assertEqual(done.returncode, 0, done.stderr)
         printed = (line.split() for line in done.stdout.splitlines())
         for line in shown.splitlines():
@@ -47,7 +55,7 @@ class Manual(unittest.TestCase):
 
     def test_commands_print_what_is_shown(self):
         count = 0
-        for page in [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]:
+        for page in pages():
             with tempfile.TemporaryDirectory() as folder:
                 shutil.copytree(SOURCE / "docs/examples", folder, dirs_exist_ok=True)
                 for block in BLOCK.findall(page.read_text(encoding="utf-8")):

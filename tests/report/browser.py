@@ -77,10 +77,30 @@ class Browser:
             raise RuntimeError(f"{method}: {message['error']}")
         return message["result"]
 
+    def resize(self, width, height=900, scheme="light"):
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1,
+                  mobile=False)
+        self.call("Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": scheme}])
+
+    def press(self, key, code, **more):
+        for kind in ("keyDown", "keyUp"):
+            self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code, **more)
+            more = {}
+
+    def download(self, script):
+        """The name and the bytes of the file that a script makes the page save."""
+        self.call("Browser.setDownloadBehavior", behavior="allowAndName", downloadPath=self.profile.name,
+                  eventsEnabled=True)
+        self.events = [event for event in self.events if not event["method"].startswith("Browser.download")]
+        self.call("Runtime.evaluate", expression=script, userGesture=True)
+        while not any(event["state"] == "completed" for event in self.seen("Browser.downloadProgress")):
+            self.receive()
+        begun, = self.seen("Browser.downloadWillBegin")
+        return begun["suggestedFilename"], Path(self.profile.name, begun["guid"]).read_bytes()
+
     def open(self, path, width=1280):
         self.url = Path(path).resolve().as_uri()
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=900, deviceScaleFactor=1,
-                  mobile=False)
+        self.resize(width)
         self.events.clear()
         self.call("Page.navigate", url=self.url)
         while not self.seen("Page.loadEventFired"):
@@ -102,4 +122,4 @@ class Browser:
     def requests(self):
         """What the page has asked for, apart from itself."""
         urls = [event["request"]["url"] for event in self.seen("Network.requestWillBeSent")]
-        return [url for url in urls if url != self.url and not url.startswith("data:")]
+        return [url for url in urls if url != self.url and not url.startswith(("data:", "blob:"))]

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "sojourn/replication/flow/flow_recorder.hpp"
-#include "sojourn/report/flow_text.hpp"
+#include "sojourn/report/study/sections.hpp"
 
 using namespace sojourn;
 

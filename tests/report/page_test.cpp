@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "sojourn/error.hpp"
+#include "sojourn/report/cells.hpp"
 #include "sojourn/report/html/page.hpp"
-#include "sojourn/report/html/page_blocks.hpp"
-#include "sojourn/report/table_parts.hpp"
+#include "sojourn/report/table.hpp"
 #include "sojourn/report/timeline/window.hpp"
 
 using namespace sojourn;
@@ -49,9 +49,19 @@ std::string content_of(const std::string& page) {
 }
 
 std::string text_on_a_page(std::string_view text) {
-  Blocks blocks;
-  blocks.text(text);
-  return Json::parse(content_of(blocks.page("", "", {})))["blocks"][0]["text"].get<std::string>();
+  const std::string page = html_page("", "", [&](Document& out) { out.text(text); });
+  return Json::parse(content_of(page))["blocks"][0]["text"].get<std::string>();
+}
+
+// Twenty replications with these metrics.
+Results study_with(std::vector<Estimate> metrics) {
+  Results results{.model = "m", .time_unit = "minute"};
+  results.scenarios.push_back({.question = {.text = "What?"}, .reps = 20, .metrics = std::move(metrics)});
+  return results;
+}
+
+bool says(const Results& results, std::string_view words) {
+  return results_table(results).find(words) != std::string::npos;
 }
 
 }  // namespace
@@ -69,15 +79,16 @@ TEST_CASE("UTF-8 passes, and other bytes are replaced") {
 }
 
 TEST_CASE("long text is cut between characters, and shows it") {
-  CHECK(cut_for_page("ééé", 3) == "éé\u2026");
-  CHECK(cut_for_page("ééé", 6) == "ééé");
+  CHECK(text_on_a_page(std::string(3999, 'a') + "éé") == std::string(3999, 'a') + "é\u2026");
+  CHECK(text_on_a_page(std::string(3996, 'a') + "éé") == std::string(3996, 'a') + "éé");
 }
 
 TEST_CASE("numbers keep every digit, and those that JSON lacks are null, or left out of a page's objects") {
   CHECK(json_text({0.1 + 0.2, NAN, -INFINITY}) == "[0.30000000000000004,null,null]");
-  Blocks blocks;
-  blocks.add({{"z", false}, {"a", NAN}, {"b", {1, NAN}}, {"c", nullptr}});
-  CHECK(content_of(blocks.page("", "", {})).ends_with(R"([{"z":false,"b":[1,null]}]})"));
+  const auto write = [](Document& out) {
+    out.add({{"z", false}, {"a", NAN}, {"b", {1, NAN}}, {"c", nullptr}});
+  };
+  CHECK(content_of(html_page("", "", write)).ends_with(R"([{"z":false,"b":[1,null]}]})"));
 }
 
 TEST_CASE("thinning keeps both ends, the peak and the trough, wherever they are") {
@@ -102,10 +113,10 @@ TEST_CASE("a page of any study stays under 2 MB, keeps its peaks, and says what 
        {large_study(3000, 12, 1), large_study(2, 2000, 1), large_study(3, 30, 10'000)}) {
     const std::string page = study_page(results);
     CHECK(page.size() < 2'000'000);
-    CHECK(page.find(R"("kind":"findings")") != std::string::npos);
+    CHECK(page.find(R"("kind":"finding")") != std::string::npos);
     CHECK(page.find("finding a") != std::string::npos);
     CHECK(page.find("424242") != std::string::npos);
-    CHECK(page.find("This page has room for the first") != std::string::npos);
+    CHECK(page.find("There is room for the first") != std::string::npos);
   }
 }
 
@@ -122,14 +133,67 @@ TEST_CASE("the many units of a pool do not crowd other metrics out of the period
       period.metrics.push_back({{.mean = name == "stay" ? 4242 + from : from}, name});
   }
   CHECK(study_page(results).find("[4242.0,4243.0]") != std::string::npos);
-  const std::string table = period_tables(results);
+  const std::string table = results_table(results);
   for (const char* shown : {"desks.utilization", "node.1.wait", "4243", "single units are in --format csv"})
     CHECK(table.find(shown) != std::string::npos);
-  CHECK(table.find("desks.0.served") == std::string::npos);
+  CHECK(table.find("desks.0.served", table.find("By period")) == std::string::npos);
 }
 
 TEST_CASE("a study that was cut short before anything finished still has a page, which says so") {
-  CHECK(study_page({.model = "m", .partial = true}).find("Partial results") != std::string::npos);
+  CHECK(study_page({.model = "m", .partial = true}).find("PARTIAL RESULTS") != std::string::npos);
+}
+
+TEST_CASE("an estimate ends at the second digit of its half-width") {
+  const auto words = [](const Interval& estimate) { return cell_words(estimate_cell(estimate)); };
+  CHECK(words(about(3.814108, 0.080598)) == "3.814 ± 0.081");
+  CHECK(words(about(242995.83, 1234)) == "243000 ± 1200");
+  CHECK(words(about(-0.0004, 0.25)) == "0.00 ± 0.25");
+  CHECK(words(about(1.2346e-11, 4.56e-13)) == "1.235e-11 ± 4.6e-13");
+  CHECK(words({0.129267, 0.123858, 0.137389, 0.0067655}) == "0.1293 (0.1239 to 0.1374)");
+  CHECK(words(about(10000, 0)) == "10000");
+  CHECK(words(about(1.5, 1e-16)) == "1.5");
+  CHECK(words({0.123456}) == "0.1235");
+  CHECK(words({}) == "none");
+}
+
+TEST_CASE("a table lines up its points, gives times their unit, and keeps a sub-model's rows together") {
+  const Results results = study_with({{about(0.5, 0.01), "icu.beds.utilization"},
+                                      {about(123.456, 2), "wait", "time in the queue"},
+                                      {about(2, 0.5), "icu.stay", "time in hours"},
+                                      {about(10000, 0), "jobs"}});
+  CHECK(says(results,
+             "metric                meaning            estimate (95%)\n"
+             "wait                  time in the queue    123.5   ± 2.0 min\n"
+             "jobs                                     10000\n"
+             "\n"
+             "icu.beds.utilization                         0.500 ± 0.010\n"
+             "icu.stay              time in hours          2.00  ± 0.50\n"));
+}
+
+TEST_CASE("a bottleneck is a server that stands out beyond the noise") {
+  Results results = study_with({{about(0.80, 0.01), "a.utilization"},
+                                {about(0.70, 0.01), "b.utilization"},
+                                {about(0.20, 0.01), "c.utilization"},
+                                {about(0.99, 0.01), "b.0.utilization"},
+                                {about(0.99, 0.01), "shelf.utilization"},
+                                {about(9, 0.1), "shelf.in_queue", "items in the store"}});
+  CHECK(says(results, "The bottleneck is a, with the highest utilization: 0.800 ± 0.010."));
+  Scenario& scenario = results.scenarios.front();
+  scenario.metrics[1] = {about(0.79, 0.01), "b.utilization"};
+  CHECK(says(results, "The busiest are a and b, which cannot be told apart."));
+  CHECK(!says(results, "bottleneck"));
+  scenario.reps = 1;
+  scenario.metrics = {{{0.8}, "a.utilization"}, {{0.7}, "b.utilization"}};
+  CHECK(!says(results, "bottleneck"));
+  scenario.first_run.random = false;
+  CHECK(says(results, "The bottleneck is a,"));
+}
+
+TEST_CASE("many findings take three lines of a page, and the rest are folded") {
+  const Json blocks = Json::parse(content_of(study_page(large_study(1, 1, 1))))["blocks"];
+  CHECK(std::count_if(blocks.begin(), blocks.end(),
+                      [](const Json& one) { return one["kind"] == "finding"; }) == 3);
+  CHECK(blocks[4]["text"] == "26 findings in all");
 }
 
 TEST_CASE("a window may leave out either end") {

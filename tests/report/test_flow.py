@@ -115,7 +115,7 @@ class Studies(unittest.TestCase):
         # The ten jobs of the trace wait 26.7 on average, and are served for 34.7.
         table = run("ssq-trace", "--flow")
         self.assertRegex(table, r"\(outside\) +\S+ +10 +100\.0%")
-        self.assertRegex(table, r"waiting at \S+ +26\.7 +43\.5%.*\nserved at \S+ +34\.7 +56\.5%")
+        self.assertRegex(table, r"served at \S+ +34\.70 +56\.5%.*\nwaiting at \S+ +26\.70 +43\.5%")
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ PLACES = """Object.fromEntries([...document.querySelectorAll(".place")].map((pla
   box: place.querySelector(".frame").getBoundingClientRect().toJSON(),
   text: place.textContent,
 }]))"""
+MARKED = 'document.querySelector(".bottleneck")?.dataset.name'
 
 
 def log_lines(log):
@@ -79,6 +80,11 @@ class Map(unittest.TestCase):
                 longest = max(longest, place["waiting"])
         self.assertGreater(longest, 2)
 
+    def assert_apart(self, boxes):
+        for a, b in itertools.combinations(boxes, 2):
+            self.assertTrue(a["right"] < b["left"] or b["right"] < a["left"]
+                            or a["bottom"] < b["top"] or b["bottom"] < a["top"], (a, b))
+
     def test_the_replay_has_the_queues_of_the_event_log(self):
         self.study("jackson jobs=150 --events")
         self.assert_replay_matches_log([3.7 + 9.1 * i for i in range(14)])
@@ -122,15 +128,25 @@ class Map(unittest.TestCase):
             self.browser.open(self.page, width)
             places = self.browser.evaluate(PLACES)
             self.assertLessEqual({"A", "B", "C", "crew"}, set(places))
-            for a, b in itertools.combinations([place["box"] for place in places.values()], 2):
-                self.assertTrue(a["right"] < b["left"] or b["right"] < a["left"]
-                                or a["bottom"] < b["top"] or b["bottom"] < a["top"])
-                self.assertTrue(0 < a["left"] < a["right"] < width and a["width"] > 75)
+            self.assert_apart(place["box"] for place in places.values())
+            for box in (place["box"] for place in places.values()):
+                self.assertTrue(0 < box["left"] < box["right"] < width and box["width"] > 75)
         busy = scenario["metrics"]["B.utilization"]["mean"]
         self.assertIn(f"{100 * busy:.0f}% busy", places["B"]["text"])
-        self.study("jackson jobs=400 servers=2;2;9")
-        marked = self.browser.evaluate('document.querySelector(".bottleneck").dataset.name')
-        self.assertEqual(marked, "node.1")
+        queue = scenario["metrics"]["room.A.in_queue"]
+        self.assertIn(f"queue {queue['mean']:.2f}", places["room.A"]["text"])
+        self.assertNotIn("*", places["room.A"]["text"])
+        # The loads of the first two nodes are equal, unless the first has a second server.
+        for servers, marked in [("1;2;3", None), ("2;2;9", "node.1")]:
+            self.study(f"jackson jobs=400 servers={servers} --reps 10 --metrics *.utilization")
+            self.assertEqual(self.browser.evaluate(MARKED), marked)
+        self.assertRegex(self.browser.evaluate(PLACES)["node.1"]["text"], r"% busyqueue [\d.]+\*")
+
+    def test_no_texts_collide_at_an_overloaded_queue(self):
+        self.study("ssq interarrival=0.001 service=10 until=12 --window 11.9:12")
+        self.assertGreater(self.at(11.99)["server"]["waiting"], 10000)
+        self.assert_apart(self.browser.evaluate("""[...document.querySelectorAll(".place text, .dots circle")]
+          .map((node) => node.getBoundingClientRect().toJSON())"""))
 
     def test_pools_stores_breakdowns_and_breaks(self):
         self.study("workshop --events", program=WORKSHOP)
@@ -143,9 +159,22 @@ class Map(unittest.TestCase):
                 self.assertEqual(self.at(time)[store]["waiting"],
                                  words.count(f"puts into {store}") - words.count(f"gets from {store}"))
 
-    def test_a_model_with_too_many_components_says_so(self):
-        self.study("crowd desks=41", program=WORKSHOP)
-        self.assertIn("too many components to draw", self.browser.evaluate("document.body.innerText"))
+    def test_hundreds_of_components_are_folded_by_sub_model(self):
+        scenario, = self.study("plant cell.4.pace=4 --reps 8", program=WORKSHOP)
+        places = self.browser.evaluate(PLACES)
+        self.assertEqual(set(places), {f"cell.{i}" for i in range(30)})
+        self.assert_apart(place["box"] for place in places.values())
+        busiest = max(metric["mean"] for name, metric in scenario["metrics"].items()
+                      if re.fullmatch(r"cell\.4\.\w+\.utilization", name))
+        self.assertIn(f"cell.4 (8){100 * busiest:.0f}% busy", places["cell.4"]["text"])
+        self.browser.evaluate("""{
+          const select = document.querySelector("label select");
+          select.value = "Inside cell.4";
+          select.dispatchEvent(new Event("change"));
+        }""")
+        self.assertEqual([name[:7] for name in self.browser.evaluate(PLACES)], ["cell.4."] * 8)
+        self.study("plant cells=45 until=150 --metrics cell.0.saw.delay", program=WORKSHOP)
+        self.assertIn("cell.*.saw (45)", self.browser.evaluate(PLACES)["cell.*.saw"]["text"])
         self.study("crowd desks=39", program=WORKSHOP)
         self.assertEqual(len(self.browser.evaluate(PLACES)), 39)
 

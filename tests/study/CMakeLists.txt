@@ -1,1 +1,1 @@
-sojourn_test(study sojourn)
+sojourn_test(study sojourn nlohmann_json::nlohmann_json)

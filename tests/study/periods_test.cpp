@@ -6,7 +6,7 @@
 #include <sojourn/sojourn.hpp>
 
 #include "sojourn/report/csv.hpp"
-#include "sojourn/report/table_parts.hpp"
+#include "sojourn/report/study/sections.hpp"
 
 using namespace sojourn;
 using doctest::Approx;

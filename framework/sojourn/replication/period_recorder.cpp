@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "sojourn/error.hpp"
 #include "sojourn/replication/recorder.hpp"
@@ -16,6 +17,7 @@ namespace {
 constexpr std::uint64_t most_periods = 100'000;
 constexpr std::uint64_t most_period_values = 1'000'000;     // Periods times metrics.
 constexpr std::uint64_t most_folded_periods = 100'000'000;  // Over all the cycles of a run.
+constexpr std::size_t most_capacities = 100;                // That a page may show.
 
 // What rounding leaves of two equal totals is no change.
 double change(double before, double after) {
@@ -39,6 +41,10 @@ class PeriodRecorder final : public Recorder {
     const Time until = start.setup.parameters.until();
     check_count(until < forever ? std::ceil((until - from_) / every_ - 1e-9) : 1);
     if (!(end_of(number_) > from_)) check_count(forever);
+    if (!start.work.shown || !start.work.first || cumulative_) return;
+    for (Gauge& gauge : instance_.sim().gauges())
+      if (gauge.area && gauge.name.ends_with(".capacity") && capacities_.size() < most_capacities)
+        capacities_.emplace_back(gauge, Track{{gauge.area(*gauge.component), from_}, {}, {}});
   }
 
   Time time_due() const override { return end_of(number_); }
@@ -55,6 +61,14 @@ class PeriodRecorder final : public Recorder {
       if (track != tracks_.end())
         outcome.periods.push_back({position_in(report, metric),
                                    std::move(observations ? track->second.weights : track->second.values)});
+    }
+    for (const auto& [gauge, track] : capacities_) {
+      RunningMean& means =
+          outcome.first_run.over_time.capacities.emplace_back(RunningMean{gauge.name, {}, {}});
+      for (const Batch& period : track.values) {
+        means.times.push_back(static_cast<double>(outcome.first_period + means.times.size()) * every_);
+        means.values.push_back(period.mean());
+      }
     }
   }
 
@@ -112,6 +126,10 @@ class PeriodRecorder final : public Recorder {
       add(track.weights, number_, {weight, share});
       if (!cumulative_) track.before = now;
     }
+    for (auto& [gauge, track] : capacities_) {
+      const Batch now{gauge.area(*gauge.component), instance_.sim().now()};
+      add(track.values, number_, now - std::exchange(track.before, now));
+    }
     check_count(static_cast<double>(number_ - first_ + 1));
     from_ = time;
     ++number_;
@@ -125,6 +143,7 @@ class PeriodRecorder final : public Recorder {
   Time from_;
   std::uint64_t per_cycle_, first_, number_;
   std::map<std::string, Track, std::less<>> tracks_;
+  std::vector<std::pair<Gauge, Track>> capacities_;  // Only in a run that a page may show.
 };
 
 }  // namespace

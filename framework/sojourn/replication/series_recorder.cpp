@@ -86,6 +86,7 @@ void GaugeReader::read_since(double then, bool reset, double now) {
   const double before = std::exchange(area_, area());
   double mean = (area_ - (reset ? 0 : before)) / (now - then);
   if (std::abs(mean - std::round(mean)) < 1e-7 && !gauge_.average) mean = std::round(mean);
+  if (gauge_.name.ends_with(".capacity")) mean = gauge_();  // The mean across a change never occurred.
   const auto [low, high] = gauge_.average ? gauge_.average->take_extremes() : std::pair{mean, mean};
   if (now > then && low <= high) series_.add(now, low, std::clamp(mean, low, high), high);
 }

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "sojourn/report/flow_text.hpp"
 #include "sojourn/report/json_value.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/time_units.hpp"
@@ -204,6 +203,11 @@ Json winner_json(const SearchWinner& best, const Scenario& scenario) {
 }
 
 }  // namespace
+
+const char* activity_name(FlowSummary::Activity activity) {
+  if (activity == FlowSummary::Activity::other) return "other";
+  return activity == FlowSummary::Activity::queue ? "queue" : "service";
+}
 
 void write_results_json(const Results& results, const JsonSink& sink, bool packed) {
   std::string held;

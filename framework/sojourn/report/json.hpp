@@ -16,6 +16,9 @@ namespace sojourn::detail {
 void write_results_json(const Results& results, const std::function<void(std::string_view)>& sink,
                         bool packed = false);
 
+/// "queue", "service" or "other".
+const char* activity_name(FlowSummary::Activity activity);
+
 /// What another program needs to know in order to run the model.
 std::string description_json(const ModelType& model, const std::vector<Parameter>& parameters,
                              const std::vector<std::string>& flags);

@@ -1,16 +1,22 @@
-// Results as text for people.
+// Text for a terminal.
 #pragma once
 
+#include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "sojourn/analysis/results.hpp"
 
 namespace sojourn::detail {
 
-/// A row for each metric of a lone scenario; or a block for each metric of a sweep, with a row for each
-/// scenario. Details are left out.
+class Document;
+
+/// The question of a study and its answer, and then the tables. Details are left out.
 std::string results_table(const Results& results);
+
+/// The statements and tables that `write` puts into a document.
+std::string terminal_text(const std::function<void(Document&)>& write);
 
 /// Lines up cells. `alignment` has an l or an r for each column. A column that has only its heading, in the
 /// first row, is left out.

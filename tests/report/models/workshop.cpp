@@ -1,4 +1,4 @@
-// Users' models with a pool, breakdowns, breaks, stores and a sloping level; and with very many components.
+// Users' models with a pool, breakdowns, breaks, stores and a sloping level; and with many components.
 #include <sojourn/sojourn.hpp>
 using namespace sojourn;
 
@@ -87,4 +87,41 @@ struct Crowd : Model {
   void start() override { sim.spawn("tour", tour()); }
 };
 
-int main(int argc, char** argv) { return sojourn::main<Workshop, Crowd>(argc, argv); }
+struct WorkCell : SubModel {
+  Time pace = param("pace", 1.0, "mean time at each machine");
+  std::vector<Resource*> machines;
+
+  WorkCell() {
+    for (const char* machine : {"saw", "drill", "mill", "grinder", "washer", "gauge", "press", "packer"})
+      machines.push_back(&add<Resource>(machine, 1));
+  }
+};
+
+struct Plant : Model {
+  static constexpr auto name = "plant";
+  static constexpr auto about = "Three lines of cells, each of eight machines";
+  static constexpr Time until = 300;
+
+  std::vector<WorkCell*> cells;
+
+  Plant() {
+    for (int i = 0, count = param("cells", 30, "cells in all"); i < count; ++i)
+      cells.push_back(&submodel<WorkCell>("cell." + std::to_string(i)));
+  }
+
+  Process part(std::size_t line) {
+    for (std::size_t i = line; i < cells.size(); i += 3)
+      for (Resource* machine : cells[i]->machines) co_await machine->use(Uniform{0, 2 * cells[i]->pace});
+  }
+
+  Process orders() {
+    for (std::size_t i = 0;; ++i) {
+      sim.spawn("part", part(i % 3));
+      co_await sim.hold(2);
+    }
+  }
+
+  void start() override { sim.spawn("orders", orders()); }
+};
+
+int main(int argc, char** argv) { return sojourn::main<Workshop, Crowd, Plant>(argc, argv); }

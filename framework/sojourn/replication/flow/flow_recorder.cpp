@@ -218,9 +218,8 @@ MapPlace FlowRecorder::map_place(const Component& component) const {
 FlowPicture FlowRecorder::picture() const {
   FlowPicture picture{.flow = totals_.summary(), .from = since_, .to = until_};
   picture.scenes = scenes_.scenes();
-  picture.crowded = places_.size() > most_places_on_a_map;
-  if (picture.crowded) return picture;
   for (const auto& [id, component] : places_) picture.places.push_back(map_place(*component));
+  if (places_.size() > most_places_on_a_map) return picture;
   picture.replay = log_.replay();
   picture.replay.names = totals_.names();
   return picture;

@@ -29,7 +29,7 @@ struct RunningMean {
   std::vector<double> times, values;
 };
 
-/// A map with more components than this could not be read.
+/// A map with more boxes than this could not be read. A model with more components has no replay.
 inline constexpr std::size_t most_places_on_a_map = 40;
 
 /// A component on the map.
@@ -96,7 +96,6 @@ struct Scenes {
 struct FlowPicture {
   FlowSummary flow;
   double from = 0, to = 0;  ///< The time that `flow` covers.
-  bool crowded = false;     ///< There are too many places to draw, and so none are given.
   std::vector<MapPlace> places;
   Replay replay;
   Scenes scenes;
@@ -107,6 +106,8 @@ struct RunSeries {
   std::vector<Series> series;
   std::vector<RunningMean> running_means;
   FlowPicture map = {};
+  std::vector<RunningMean> capacities =
+      {};  ///< With `--every`: the mean in each period, which starts at its time.
 };
 
 }  // namespace sojourn::detail

@@ -16,4 +16,7 @@ std::string fit_csv(const FitResults& results);
 /// One self-contained HTML page, which shows the command that made it.
 std::string fit_page(const FitResults& results, std::string_view command);
 
+/// When a period starts: "Mon 08:00", "08:00" or a number. There must be rates.
+std::string period_label(const ArrivalResults& arrivals, std::size_t period);
+
 }  // namespace sojourn::detail::fitting

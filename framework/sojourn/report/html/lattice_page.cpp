@@ -6,9 +6,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <complex>
 #include <numbers>
 
-#include "sojourn/report/html/page_blocks.hpp"
+#include "sojourn/report/cells.hpp"
+#include "sojourn/report/html/page.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -17,7 +19,6 @@ using StreamGroup = std::vector<std::size_t>;
 using Point3 = std::array<double, 3>;
 
 constexpr std::size_t most_lattices = 12;  // of each kind
-constexpr std::size_t most_lattice_rows = 256;
 
 double dot(const Point3& a, const Point3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
@@ -42,14 +43,10 @@ Point3 plane_normal(const std::vector<Point3>& points) {
       for (int c = -reach; c <= reach; ++c) {
         const Point3 h{1.0 * a, 1.0 * b, 1.0 * c};
         if (dot(h, h) == 0 || dot(h, h) >= shortest) continue;
-        double cosines = 0;
-        double sines = 0;
-        for (std::size_t i = 0; i < count; ++i) {
-          const double angle = 2 * std::numbers::pi * dot(h, points[i]);
-          cosines += std::cos(angle);
-          sines += std::sin(angle);
-        }
-        if (std::hypot(cosines, sines) <= 0.7 * count) continue;
+        std::complex<double> sum;
+        for (std::size_t i = 0; i < count; ++i)
+          sum += std::polar(1.0, 2 * std::numbers::pi * dot(h, points[i]));
+        if (std::abs(sum) <= 0.7 * count) continue;
         best = h;
         shortest = dot(h, h);
       }
@@ -84,14 +81,13 @@ bool project(const std::vector<Point3>& points, ChartSeries& dots, ChartSeries& 
 
 // Whether the group was found bad, or holds a pair that was.
 bool under_suspicion(const LatticeStudy& study, const StreamGroup& group) {
-  return std::any_of(study.suspects.begin(), study.suspects.end(), [&](const StreamGroup& suspect) {
-    return std::all_of(suspect.begin(), suspect.end(), [&](std::size_t stream) {
-      return std::count(group.begin(), group.end(), stream) > 0;
-    });
+  return std::ranges::any_of(study.suspects, [&](const StreamGroup& suspect) {
+    return std::ranges::all_of(suspect,
+                               [&](std::size_t stream) { return std::ranges::count(group, stream) > 0; });
   });
 }
 
-Json lattice_chart(const LatticeStudy& study, const StreamGroup& group) {
+Json lattice_chart(const LatticeStudy& study, const StreamGroup& group, const Document& out) {
   const bool suspect = under_suspicion(study, group);
   const bool triple = group.size() == 3;
   const LatticeStream& first = study.streams[group.front()];
@@ -110,26 +106,18 @@ Json lattice_chart(const LatticeStudy& study, const StreamGroup& group) {
   } else if (project(points, dots, cube)) {
     note = suspect ? "Correlated; seen along its planes" : "Seen along its planes";
   }
-  const auto axis = [&](const std::string& name) {
-    if (triple) return Json::object({{"title", "projection"}, {"min", -0.88}, {"max", 0.88}});
-    return Json::object(
-        {{"title", "stream " + name}, {"min", 0}, {"max", 1}, {"ticks", JsonList{0, 0.5, 1}}});
+  const auto axis = [&](const std::string& name) -> Json {
+    if (triple) return {{"title", "projection"}, {"min", -0.88}, {"max", 0.88}};
+    return {{"title", "stream " + name}, {"min", 0}, {"max", 1}, {"ticks", {0, 0.5, 1}}};
   };
-  JsonList series{dots.encode()};
-  if (triple) series.push_back(cube.encode());
   const std::string title = triple ? fmt::format("Streams {}, {} and {}", first.name, second.name, last.name)
                                    : fmt::format("Streams {} and {}", first.name, last.name);
-  return Json::object({{"title", title},
-                       {"note", note},
-                       {"square", true},
-                       {"bare", triple},
-                       {"x", axis(first.name)},
-                       {"y", axis(second.name)},
-                       {"series", series}});
+  return out.chart(title, note, axis(first.name), axis(second.name), {dots, cube},
+                   {{"square", true}, {"bare", triple}});
 }
 
 // The charts of the groups of `size` streams: the suspects, then the groups of the first streams.
-JsonList lattice_charts(const LatticeStudy& study, std::size_t size) {
+JsonList lattice_charts(const LatticeStudy& study, std::size_t size, const Document& out) {
   std::vector<StreamGroup> groups;
   for (StreamGroup group : study.suspects) {
     std::sort(group.begin(), group.end());
@@ -144,52 +132,38 @@ JsonList lattice_charts(const LatticeStudy& study, std::size_t size) {
   JsonList charts;
   for (auto group = groups.begin(); group != groups.end() && charts.size() < most_lattices; ++group) {
     if (std::find(groups.begin(), group, *group) != group) continue;
-    charts.push_back(lattice_chart(study, *group));
+    charts.push_back(lattice_chart(study, *group, out));
   }
   return charts;
+}
+
+void write_audit(const LatticeStudy& study, Document& out) {
+  out.notice("Verdict", study.bad ? "bad" : "good", {study.verdict});
+  out.command(study.command);
+  const std::string pairs = fmt::format(
+      "Point i is the i-th number of each of two streams, for the first {} numbers. Independent streams fill "
+      "the square evenly. Streams that move in step fall on a few lines. Up to {} pairs are drawn, flagged "
+      "ones first.",
+      lattice_draws, most_lattices);
+  const char* triples =
+      "The same for three streams, in the unit cube. Where the points lie on a few planes, the cube is "
+      "turned so that the planes are seen edge on, as lines.";
+  out.section("Pairs", [&] { out.charts(pairs, lattice_charts(study, 2, out)); });
+  out.section("Triples", [&] { out.charts(triples, lattice_charts(study, 3, out)); });
+  CellRows seeds{{"stream", "seed"}}, findings{{"finding"}};
+  for (const LatticeStream& stream : study.streams) seeds.push_back({stream.name, code_cell(stream.seed)});
+  for (const std::string& finding : study.findings) findings.push_back({finding});
+  out.section("Seeds and findings", [&] {
+    out.table("Seeds of " + study.engine, seeds);
+    out.table("What the audit found", findings);
+  });
 }
 
 }  // namespace
 
 std::string lattice_page(const LatticeStudy& study) {
-  Blocks blocks;
-  blocks.command(study.command);
-  blocks.notice("Verdict", study.bad ? "bad" : "good", {study.verdict});
-
-  if (const JsonList pairs = lattice_charts(study, 2); !pairs.empty()) {
-    blocks.heading("Pairs");
-    blocks.text(fmt::format(
-        "Point i is the i-th number of each of two streams, for the first {} numbers. Independent streams "
-        "fill "
-        "the square evenly. Streams that move in step fall on a few lines. Up to {} pairs are drawn, flagged "
-        "ones first.",
-        lattice_draws, most_lattices));
-    blocks.charts(pairs);
-  }
-  if (const JsonList triples = lattice_charts(study, 3); !triples.empty()) {
-    blocks.heading("Triples");
-    blocks.text(
-        "The same for three streams, in the unit cube. Where the points lie on a few planes, the cube is "
-        "turned "
-        "so that the planes are seen edge on, as lines.");
-    blocks.charts(triples);
-  }
-
-  blocks.heading("Seeds and findings");
-  std::vector<JsonList> rows;
-  for (const LatticeStream& stream : study.streams) {
-    if (rows.size() < most_lattice_rows) rows.push_back({stream.name, code_cell(stream.seed)});
-  }
-  blocks.table({"Stream", "Seed"}, rows);
-  if (rows.size() < study.streams.size()) blocks.text(fmt::format("The first {} are listed.", rows.size()));
-
-  rows.clear();
-  for (const std::string& finding : study.findings) {
-    if (rows.size() < most_lattice_rows) rows.push_back({finding});
-  }
-  blocks.table({"What the audit found"}, rows);
-  return blocks.page("Stream audit", "Do these random number streams overlap, or move in step?",
-                     {{"Engine", study.engine}, {"Streams", study.streams.size()}});
+  return html_page("Stream audit", "Do these random number streams overlap, or move in step?",
+                   [&](Document& out) { write_audit(study, out); }, {.points = lattice_draws});
 }
 
 }  // namespace sojourn::detail

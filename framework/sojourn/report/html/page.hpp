@@ -1,13 +1,20 @@
-// The HTML report of a study.
+// A document as one HTML page.
 #pragma once
 
+#include <functional>
 #include <string>
+#include <string_view>
 
-#include "sojourn/analysis/results.hpp"
+#include "sojourn/report/document.hpp"
 
 namespace sojourn::detail {
 
-/// One self-contained page of under 2,000,000 bytes. It says what it left out to stay so small.
+/// A self-contained page of under 2,000,000 bytes, with what `write` puts into a document. If that is too
+/// much, `write` is called again with less room.
+std::string html_page(std::string_view title, std::string_view lead,
+                      const std::function<void(Document&)>& write, DocumentRoom room = {});
+
+/// The statements of a study's table, with details and charts.
 std::string study_page(const Results& results);
 
 }  // namespace sojourn::detail

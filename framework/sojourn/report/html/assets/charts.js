@@ -1,11 +1,11 @@
 // Draws one chart with Chart.js, from a description:
-//   {title, note, x: AXIS, y: AXIS, series: [SERIES], shade: {to, label}, square, bare}
+//   {title, note, x: AXIS, y: AXIS, series: [SERIES], warmup, keys: [{text, fillStyle}], square, bare}
 //   AXIS    {title, min, max, zero, signed, log, whole, ticks: [number], labels: [string], seconds, clock}
 //   SERIES  {label, style, color, x: [], y: [], low: [], high: []}
 // `labels` on x turns the chart sideways, and names its rows. A `square` chart is a small lattice plot.
 // `seconds` makes an axis of time, as times.js says. A series may have `names` for its points.
-// It works with Chart.js 3 and 4.
-// `low` and `high` draw a band about a curve or steps, and whiskers about points.
+// `low` and `high` draw a band about a curve or steps, and whiskers about points. The x axis is shaded up to
+// `warmup`. It works with Chart.js 3 and 4.
 
 // Okabe and Ito's palette, made for readers with color blindness. Shapes repeat the cue.
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -31,6 +31,7 @@ const STYLES = {
   dots: () => ({showLine: false, pointRadius: 0.9, pointStyle: "circle", pointBorderWidth: 0}),
   exact: () => ({borderWidth: 1.6, borderDash: [6, 4], order: -1}),
   marks: () => ({showLine: false, pointStyle: "crossRot", pointRadius: 6, pointBorderWidth: 2, order: -1}),
+  cells: () => ({showLine: false, pointHoverRadius: 0}),
   frame: () => ({borderWidth: 1, borderColor: "#9aa7b3", order: 1}),
 };
 
@@ -66,13 +67,18 @@ function stroke(context, color, width, ...points) {
   context.restore();
 }
 
-/** A plugin for what Chart.js lacks: whiskers, and a shaded stretch at the start of the x axis. */
-function decorations({shade}) {
+/** A plugin for what Chart.js lacks: whiskers, the cells of heat.js, and the shade of a warm-up. */
+function decorations({warmup}) {
   return {
     id: "decorations",
     beforeDatasetsDraw(chart) {
       const {ctx, chartArea: area} = chart;
       chart.data.datasets.forEach((dataset, d) => {
+        dataset.series?.shades?.forEach((shade, i, {length}) => {
+          const [width, height] = [area.width / length, area.height / chart.data.datasets.length];
+          ctx.fillStyle = shade;
+          ctx.fillRect(area.left + i * width, area.top + d * height + 1, width - (width > 8), height - 2);
+        });
         if (!dataset.whiskers && !(dataset.band && dataset.series.style === "curve")) return;
         const [lows, highs] = [d + 1, d + 2].map((edge) => chart.getDatasetMeta(edge).data);
         const inside = ({x, y}) => ({x, y: Math.min(Math.max(y, area.top), area.bottom)});
@@ -82,8 +88,8 @@ function decorations({shade}) {
           if (!low.skip && bare(i)) stroke(ctx, dataset.borderColor, 2, inside(low), inside(highs[i]));
         });
       });
-      if (!shade) return;
-      const x = Math.min(chart.scales.x.getPixelForValue(shade.to), area.right);
+      if (!warmup) return;
+      const x = Math.min(chart.scales.x.getPixelForValue(warmup), area.right);
       ctx.fillStyle = COLORS[4] + "38";
       ctx.fillRect(area.left, area.top, x - area.left, area.height);
       stroke(ctx, COLORS[4], 1.5, {x, y: area.top}, {x, y: area.bottom});
@@ -117,6 +123,7 @@ function scale(axis, bare) {
     Object.assign(options, {min: -0.5, max: axis.labels.length - 0.5, reverse: true});
     Object.assign(options.ticks, {autoSkip: axis.labels.length > 40, maxTicksLimit: 40});
     options.ticks.callback = function (i) {
+      if (Array.isArray(axis.labels[i])) return axis.labels[i];
       const width = Math.max(12, Math.floor(this.chart.width / 17));
       const lines = axis.labels[i].match(new RegExp(`.{1,${width}}(?:[ +;]|$)|.{1,${width}}`, "gu")) ?? [""];
       return lines.length > 2 ? [lines[0], lines[1].slice(0, -1) + "\u2026"] : lines;
@@ -125,22 +132,15 @@ function scale(axis, bare) {
   return options;
 }
 
-/** One entry of a legend, drawn as the dataset is. */
-function key(dataset) {
-  const swatch = Object.assign(element("canvas"), {width: 56, height: 28});
-  const context = swatch.getContext("2d");
-  context.scale(2, 2);
-  const solid = dataset.borderWidth === 0;
-  context.fillStyle = dataset.band ?? (solid ? dataset.backgroundColor : "transparent");
-  context.fillRect(0, 1, 28, 12);
-  context.setLineDash(dataset.borderDash ?? []);
-  if (!solid && (dataset.whiskers || dataset.showLine !== false)) {
-    stroke(context, dataset.borderColor, 2, {x: 0, y: 7}, {x: 28, y: 7});
-  }
-  Object.assign(context, {fillStyle: dataset.borderColor, strokeStyle: dataset.borderColor, lineWidth: 1.8});
-  const point = {pointStyle: dataset.pointStyle, radius: dataset.pointRadius ? 4 : 0, borderWidth: 1};
-  Chart.helpers.drawPoint(context, point, 14, 7);
-  return element("span", "", swatch, dataset.label);
+/** The entries of a chart's key, each drawn as its dataset is. */
+function keyEntries(sets, {warmup, keys = []}) {
+  const entries = sets.filter(({label}) => label).map((set) => ({
+    text: set.label, lineDash: set.borderDash, strokeStyle: set.borderColor, fillStyle: set.backgroundColor,
+    lineWidth: set.borderWidth === 0 ? 0 : 2,
+    pointStyle: set.pointRadius ? set.pointStyle : set.borderWidth === 0 ? "rect" : "line",
+  }));
+  const more = warmup ? [{text: "warm-up", fillStyle: COLORS[4] + "70"}] : keys;
+  return [...entries, ...more].map((entry) => ({fontColor: INK, pointStyle: "rect", lineWidth: 0, ...entry}));
 }
 
 function tooltip(spec) {
@@ -151,14 +151,14 @@ function tooltip(spec) {
     callbacks: {
       title: ([item]) => item && (item.dataset.series.names?.[item.dataIndex] ?? spec.x.labels?.[x(item)] ??
         `${spec.x.title} ${timeText(x(item), spec.x)}`),
-      label: ({dataset: {series}, dataIndex: i}) =>
-        `${series.label ?? spec.y.title}: ${withRange(series.y[i], series.low?.[i], series.high?.[i]).join("")}`,
+      label: ({dataset: {series}, dataIndex: i}) => series.shades ? "" :
+        `${series.label || spec.y.title}: ${withRange(series.y[i], series.low?.[i], series.high?.[i]).join("")}`,
     },
   };
 }
 
-/** Adds a figure to `parent`, which must be on the page already so that the chart can take its size. */
-function drawChart(parent, spec) {
+/** Draws a chart on a canvas. `more` has further options for Chart.js. */
+function plotChart(canvas, spec, more) {
   const rows = spec.x.labels;
   // In a sideways chart, series that share a row are set a little apart.
   const sharing = spec.series.filter((series) => series.style === "points");
@@ -168,29 +168,42 @@ function drawChart(parent, spec) {
     return datasets(series, rows ? (x, y) => ({x: y, y: x + shift}) : (x, y) => ({x, y}));
   });
 
-  const named = sets.filter((dataset) => dataset.label);
-  if (spec.shade) named.push({label: spec.shade.label, borderWidth: 0, backgroundColor: COLORS[4] + "70"});
-  const canvas = Object.assign(element("canvas"), {role: "img"});
-  canvas.ariaLabel = `${spec.title}: ${spec.y.title} against ${spec.x.title}`;
-  const plot = element("div", "plot", canvas);
-  if (rows) plot.style.height = `${Math.min(70 + rows.length * (22 + 10 * sharing.length), 760)}px`;
-  parent.append(element("figure", "",
-    element("figcaption", "", spec.title, spec.note ? element("small", "", spec.note) : null),
-    named.length ? element("div", "legend", ...named.map(key)) : null, plot));
-
+  const keys = keyEntries(sets, spec);
+  const labels = {usePointStyle: true, boxHeight: 8, padding: 14, generateLabels: () => keys};
   const [x, y] = [spec.x, spec.y].map((axis) => scale(axis, spec.bare));
   if (rows) y.grace = "5%";
-  new Chart(canvas, {
+  return new Chart(canvas, {
     type: "line",
     data: {datasets: sets},
     plugins: [decorations(spec)],
     options: {
       animation: false, maintainAspectRatio: false, layout: {padding: {top: 6, right: 8}},
       indexAxis: rows ? "y" : "x", scales: rows ? {x: y, y: x} : {x, y},
-      interaction: {mode: "nearest", intersect: false, axis: rows ? "y" : spec.square ? "xy" : "x"},
-      plugins: {legend: {display: false}, tooltip: tooltip(spec)},
+      interaction: {mode: "nearest", intersect: false, axis: spec.square || spec.keys ? "xy" : rows ? "y" : "x"},
+      plugins: {legend: {display: keys.length > 0, position: "bottom", onClick: null, labels}, tooltip: tooltip(spec)},
+      ...more,
     },
   });
+}
+
+/** Adds a figure to `parent`, which must be on the page already so that the chart can take its size. */
+function drawChart(parent, spec) {
+  const canvas = Object.assign(element("canvas"), {role: "img"});
+  canvas.ariaLabel = `${spec.title}: ${spec.y.title} against ${spec.x.title}`;
+  const plot = element("div", "plot", canvas);
+  if (spec.x.labels) plot.style.height = `${Math.min(110 + 36 * spec.x.labels.length, 980)}px`;
+  // A slide has the chart drawn afresh at twice the scale, whatever the width of the window.
+  const paint = (context, top) => {
+    const height = SLIDE.height - SLIDE.margin - top;
+    const width = spec.square ? height : SLIDE.width - 2 * SLIDE.margin;
+    const ratio = Math.min(2, height / (100 + 28 * (spec.x.labels?.length ?? 0)));
+    const sheet = Object.assign(element("canvas"), {width: width / ratio, height: height / ratio});
+    const chart = plotChart(sheet, spec, {responsive: false, devicePixelRatio: ratio});
+    context.drawImage(sheet, (SLIDE.width - width) / 2, top);
+    chart.destroy();
+  };
+  addFigure(parent, "", spec, paint, plot);
+  plotChart(canvas, spec);
 }
 
 Chart.defaults.color = SOFT;

@@ -1,29 +1,24 @@
-// Draws all metrics of all periods at a glance: {x: AXIS, names: [string], rows: [{name, values: []}]}.
+// Draws all metrics of all periods at a glance: {title, x: AXIS, names: [string], rows: [{name, values: []}]}.
 // Each row is shaded from its own lowest value to its own highest.
 
-function drawHeat(parent, {x, names, rows}) {
-  const grid = parent.appendChild(element("div", "heat"));
-  for (const {name, values} of rows) {
+const shadeOf = (share) => `hsl(204, 75%, ${94 - 70 * share}%)`;
+
+function drawHeat(parent, {title, x, names, rows}) {
+  const labels = [];
+  const series = rows.map(({name, values}, row) => {
     const known = values.filter((value) => value != null);
     const [low, high] = [Math.min(...known), Math.max(...known)];
-    const cells = values.map((value, i) => {
-      const node = Object.assign(element("span"), {title: `${name}, ${names[i]}: ${plain(value, 3)}`});
-      if (value != null) node.style.background = `hsl(204 75% ${96 - (72 * (value - low)) / (high - low)}%)`;
-      return node;
-    });
-    grid.append(element("code", "", name), element("div", values.length > 60 ? "cells" : "cells gaps", ...cells),
-      element("span", "margin", `${plain(low, 2)} to ${plain(high, 2)}`));
-  }
-  const ticks = element("div", "ticks");
-  grid.append(element("span"), ticks);
-  const share = (time) => (time - x.min) / (x.max - x.min);
-  new ResizeObserver(() => {
-    const width = ticks.clientWidth;
-    const times = timeTicks(x, x.min, x.max, width / 62).filter((time) => (1 - share(time)) * width > 45);
-    ticks.replaceChildren(...times.map((time) => {
-      const label = element("span", "", timeText(time, x));
-      label.style.left = `${100 * share(time)}%`;
-      return label;
-    }));
-  }).observe(ticks);
+    labels.push([name, `${plain(low, 2)} to ${plain(high, 2)}`]);
+    return {
+      style: "cells", x: values.map(() => row),
+      y: values.map((_, i) => x.min + ((i + 0.5) * (x.max - x.min)) / values.length),
+      names: values.map((value, i) => `${name}, ${names[i]}: ${plain(value, 3)}`),
+      shades: values.map((value) => (value == null ? "transparent" : shadeOf((value - low) / (high - low)))),
+    };
+  });
+  drawChart(parent, {
+    title, note: "Each row has its own scale. A strong shade is a high value, which may be good or bad.",
+    x: {title: "metric, and its range", labels}, y: x, series,
+    keys: ["the row's lowest", "halfway", "its highest"].map((text, i) => ({text, fillStyle: shadeOf(i / 2)})),
+  });
 }

@@ -1,6 +1,6 @@
 // Draws the map of a model:
-//   {places: [PLACE], edges: [[from, to, count]], leaving: [count], bottleneck, unit: UNIT, replay}
-//   PLACE  {name, kind, utilization, full, queue, capacity: [], level: []}
+//   {title, note, places: [PLACE], edges: [[from, to, count]], leaving: [count], bottleneck, unit: UNIT, replay}
+//   PLACE  {name, kind, members, utilization, utilizationMark, full, queue, queueMark, capacity: [], level: []}
 // The busiest edge comes first. An edge's end is the index of a place, or -1 for the outside. `leaving` counts all moves from the outside and
 // then from each place. replay.js says what the replay's parts mean.
 // The flow runs from left to right, or downward if that gives a larger picture.
@@ -86,7 +86,7 @@ function drawArrows(svg, {boxes, arrows, xy}, leaving) {
 }
 
 function drawBox(svg, box) {
-  const {name, kind, utilization, queue, full} = box.place;
+  const {name, kind, members, utilization, utilizationMark = "", queue, queueMark = "", full} = box.place;
   const group = shape(svg, "g", {
     class: `place ${kind}${box.band ? " bottleneck" : ""}`, "data-name": name,
     transform: `translate(${box.x},${box.y})`,
@@ -99,28 +99,32 @@ function drawBox(svg, box) {
     shape(group, "text", {class: "badge", x: BOX.width / 2, y: -3.5}, "bottleneck");
   }
   shape(group, "title", {}, name);
-  const letters = [...name];
-  const title = shape(group, "text", {class: "name", x: 8, y: 17}, name);
+  const [letters, count] = [[...name], members > 1 ? ` (${members})` : ""];
+  const title = shape(group, "text", {class: "name", x: 8, y: 17}, name + count);
   for (let size = Math.min(letters.length, 30); size > 1 && title.getComputedTextLength() > BOX.width - 14; size--) {
-    title.textContent = `${letters.slice(0, size - 1).join("")}\u2026`;
+    title.textContent = `${letters.slice(0, size - 1).join("")}\u2026${count}`;
   }
   if (utilization != null) {
-    shape(group, "text", {class: "figure", x: 8, y: 32}, `${percent(utilization)} ${full ? "full" : "busy"}`);
+    shape(group, "text", {class: "figure", x: 8, y: 32}, `${percent(utilization)} ${full ? "full" : "busy"}${utilizationMark}`);
     const bar = {x: 8, y: 37, height: 4, rx: 2};
     shape(group, "rect", {class: "track", ...bar, width: BOX.width - 16});
     shape(group, "rect", {class: "used", ...bar, width: (BOX.width - 16) * Math.min(Math.max(utilization, 0), 1)});
   }
   if (queue != null) {
-    const length = queue >= 1e4 ? `${Math.round(queue / 1e3)}k` : queue.toFixed(queue < 10 ? 1 : 0);
-    shape(group, "text", {class: "figure end", x: BOX.width - 7, y: 32}, `queue ${length}`);
+    const length = queue < 1 ? queue.toFixed(2) : queue.toLocaleString("en-US", {notation: "compact"});
+    shape(group, "text", {class: "figure end", x: BOX.width - 7, y: 32}, `queue ${length}${queueMark}`);
   }
+  const figures = [...group.querySelectorAll(".figure")];
+  const room = (BOX.width - 21) / figures.reduce((sum, figure) => sum + figure.getComputedTextLength(), 0);
+  for (const figure of room < 1 ? figures : []) figure.style.fontSize = `${10 * room}px`;
   box.group = group;
 }
 
 function drawMap(parent, spec) {
   const replay = spec.replay && new Replay(spec);
-  const view = element("div", "view");
-  parent.append(element("div", "map", ...[replay?.controls, view, replay?.legend]));
+  const [view, hint] = [element("div", "scrolls"), element("small", "hint", "Scroll sideways for the rest of the map")];
+  const paint = (context, top) => paintDrawing(context, top, view.firstChild, replay?.legend);
+  addFigure(parent, "map", spec, paint, replay?.controls, hint, view, replay?.legend);
   const plans = [false, true].map((downward) => planMap(spec, replay?.rows, downward));
   let drawn = null;
   const fit = () => {
@@ -137,9 +141,10 @@ function drawMap(parent, spec) {
     const {x, y, width, height} = svg.getBBox();
     svg.setAttribute("viewBox", [x - MAP_MARGIN, y - MAP_MARGIN, width + 2 * MAP_MARGIN, height + 2 * MAP_MARGIN]);
     const largest = plan === plans[0] ? 1.4 : 1.15;
-    Object.assign(svg.style, {maxWidth: `${largest * width}px`, minWidth: `${0.6 * width}px`});
+    Object.assign(svg.style, {maxWidth: `${largest * width}px`, minWidth: onPaper(view) ? 0 : `${0.6 * width}px`});
     replay?.attach(svg, plan);
   };
   fit();
   new ResizeObserver(() => view.isConnected && requestAnimationFrame(fit)).observe(view);
+  announceScrolling(view, hint);
 }

@@ -8,19 +8,12 @@ function plain(x, digits = 6) {
   return String(size >= 10 ** digits ? Math.round(x) : Number(x.toPrecision(digits)));
 }
 
-/** A mean and its half-width, both cut off at the half-width's second digit. */
-function rounded(mean, half) {
-  if (mean == null || !half) return [plain(mean)];
-  const places = 1 - Math.floor(Math.log10(half));
-  if (places > 9 || Math.abs(mean) >= 1e15) return [plain(mean), plain(half, 2)];
-  return [mean, half].map((x) => x.toFixed(Math.max(places, 0)));
-}
-
-/** A value and the words for its range, if it has one, all cut off as `rounded` does. */
+/** A value and the words for its range, if it has one, cut off at the second digit of half that range. */
 function withRange(value, low, high) {
-  if (!(high > low)) return [plain(value ?? low)];
-  const [middle, from, to] = [value, low, high].map((x) => rounded(x, (high - low) / 2)[0]);
-  return value == null ? [`${from} to ${to}`] : [middle, ` (${from} to ${to})`];
+  if (!(high > low)) return [plain(value)];
+  const places = 1 - Math.floor(Math.log10((high - low) / 2));
+  const [middle, from, to] = [value, low, high].map((x) => (places > 9 ? plain(x) : x?.toFixed(Math.max(places, 0))));
+  return [middle, ` (${from} to ${to})`];
 }
 
 /** A label on an axis: short, but never so short that it equals its neighbors. */

@@ -3,8 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include "sojourn/report/html/page_sections.hpp"
-#include "sojourn/text/time_units.hpp"
+#include "sojourn/report/study/sections.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -36,48 +35,39 @@ Json encode_scene(const Scene& scene, double from, double to) {
                     millionths(100 * (move.time - from) / (to - from)), millionths(100 * takes / (to - from)),
                     millionths(move.at), millionths(move.limit), millionths(move.size)});
   }
-  const auto place = [](const Ground::Place& at) { return JsonList{cut_for_page(at.name, 60), at.x, at.y}; };
+  const auto place = [](const Ground::Place& at) { return JsonList{at.name.substr(0, 60), at.x, at.y}; };
   const auto link = [](const Link& road) { return JsonList{road.from, road.to, road.length}; };
-  return Json::object({{"name", cut_for_page(scene.name, 100)},
-                       {"length", scene.ground.belt_length},
-                       {"loop", scene.ground.loop},
-                       {"places", json_list(scene.ground.places, place)},
-                       {"links", json_list(scene.ground.links, link)},
-                       {"ways", ways},
-                       {"moves", numbers}});
+  return {{"name", scene.name},
+          {"length", scene.ground.belt_length},
+          {"loop", scene.ground.loop},
+          {"places", json_list(scene.ground.places, place)},
+          {"links", json_list(scene.ground.links, link)},
+          {"ways", ways},
+          {"moves", numbers}};
 }
 
 }  // namespace
 
-Blocks movement_section(const Results& results, const Scenario& scenario, const PageLimits& limits) {
+void movement_section(const Results& results, const Scenario& scenario, Document& out) {
   const Scenes& scenes = scenario.first_run.over_time.map.scenes;
-  Blocks blocks;
-  if (scenes.list.empty()) return blocks;
-  const double to = scenes_end(scenes, limits.replay);
-  if (!(to > scenes.from)) {
-    blocks.text("There is no replay, as its window has either nothing in it or too much. --window sets it.");
-    return blocks;
-  }
-  blocks.text("This replays part of the first replication.");
+  if (scenes.list.empty()) return;
+  const double to = scenes_end(scenes, out.room.replay);
+  if (!(to > scenes.from)) return out.text(no_replay_words);
+  out.text("This replays part of the first replication.");
   JsonList drawn;
-  for (const Scene& scene : first_few(scenes.list, limits.charts, "conveyors and fleets", blocks)) {
+  for (const Scene& scene : out.first_few(scenes.list, out.room.charts, "conveyors and fleets")) {
     const auto loose = std::ranges::count_if(scene.ground.places, [](auto& at) { return std::isnan(at.x); });
-    if (scene.ground.links.size() > 4 * limits.replay) {
-      blocks.text("The network of " + scene.name + " is too large to draw.");
+    if (scene.ground.links.size() > 4 * out.room.replay) {
+      out.text("The network of " + scene.name + " is too large to draw.");
     } else if (loose > 0 && scene.ground.places.size() > most_places_laid_out) {
-      blocks.text("The network of " + scene.name + " is too large to lay out. Give each place its x and y.");
+      out.text("The network of " + scene.name + " is too large to lay out. Give each place its x and y.");
     } else {
       drawn.push_back(encode_scene(scene, scenes.from, to));
     }
   }
-  if (drawn.empty()) return blocks;
-  blocks.add(Json::object(
-      {{"kind", "scenes"},
-       {"from", scenes.from},
-       {"to", to},
-       {"unit", Json::object({{"seconds", seconds_in(results.time_unit).value_or(std::nan(""))}})},
-       {"scenes", drawn}}));
-  return blocks;
+  const Json unit = time_axis(results, "", 0, 0);
+  if (!drawn.empty())
+    out.add({{"kind", "scenes"}, {"from", scenes.from}, {"to", to}, {"unit", unit}, {"scenes", drawn}});
 }
 
 }  // namespace sojourn::detail

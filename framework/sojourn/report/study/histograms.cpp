@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sojourn/report/html/page_sections.hpp"
+#include "sojourn/report/study/sections.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -17,7 +17,7 @@ bool is_yes_or_no(const Histogram& histogram) {
 
 // The exact law of a whole-number level, over the values that were seen.
 ChartSeries exact_shares(const Results& results, const Scenario& scenario, const Histogram& histogram) {
-  ChartSeries series{exact_words(results), histogram.bins.size() > 30 ? "exact" : "marks", -1};
+  ChartSeries series{theory_heading(results), histogram.bins.size() > 30 ? "exact" : "marks", -1};
   for (const auto& [name, shares] : scenario.exact.shares) {
     if (name != histogram.name) continue;
     for (std::size_t n = 0; n < shares.size() && n <= histogram.bins.back().high; ++n)
@@ -26,16 +26,13 @@ ChartSeries exact_shares(const Results& results, const Scenario& scenario, const
   return series;
 }
 
-void draw_histogram(const Results& results, const Scenario& scenario, const Histogram& histogram,
-                    std::size_t most, ChartSet& drawn) {
+Json histogram_chart(const Results& results, const Scenario& scenario, const Histogram& histogram,
+                     const Document& out) {
   const std::vector<Bin>& bins = histogram.bins;
-  if (bins.empty()) return;
-  if (bins.size() == 1) return drawn.constant.push_back(histogram.name);
-  if (is_yes_or_no(histogram)) return;
+  if (bins.size() < 2 || is_yes_or_no(histogram)) return json_if(bins.size() == 1, histogram.name);
   const auto width = [](const Bin& bin) { return bin.high - bin.low; };
-  const bool even = std::all_of(bins.begin(), bins.end(), [&](const Bin& bin) {
-    return std::abs(width(bin) - width(bins[0])) <= 1e-6 * width(bins[0]);
-  });
+  const bool even = std::ranges::all_of(
+      bins, [&](const Bin& bin) { return std::abs(width(bin) - width(bins[0])) <= 1e-6 * width(bins[0]); });
   const bool whole = even && width(bins[0]) == 0;
 
   // Bars must be few and alike. Otherwise the outline is drawn, as a density.
@@ -51,9 +48,7 @@ void draw_histogram(const Results& results, const Scenario& scenario, const Hist
     ours.add(bin.low - pad, even ? bin.share : bin.share / (width(bin) + 2 * pad));
     if (i + 1 == bins.size() || bins[i + 1].low > bin.high + 2 * pad) ours.add(bin.high + pad, 0);
   }
-  ours.thin(most);
-  ChartSeries exact = exact_shares(results, scenario, histogram);
-  exact.thin(most);
+  const ChartSeries exact = exact_shares(results, scenario, histogram);
   if (exact.visible()) ours.label = "this run";
 
   // Chart.js makes each bar as wide as the least gap between two.
@@ -61,23 +56,21 @@ void draw_histogram(const Results& results, const Scenario& scenario, const Hist
   for (std::size_t i = 2; i < bins.size(); ++i) margin = std::min(margin, bins[i].low - bins[i - 1].low);
   margin /= 2;
   const std::string share = histogram.time_weighted ? "share of time" : "share of observations";
-  drawn.charts.push_back(chart(histogram.name, about_metric(scenario, histogram.name),
-                               Json::object({{"title", histogram.name},
-                                             {"min", bins.front().low - margin},
-                                             {"max", bins.back().high + margin},
-                                             {"whole", whole}}),
-                               Json::object({{"title", even ? share : share + ", per unit"}, {"zero", true}}),
-                               {ours, exact}));
+  const Json x{{"title", histogram.name},
+               {"min", bins.front().low - margin},
+               {"max", bins.back().high + margin},
+               {"whole", whole}};
+  return out.chart(histogram.name, about_metric(scenario, histogram.name), x,
+                   {{"title", even ? share : share + ", per unit"}, {"zero", true}}, {ours, exact});
 }
 
 }  // namespace
 
-Blocks distributions_section(const Results& results, const Scenario& scenario, const PageLimits& limits) {
-  return chart_section(
+void distributions_section(const Results& results, const Scenario& scenario, Document& out) {
+  out.charts(
       scenario.warmup > 0 ? "From the first replication, after its warm-up." : "From the first replication.",
-      scenario.first_run.histograms, limits, [&](const Histogram& histogram, ChartSet& drawn) {
-        draw_histogram(results, scenario, histogram, limits.points, drawn);
-      });
+      scenario.first_run.histograms,
+      [&](const Histogram& histogram) { return histogram_chart(results, scenario, histogram, out); });
 }
 
 }  // namespace sojourn::detail

@@ -1,45 +1,15 @@
-// Writes fits and rates as a table, as JSON and as CSV.
+// Writes fits and rates as JSON and as CSV.
 #include <fmt/format.h>
 
 #include <cmath>
+#include <cstdint>
 
 #include "sojourn/report/fit/fit_output.hpp"
-#include "sojourn/report/fit/fit_words.hpp"
 #include "sojourn/report/json_value.hpp"
-#include "sojourn/report/table.hpp"
 #include "sojourn/text/quoting.hpp"
 
 namespace sojourn::detail::fitting {
 namespace {
-
-/// A longer table of periods would push all else off the screen, and the list has every rate.
-constexpr std::size_t most_period_rows = 48;
-
-std::string arrivals_table(const ArrivalResults& arrivals) {
-  std::string text = fmt::format("{}\n{}\n", arrivals_summary(arrivals), poisson_verdict(arrivals));
-  if (!arrivals.rates) return text;
-  const std::vector<double>& rates = arrivals.rates->rates;
-  if (rates.size() <= most_period_rows) {
-    std::vector<std::vector<std::string>> rows{{"from", "arrivals"}};
-    for (std::size_t i = 0; i < rates.size(); ++i)
-      rows.push_back(
-          {period_label(arrivals, i), fmt::format("{:.{}f}", rates[i], arrivals.rates->cycle > 0 ? 2 : 0)});
-    text += "\n" + aligned(rows, "lr");
-  } else {
-    text += fmt::format("The first of {} periods starts at {}.\n", rates.size(), period_label(arrivals, 0));
-  }
-  return fmt::format("{}\n{}\n  {}\n", text, rates_use(arrivals), shell_word(rates_setting(*arrivals.rates)));
-}
-
-std::string values_table(const ValueResults& values) {
-  const Ranking& ranking = values.ranking;
-  std::string text = values_summary(values) + "\n";
-  if (!ranking.fits.empty()) text += "\n" + aligned(fit_rows(ranking), "lrrrrr");
-  if (!ranking.left_out.empty()) text += left_out_note(ranking) + "\n";
-  for (const auto& [use, advice] : advice_lines(values))
-    text += fmt::format("\n{}\n  {}\n", use, printable(advice));
-  return text;
-}
 
 Json fit_entry(const Fit& fit) {
   return {{"distribution", fit.text},
@@ -97,12 +67,19 @@ Json arrivals_json(const ArrivalResults& arrivals) {
 
 }  // namespace
 
-std::string fit_table(const FitResults& results) {
-  std::string text;
-  for (const std::string& input : results.inputs) text += printable(input) + "\n";
-  if (results.arrivals) text += arrivals_table(*results.arrivals);
-  if (results.values) text += (results.arrivals ? "\n" : "") + values_table(*results.values);
-  return text;
+std::string period_label(const ArrivalResults& arrivals, std::size_t period) {
+  const ArrivalRates& rates = *arrivals.rates;
+  const double first = rates.cycle > 0 ? 0 : rates.start,
+               time = first + static_cast<double>(period) * rates.every;
+  if (!arrivals.from_midnight || rates.every != std::floor(rates.every) || time > 1e15)
+    return fmt::format("{:.12g}", time);
+  const auto seconds = static_cast<std::int64_t>(time), day = seconds / 86400;
+  std::string clock = fmt::format("{:02}:{:02}", seconds / 3600 % 24, seconds / 60 % 60);
+  if (std::fmod(rates.every, 60) != 0) clock += fmt::format(":{:02}", seconds % 60);
+  constexpr const char* weekdays[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
+  if (arrivals.from_monday) return fmt::format("{} {}", weekdays[day % 7], clock);
+  const bool one_day = first + static_cast<double>(rates.rates.size()) * rates.every <= 86400;
+  return one_day ? clock : fmt::format("day {} {}", day + 1, clock);
 }
 
 std::string fit_json(const FitResults& results) {

@@ -1,0 +1,45 @@
+// The series of a chart. html/assets/charts.js says what the styles and the axes mean.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sojourn/analysis/results.hpp"
+#include "sojourn/report/json_value.hpp"
+
+namespace sojourn::detail {
+
+/// One curve, or one set of points or bars.
+struct ChartSeries {
+  std::string label;  ///< empty: not in the key
+  const char* style = "line";
+  int color = 0;  ///< a place in the palette; -1 gives exact values the color of the text
+  std::vector<double> x, y;
+  std::vector<double> low, high;  ///< the intervals, or the range that each step stands for; may be empty
+  std::vector<std::string> names = {};  ///< what a tooltip calls each point; may be empty
+
+  void add(double at, double value) {
+    x.push_back(at);
+    y.push_back(value);
+  }
+
+  void add(double at, const Interval& estimate) {
+    add(at, estimate.mean);
+    low.push_back(estimate.low);
+    high.push_back(estimate.high);
+  }
+
+  /// Whether any point has a value.
+  bool visible() const;
+
+  /// Whether a chart would show more than a flat line.
+  bool varies() const;
+
+  /// Keeps at most `most` points, 4 or more: the first, the last, and the lowest and highest of each
+  /// of equally many neighbors.
+  void thin(std::size_t most);
+
+  Json encode() const;
+};
+
+}  // namespace sojourn::detail

@@ -1,0 +1,89 @@
+// What a report says, apart from how it is shown.
+//
+// A report is worded once, as calls on a Document: statements, tables and charts, in sections. Each call
+// makes a block, which is a JSON object with a `kind`. `terminal_text` prints the blocks that are text, and
+// `html_page` hands all of them to html/assets/blocks.js, which says what each kind holds.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sojourn/report/chart.hpp"
+
+namespace sojourn::detail {
+
+/// The most of each thing that a document shows.
+struct DocumentRoom {
+  std::size_t points = 800;     ///< of a series
+  std::size_t charts = 24;      ///< of a section
+  std::size_t rows = 500;       ///< of a table
+  std::size_t scenarios = 128;  ///< that the reader can look at one by one
+  std::size_t replay = 5000;    ///< stays and readings of a replay
+};
+
+/// The headings of a table, and then its rows. cells.hpp makes the cells that are not plain strings.
+using CellRows = std::vector<JsonList>;
+
+class Document {
+ public:
+  using Part = std::function<void()>;
+
+  Document(bool is_page, DocumentRoom limits) : draws(is_page), room(limits) {}
+  virtual ~Document() = default;
+
+  /// A block of any kind. Members that are null or not finite are left out.
+  virtual void add(Json block) = 0;
+
+  /// These leave out what is empty.
+  void text(std::string_view words);
+  void command(std::string_view words);
+  /// Statements under a title. The tone is "good", "bad", "warning" or none.
+  void notice(std::string_view title, const char* tone, const std::vector<std::string>& lines);
+  /// A terminal gets at most `most_printed` rows. A `wide` table is cut there into strips that fit.
+  void table(std::string_view title, CellRows rows, std::size_t most_printed = SIZE_MAX, bool wide = false);
+
+  /// What `part` adds, if anything. A page heads it with the title, and a terminal sets it apart.
+  void section(std::string_view title, const Part& part) { nest("section", title, part); }
+  /// The same, but a page hides it until the reader asks.
+  void fold(std::string_view title, const Part& part) { nest("fold", title, part); }
+  /// One part for each label. A page has a menu that picks one.
+  void choice(std::string_view title, const std::vector<std::string>& labels,
+              const std::function<void(std::size_t)>& part);
+
+  /// A chart of those series that are visible, thinned to fit. `more` has any further members.
+  Json chart(std::string_view title, std::string_view note, const Json& x, const Json& y,
+             std::vector<ChartSeries> series, Json more = Json::object()) const;
+
+  /// Charts after the words that explain them. In place of a chart there may be null, or the name of
+  /// something that never changes.
+  void charts(std::string_view words, const JsonList& drawn);
+
+  /// The same with what `draw` makes of each item, as far as there is room.
+  template <class Item, class Draw>
+  void charts(std::string_view words, const std::vector<Item>& items, Draw draw) {
+    if (draws) charts(words, json_list(first_few(items, room.charts, "charts"), draw));
+  }
+
+  /// Says so if there are more of something than are shown.
+  void say_left_out(std::size_t most, std::size_t all, std::string_view plural);
+
+  /// The first `most` items. If there are more, a line says so.
+  template <class Item>
+  std::span<const Item> first_few(const std::vector<Item>& items, std::size_t most, std::string_view plural) {
+    say_left_out(most, items.size(), plural);
+    return {items.data(), std::min(most, items.size())};
+  }
+
+  const bool draws;  ///< It is a page, and so has room for pictures and details.
+  const DocumentRoom room;
+
+ private:
+  virtual void nest(std::string_view kind, std::string_view title, const Part& part) = 0;
+};
+
+}  // namespace sojourn::detail

@@ -1,0 +1,315 @@
+// What `sojourn fit` says: its verdicts, the fits and the rates, with a histogram and Q-Q plots on a page.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "sojourn/report/cells.hpp"
+#include "sojourn/report/fit/fit_output.hpp"
+#include "sojourn/report/html/page.hpp"
+#include "sojourn/report/table.hpp"
+#include "sojourn/text/lists.hpp"
+#include "sojourn/text/numbers.hpp"
+#include "sojourn/text/quoting.hpp"
+#include "sojourn/text/time_units.hpp"
+
+namespace sojourn::detail::fitting {
+namespace {
+
+constexpr std::size_t most_printed_periods = 48, most_drawn_periods = 2000;
+
+Json axis_from_zero(std::string_view title) { return {{"title", title}, {"zero", true}}; }
+
+std::string p_text(double p) { return p < 0.01 ? "<0.01" : fmt::format("{:.2f}", p); }
+
+std::string values_summary(const ValueResults& values) {
+  const SortedValues& sorted = values.ranking.values;
+  const Measurement& measurement = values.ranking.measurement;
+  const std::vector<Fit>& fits = values.ranking.fits;
+  const std::string count = count_text(static_cast<std::uint64_t>(sorted.n));
+  if (const auto& censoring = values.ranking.censoring)
+    return fmt::format("{} values, of which {} were cut short, and are taken as lower bounds.", count,
+                       count_text(static_cast<std::uint64_t>(censoring->cut.n)));
+  std::string text = fmt::format("{} {} from {:.7g} to {:.7g}, with mean {:.6g} and sd {:.6g}.", count,
+                                 values.gaps ? "gaps between arrivals" : "values", sorted.min(), sorted.max(),
+                                 sorted.mean, sorted.sd * std::sqrt(sorted.n / (sorted.n - 1)));
+  if (values.zeros > 0)
+    text += fmt::format(" The fits leave out {}{}.", counted(values.zeros, "zero"),
+                        values.advice.starts_with("mixture") ? ", which the advice puts back" : "");
+  if (fits.empty()) return text;
+  if (fits.front().family.counts)
+    return text + " They are taken as counts; kind=continuous takes them as rounded.";
+  if (measurement.rounded)
+    text += fmt::format(" Each stands for all within half a step of {:.6g}.", measurement.step);
+  const bool whole = measurement.step == 1 && !values.gaps;
+  return whole && std::ranges::none_of(fits, [](const Fit& fit) { return fit.family.counts; })
+             ? text + " For whole draws, set kind=counts."
+             : text;
+}
+
+// A p of 0.01 or less rules a fit out, and one of up to 0.05 leaves it in doubt.
+std::pair<std::string, const char*> fit_verdict(const ValueResults& values) {
+  const Fit* best = best_fit(values.ranking);
+  if (values.ranking.fits.empty()) return {"There is nothing to fit.", "warning"};
+  if (values.order.correlated || values.order.drifts)
+    return {
+        fmt::format("None is advised, because they {}.", values.order.drifts ? "drift" : "are correlated"),
+        "bad"};
+  if (values.advice.find("discrete(") != std::string::npos)
+    return {"So few whole values are best listed.", "good"};
+  if (!best) return {"None fits: chance cannot account for how far they lie from any that was tried.", "bad"};
+  const std::string fit = fmt::format("{} (p {})", best->text, p_text(best->p));
+  if (best->p > 0.05) return {fit + " fits: chance accounts for how far they lie from it.", "good"};
+  return {
+      fit +
+          " is a doubtful fit: chance seldom puts them so far from it. Try a study with empirical(...) too.",
+      "warning"};
+}
+
+std::string arrivals_summary(const ArrivalResults& arrivals) {
+  const std::string count = count_text(arrivals.count) + (arrivals.count == 1 ? " arrival" : " arrivals");
+  if (!arrivals.rates) return count + ".";
+  const ArrivalRates& rates = *arrivals.rates;
+  const std::string text =
+      fmt::format("{}, counted in periods of {}", count, time_in_words(rates.every, arrivals.unit));
+  if (rates.cycle == 0) return text + ".";
+  return fmt::format("{} and averaged over {} of {}.", text,
+                     counted(static_cast<std::uint64_t>(std::ranges::max(rates.cycles)), "cycle"),
+                     time_in_words(rates.cycle, arrivals.unit));
+}
+
+std::string rates_setting(const ArrivalRates& rates) {
+  std::string text;
+  for (const double rate : rates.rates)
+    text += fmt::format("{}{:.{}g}", text.empty() ? "rates=" : ";", rate, rate < 1000 ? 4 : 9);
+  return text;
+}
+
+std::string rates_use(const ArrivalResults& arrivals) {
+  const auto unit = seconds_in(arrivals.unit);
+  if (!unit) return "For call-center, if each period is an hour:";
+  if (std::abs(arrivals.rates->every * *unit - 3600) < 1e-6) return "For call-center:";
+  return "As a list, for a model with such periods (call-center needs --every 1h):";
+}
+
+std::string poisson_verdict(const ArrivalResults& arrivals) {
+  const PoissonCheck& check = arrivals.check;
+  if (check.poisson.value_or(true) && arrivals.poisson() == false)
+    return "The arrivals do not look Poisson at these rates: their counts vary too much from cycle to cycle.";
+  if (!check.poisson)
+    return "There are too few arrivals, or their times are too coarse, to tell whether they are Poisson.";
+  return fmt::format(
+      "The arrivals {} Poisson. The gaps' sd is {:.2f} times their mean, and {:.2f} times with changes of "
+      "rate taken out, where Poisson gives 1 (KS {:.4f}, p {}).",
+      *check.poisson ? "look" : "do not look", check.cv, check.local_cv, check.ks, p_text(check.p));
+}
+
+/// Equal bins over all but the furthest values. Each holds a whole number of rounding steps, since otherwise
+/// some would catch more of the possible values than others.
+struct Bins {
+  explicit Bins(const Ranking& ranking) {
+    const SortedValues& values = ranking.values;
+    const double step = ranking.measurement.step, reach = 5 * (values.quantile(0.9) - values.quantile(0.1));
+    const double middle = values.quantile(0.5);
+    const bool far_below = reach > 0 && values.min() < middle - reach,
+               far_above = reach > 0 && values.max() > middle + reach;
+    const double low = far_below ? values.quantile(0.01) : values.min(),
+                 high = far_above ? values.quantile(0.99) : values.max();
+    width = (high - low) / std::clamp(std::round(2 * std::cbrt(values.n)), 5.0, 50.0) * (1 + 1e-9);
+    if (step > 0) width = std::max(1.0, std::round(width / step)) * step;
+    start = low - step / 2;
+    counts.resize(static_cast<std::size_t>((high - start) / width) + 1);
+    for (const auto& [value, count] : values.points) {
+      const double place = (value - start) / width;
+      (place >= 0 && place < static_cast<double>(counts.size()) ? counts[static_cast<std::size_t>(place)]
+                                                                : outside) += count;
+    }
+  }
+
+  double start = 0, width = 0, outside = 0;
+  std::vector<double> counts;
+};
+
+/// The best four fits, leaving out any that would be drawn on top of a better one.
+std::vector<const Fit*> distinct_fits(const Ranking& ranking) {
+  std::vector<const Fit*> fits;
+  for (const Fit& fit : ranking.fits) {
+    const Distribution& d = fit.fitted.distribution;
+    const auto is_alike = [&](const Fit* better) {
+      return std::ranges::all_of(std::array{0.02, 0.25, 0.5, 0.75, 0.98}, [&](double p) {
+        return std::abs(d.cdf(d.quantile(p)) - better->fitted.distribution.cdf(d.quantile(p))) < 0.005;
+      });
+    };
+    if (fits.size() < 4 && std::ranges::none_of(fits, is_alike)) fits.push_back(&fit);
+  }
+  return fits;
+}
+
+Json histogram_with_fits(const Ranking& ranking, const std::vector<const Fit*>& fits, const Document& out) {
+  const Bins bins(ranking);
+  const auto edge = [&](double place) { return bins.start + place * bins.width; };
+  const auto size = static_cast<double>(bins.counts.size());
+  std::vector<ChartSeries> series;
+  for (const Fit* fit : fits) {
+    const Distribution& d = fit->fitted.distribution;
+    ChartSeries& curve =
+        series.emplace_back(ChartSeries{fit->family.name, "line", static_cast<int>(series.size())});
+    const int per_bin = fit->family.counts ? 1 : 6;
+    for (int i = 0; i <= (size - 1) * per_bin; ++i) {
+      const double place = static_cast<double>(i) / per_bin;
+      curve.add(edge(place + 0.5), ranking.values.n * (d.cdf(edge(place + 1)) - d.cdf(edge(place))));
+    }
+  }
+  ChartSeries& bars = series.emplace_back(ChartSeries{"observed", "bars", 5});  // The last is drawn behind.
+  for (std::size_t i = 0; i < bins.counts.size(); ++i)
+    bars.add(edge(static_cast<double>(i) + 0.5), bins.counts[i]);
+  const std::string note =
+      fmt::format("Each curve is the count that a fit expects in a bin of width {:.3g}.{}", bins.width,
+                  bins.outside > 0 ? fmt::format(" Values beyond the chart: {}.", bins.outside) : "");
+  return out.chart("The values and the best fits", note,
+                   {{"title", "value"}, {"min", edge(0)}, {"max", edge(size)}}, axis_from_zero("count"),
+                   series);
+}
+
+Json quantile_plot(const Fit& fit, const SortedValues& values, const std::vector<PointGroup>& groups,
+                   const Document& out) {
+  ChartSeries points{"", "points"}, diagonal{"", "exact", -1};
+  double below = 0;
+  for (const PointGroup& group : groups) {
+    points.add(fit.fitted.distribution.quantile((below + group.count / 2) / values.n), group.mean);
+    below += group.count;
+  }
+  for (const double end : {points.x.front(), points.x.back()}) diagonal.add(end, end);
+  return out.chart(fit.family.name, fit.text, {{"title", "fitted quantile"}}, {{"title", "observed value"}},
+                   {points, diagonal});
+}
+
+Json stretch_chart(const OrderCheck& order, const Document& out) {
+  if (order.stretch_means.empty()) return {};
+  ChartSeries means{"", "curve"};
+  for (const double mean : order.stretch_means) means.add(static_cast<double>(means.x.size() + 1), mean);
+  return out.chart("From the start of the file to its end",
+                   "The mean of each of these equal stretches should be about the same.",
+                   {{"title", "stretch"}, {"whole", true}}, axis_from_zero("mean"), {means});
+}
+
+void add_fit_table(const Ranking& ranking, Document& out) {
+  CellRows rows{{"distribution", "log likelihood", "AIC", "KS", "AD", "p"}};
+  for (const Fit& fit : ranking.fits) {
+    rows.push_back({code_cell(fit.text), fixed_cell(fit.fitted.log_likelihood, 2), fixed_cell(fit.aic, 2),
+                    fixed_cell(fit.distances.ks, 4), fixed_cell(fit.distances.ad, 2),
+                    Json{{"text", p_text(fit.p)}, {"number", true}, {"exact", Json::array({fit.p})}}});
+    rows.back().front()["copy"] = true;
+  }
+  out.table("", rows);
+  std::vector<std::string> names(ranking.left_out.size());
+  std::ranges::transform(ranking.left_out, names.begin(), [](const Fit& fit) { return fit.family.name; });
+  if (!names.empty())
+    out.text("Left out, for gaining too little on a simpler fit: " + joined(names, ", ") + ".");
+  if (out.draws && !ranking.fits.empty())
+    out.text(
+        "A lower AIC is a better fit for its number of parameters. KS and AD measure how far the values "
+        "lie from a fit, and a small p says that chance cannot account for AD.");
+}
+
+// Each text to give a parameter, after the words that say where it goes. The usual one is last.
+void add_advice(const ValueResults& values, Document& out) {
+  const auto advise = [&](const std::string& use, const std::string& text) {
+    out.text(text.empty() ? "" : use);
+    out.command(text);
+  };
+  advise("If they are times that were rounded down, which kind=rounded_down says:", values.rounded_down);
+  advise("For a model with a time_unit, whichever it is:", values.advice_in_any_unit);
+  advise(fmt::format("The fits are in {}. For a parameter:",
+                     values.unit.empty() ? "the unit of the values" : values.unit),
+         values.advice);
+}
+
+void add_fits(const ValueResults& values, Document& out) {
+  const Ranking& ranking = values.ranking;
+  // Values that were cut short would seem not to fit.
+  const bool plots = out.draws && !ranking.fits.empty() && !ranking.censoring;
+  const std::vector<const Fit*> best = plots ? distinct_fits(ranking) : std::vector<const Fit*>();
+  out.section("Fits", [&] {
+    if (plots) out.charts("", {histogram_with_fits(ranking, best, out), stretch_chart(values.order, out)});
+    add_fit_table(ranking, out);
+  });
+  if (!plots) return;
+  const std::vector<PointGroup> groups = ranking.values.groups(60);
+  JsonList shown, others;
+  for (const Fit& fit : ranking.fits)
+    (std::ranges::count(best, &fit) > 0 ? shown : others)
+        .push_back(quantile_plot(fit, ranking.values, groups, out));
+  out.section("Q-Q plots", [&] {
+    out.charts(
+        "Each sets the sorted values against those that a fit would have there. A good fit keeps to the "
+        "line; points above it on the right mean that the fit has too few large values.",
+        shown);
+    out.fold("The other fits", [&] { out.charts("", others); });
+  });
+}
+
+void add_rates(const ArrivalResults& arrivals, Document& out) {
+  const ArrivalRates& rates = *arrivals.rates;
+  const double span = rates.every * static_cast<double>(rates.rates.size());
+  const double unit = !arrivals.from_midnight ? 1 : span > 3 * 86400 ? 86400 : 3600;
+  const std::string title = !arrivals.from_midnight
+                                ? "time"
+                                : fmt::format("{} from {}", unit == 3600 ? "hours" : "days",
+                                              arrivals.from_monday ? "the start of Monday" : "midnight");
+  ChartSeries steps{"", "area"};
+  CellRows rows{{"from", "arrivals"}};
+  for (std::size_t i = 0; i <= rates.rates.size(); ++i) {
+    const double rate = rates.rates[std::min(i, rates.rates.size() - 1)];
+    steps.add(((rates.cycle > 0 ? 0 : rates.start) + static_cast<double>(i) * rates.every) / unit, rate);
+    if (i < rates.rates.size())
+      rows.push_back({period_label(arrivals, i), fixed_cell(rate, rates.cycle > 0 ? 2 : 0)});
+  }
+  out.charts(
+      "", {out.chart("Arrivals in each period", "",
+                     {{"title", title}, {"min", steps.x.front()}, {"max", steps.x.back()}},
+                     axis_from_zero("arrivals per " + time_in_words(rates.every, arrivals.unit)), {steps})});
+  out.fold("The rates as a table", [&] { out.table("", rows, most_printed_periods); });
+  if (out.draws && rates.rates.size() > most_drawn_periods) return;
+  out.text(rates_use(arrivals));
+  out.command(shell_word(rates_setting(rates)));
+}
+
+// The advice comes where the reader is: at the top of a page, and at the end on a terminal.
+void write_fit(const FitResults& results, Document& out) {
+  if (const auto& arrivals = results.arrivals)
+    out.notice("Are the arrivals Poisson?", arrivals->poisson().value_or(false) ? "good" : "warning",
+               {poisson_verdict(*arrivals), arrivals_summary(*arrivals)});
+  if (const auto& values = results.values) {
+    const auto [verdict, tone] = fit_verdict(*values);
+    out.notice(fmt::format("Which distribution fits the {}?", values->gaps ? "gaps" : "values"), tone,
+               {verdict, values_summary(*values)});
+    if (out.draws) add_advice(*values, out);
+  }
+  if (out.draws && !results.warnings.empty()) out.notice("Warnings", "warning", results.warnings);
+  for (const std::string& input : results.inputs) out.text(input);
+  if (results.arrivals && results.arrivals->rates)
+    out.section("Arrivals", [&] { add_rates(*results.arrivals, out); });
+  if (results.values) add_fits(*results.values, out);
+  if (results.values && !out.draws) add_advice(*results.values, out);
+}
+
+}  // namespace
+
+std::string fit_table(const FitResults& results) {
+  return terminal_text([&](Document& out) { write_fit(results, out); });
+}
+
+std::string fit_page(const FitResults& results, std::string_view command) {
+  const auto write = [&](Document& out) {
+    write_fit(results, out);
+    out.section("How this was made", [&] { out.command(command); });
+  };
+  return html_page("Fit of " + results.file,
+                   results.values ? "Distributions fitted by maximum likelihood" : "Arrival rates by period",
+                   write, {.points = most_drawn_periods});
+}
+
+}  // namespace sojourn::detail::fitting

@@ -1,0 +1,225 @@
+// The opening of a report: the question, and what was found, in a few sentences.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "sojourn/analysis/findings.hpp"
+#include "sojourn/report/study/sections.hpp"
+#include "sojourn/text/lists.hpp"
+#include "sojourn/text/numbers.hpp"
+
+namespace sojourn::detail {
+namespace {
+
+// The question, or that of each scenario if they differ.
+std::vector<std::string> question_lines(const Results& results) {
+  constexpr std::size_t most_listed = 12;
+  std::vector<std::string> lines;
+  bool same = true;
+  for (const Scenario& scenario : results.scenarios) {
+    same &= scenario.question.text == results.scenarios.front().question.text;
+    lines.push_back(scenario.label + ": " + scenario.question.text);
+  }
+  if (same && !lines.empty()) return {results.scenarios.front().question.text};
+  if (lines.size() <= most_listed) return lines;
+  lines.resize(most_listed);
+  lines.emplace_back("And so on; --format json has each scenario's question.");
+  return lines;
+}
+
+// Up to three of those with an estimate. The model's own come before its components', and what merely
+// repeats the inputs of a textbook model comes last.
+std::vector<SweptMetric> main_metrics(std::vector<SweptMetric> metrics) {
+  std::erase_if(metrics, [](const SweptMetric& swept) {
+    return std::ranges::all_of(swept, [](const auto& one) { return std::isnan(one.second->mean); });
+  });
+  std::ranges::stable_sort(metrics, {}, [](const SweptMetric& swept) {
+    const std::string& name = swept.front().second->name;
+    return std::tuple(
+        is_listed(name, "|jobs|jobs.rate|interarrival|service|periods|periods.rate|demand|order|"),
+        !is_listed(name, "|cost|profit|"), std::ranges::count(name, '.'), !name.ends_with(".delay"));
+  });
+  metrics.resize(std::min<std::size_t>(metrics.size(), 3));
+  return metrics;
+}
+
+std::string estimates_words(const Results& results, const std::vector<SweptMetric>& metrics) {
+  const Scenario& scenario = results.scenarios.front();
+  std::vector<std::string> clauses;
+  bool intervals = false;
+  for (const SweptMetric& swept : metrics) {
+    const Estimate& metric = *swept.front().second;
+    clauses.push_back(metric.name + " is " + cell_words(metric_cell(results, scenario, metric)));
+    intervals |= metric.half_width > 0;
+  }
+  if (clauses.empty()) return "";
+  const std::string basis = intervals ? fmt::format("With {:g}% confidence", 100 * results.confidence)
+                                      : "In " + counted(scenario.reps, "run");
+  return fmt::format("{}, {}.", basis, listed(clauses, clauses.size()));
+}
+
+// The servers whose utilization may be the highest, in that order; none unless some other's is clearly lower.
+std::vector<const Estimate*> busiest_servers(const Scenario& scenario) {
+  std::map<std::string, const Estimate*, std::less<>> known;
+  for (const Estimate& metric : scenario.metrics)
+    if (!metric.detail) known[metric.name] = &metric;
+  std::vector<const Estimate*> loads;
+  for (const auto& [name, metric] : known) {
+    if (!name.ends_with(".utilization")) continue;
+    const std::string owner = name.substr(0, name.rfind('.'));
+    const auto has = [&](const std::string& suffix) { return known.contains(owner + suffix); };
+    // The utilization of a store or a container only says how full it is.
+    if (has(".level") || (has(".in_queue") && known[owner + ".in_queue"]->about.starts_with("items")))
+      continue;
+    // A pool counts as a whole, and a list of servers member by member.
+    const std::string group(numbered_group(name));
+    if (has(".0.in_queue") || (known.contains(group + ".utilization") && !has(".in_queue"))) continue;
+    const bool noise_unknown =
+        scenario.reps == 1 && scenario.first_run.random && std::isnan(metric->half_width);
+    if (noise_unknown || std::isnan(metric->mean)) return {};
+    loads.push_back(metric);
+  }
+  if (loads.empty()) return loads;
+  std::ranges::stable_sort(loads, std::greater(), [](const Estimate* load) { return load->mean; });
+  const double least = std::fmin(loads.front()->low, loads.front()->mean) - 1e-9;
+  const auto is_lower = [&](const Estimate* load) { return std::fmax(load->high, load->mean) < least; };
+  if (std::erase_if(loads, is_lower) == 0) loads.clear();
+  return loads;
+}
+
+std::string server_name(const Estimate* load) { return load->name.substr(0, load->name.rfind('.')); }
+
+std::string bottleneck_words(const Results& results, const Scenario& scenario) {
+  const std::vector<const Estimate*> loads = busiest_servers(scenario);
+  if (loads.empty()) return "";
+  if (loads.size() == 1)
+    return fmt::format("The bottleneck is {}, with the highest utilization: {}.", server_name(loads.front()),
+                       cell_words(metric_cell(results, scenario, *loads.front())));
+  std::vector<std::string> names(loads.size());
+  std::ranges::transform(loads, names.begin(), server_name);
+  return fmt::format("The busiest are {}, which cannot be told apart.", listed(names, 4));
+}
+
+std::string comparison_words(const Results& results, const std::vector<SweptMetric>& metrics) {
+  bool paired = false;
+  std::size_t tested = 0, significant = 0;
+  for (const SweptMetric& swept : metrics) {
+    for (const auto& [scenario, metric] : swept) {
+      if (!metric->difference) continue;
+      paired |= !std::isnan(metric->difference->half_width);
+      tested += std::abs(metric->difference->mean) + metric->difference->half_width > 0;
+      significant += metric->difference->significant;
+    }
+  }
+  const std::string text =
+      "Differences: from " + results.scenarios.front().label + ", paired by replication. ";
+  if (!paired) return text + "None can be judged without intervals; add --reps.";
+  return text + fmt::format("{} of {} are significant at {:g}%, allowing for their number (Holm).",
+                            significant, tested, 100 * (1 - results.confidence));
+}
+
+}  // namespace
+
+std::string bottleneck_of(const Scenario& scenario) {
+  const std::vector<const Estimate*> loads = busiest_servers(scenario);
+  return loads.size() == 1 ? server_name(loads.front()) : "";
+}
+
+std::string extremes_words(const Results& results, const SweptMetric& swept) {
+  SweptMetric known = swept;
+  std::erase_if(known, [](const auto& one) { return std::isnan(one.second->mean); });
+  if (known.size() < 2) return "";
+  std::ranges::stable_sort(known, {}, [](const auto& one) { return one.second->mean; });
+  const std::string& name = known.front().second->name;
+  const bool partly = known.size() < swept.size();
+  const double least = known.front().second->mean, most = known.back().second->mean;
+  if (most - least <= 1e-11 * std::abs(most))
+    return name + " is the same in each scenario" + (partly ? " with an estimate." : ".");
+  std::vector<std::string> clauses;
+  for (const bool highest : {false, true}) {
+    std::vector<std::string> rivals;
+    for (const auto& [scenario, metric] : std::span(known).subspan(1))
+      if (highest ? metric->may_be_highest : metric->may_be_lowest) rivals.push_back(scenario->label);
+    const auto& [scenario, metric] = known.front();
+    if (rivals.size() + 1 < known.size())
+      clauses.push_back(fmt::format("{} at {}, with {}{}{}", highest ? "highest" : "lowest", scenario->label,
+                                    cell_words(metric_cell(results, *scenario, *metric)),
+                                    rivals.empty() ? "" : ", or perhaps at ", listed(rivals, 6, "or")));
+    std::ranges::reverse(known);
+  }
+  if (clauses.empty()) return fmt::format("The runs cannot tell where {} is lowest or highest.", name);
+  return fmt::format("{}{} is {}.", partly ? "Where it has an estimate, " : "", name,
+                     joined(clauses, "; and "));
+}
+
+std::vector<std::string> withheld_lines(const std::vector<SweptMetric>& metrics) {
+  struct Like {
+    std::string reason;
+    std::vector<std::string> names;
+    std::set<const Scenario*> scenarios;
+  };
+  std::map<std::pair<bool, std::string>, Like> by_rule;
+  for (const SweptMetric& swept : metrics) {
+    for (const auto& [scenario, metric] : swept) {
+      if (withheld_text(*metric).empty()) continue;
+      Like& like = by_rule[{!std::isnan(metric->mean), metric->withheld->rule}];
+      if (like.names.empty()) like.reason = metric->withheld->text;
+      if (like.names.empty() || like.names.back() != metric->name) like.names.push_back(metric->name);
+      like.scenarios.insert(scenario);
+    }
+  }
+  std::vector<std::string> lines;
+  for (const auto& [key, like] : by_rule) {
+    std::vector<std::string> labels;
+    for (const Scenario* scenario : like.scenarios) labels.push_back(scenario->label);
+    lines.push_back(fmt::format("No {} for {}{}{}: {}.", key.first ? "interval" : "estimate",
+                                listed(like.names, 4), labels.front().empty() ? "" : " at ",
+                                listed(labels, 2), like.reason));
+  }
+  return lines;
+}
+
+void add_answer(const Results& results, Document& out) {
+  std::vector<std::string> lines = question_lines(results);
+  if (results.partial) lines.emplace_back("PARTIAL RESULTS: the study was cut short.");
+  const std::vector<SweptMetric> metrics = swept_metrics(results), chief = main_metrics(metrics);
+  if (is_sweep(results)) {
+    for (const SweptMetric& swept : chief) lines.push_back(extremes_words(results, swept));
+    if (results.compared) lines.push_back(comparison_words(results, metrics));
+  } else if (!results.scenarios.empty()) {
+    lines.push_back(estimates_words(results, chief));
+    lines.push_back(bottleneck_words(results, results.scenarios.front()));
+  }
+  for (const std::string& line : withheld_lines(metrics)) lines.push_back(line);
+  std::erase(lines, "");
+  if (!lines.empty())
+    out.notice(lines.front(), results.partial ? "bad" : "", {lines.begin() + 1, lines.end()});
+}
+
+// However many there are, they take a few lines of a page until the reader asks for all.
+void add_findings(const Results& results, Document& out) {
+  constexpr std::size_t most_in_view = 3;
+  std::vector<std::string> lines;
+  for (const Finding& finding : joined_findings(results))
+    lines.push_back(fmt::format("Finding ({}): {}.", to_string(finding.kind), finding.text));
+  const std::size_t in_view = std::min(lines.size(), out.draws ? most_in_view : SIZE_MAX);
+  for (std::size_t i = 0; i < in_view; ++i) out.add({{"kind", "finding"}, {"text", lines[i]}});
+  std::size_t all = 0;
+  CellRows rows{{"scenario", "kind", "finding"}};
+  for (const Scenario& scenario : results.scenarios)
+    for (const Finding& finding : scenario.findings)
+      if (out.draws && ++all <= out.room.rows)
+        rows.push_back({scenario.label, to_string(finding.kind), finding.text});
+  if (all <= in_view) return;
+  out.fold(counted(all, "finding") + " in all", [&] {
+    for (std::size_t i = in_view; i < std::min(lines.size(), out.room.rows); ++i) out.text(lines[i]);
+    out.table("", rows);
+    out.say_left_out(out.room.rows, all, "findings");
+  });
+}
+
+}  // namespace sojourn::detail

@@ -1,0 +1,195 @@
+// A grid of scenarios: each metric against what was varied, and the paired differences.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "sojourn/report/study/sections.hpp"
+#include "sojourn/text/lists.hpp"
+#include "sojourn/text/numbers.hpp"
+
+namespace sojourn::detail {
+namespace {
+
+constexpr std::size_t curves_per_chart = 6;  // the colors of the palette
+constexpr std::size_t rows_per_chart = 20;
+
+struct SweepCurve {
+  std::string label;
+  std::vector<std::pair<double, const Scenario*>> points;
+};
+
+// The scenarios that share a chart, and its x axis.
+struct SweepView {
+  std::string label;
+  Json axis;
+  std::vector<SweepCurve> curves;
+};
+
+// The different values of a parameter, in order; none unless all are finite numbers.
+std::vector<double> sweep_values(const Results& results, const std::string& name) {
+  std::vector<double> values;
+  for (const Scenario& scenario : results.scenarios) {
+    values.push_back(read_number(scenario.setting(name)).value_or(no_value));
+    if (!std::isfinite(values.back())) return {};
+  }
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  return values;
+}
+
+// Without a number to plot against, each scenario is a row of a sideways chart.
+std::vector<SweepView> views_by_row(const Results& results) {
+  std::vector<SweepView> views;
+  for (std::size_t i = 0; i < results.scenarios.size(); ++i) {
+    const Scenario& scenario = results.scenarios[i];
+    if (i % rows_per_chart == 0) views.push_back({"from " + scenario.label, {{"title", "scenario"}}, {{}}});
+    views.back().axis["labels"].push_back(scenario.label);
+    views.back().curves.front().points.emplace_back(i % rows_per_chart, &scenario);
+  }
+  return views;
+}
+
+// The x axis is the number with the most values. Each setting of the other parameters is a curve.
+std::vector<SweepView> sweep_views(const Results& results) {
+  std::string along;
+  std::vector<double> values{0};
+  for (const std::string& name : results.varied) {
+    if (auto found = sweep_values(results, name); found.size() > values.size()) {
+      along = name;
+      values = std::move(found);
+    }
+  }
+  if (along.empty()) return views_by_row(results);
+  const Json axis{
+      {"title", along},
+      {"min", values.front()},
+      {"max", values.back()},
+      {"whole", std::ranges::all_of(values, [](double x) { return x == std::floor(x); })},
+      {"log", values.size() > 2 && values[0] > 0 && values[(values.size() - 1) / 2] * 8 < values.back()}};
+  std::vector<SweepView> views;
+  std::unordered_map<std::string, std::size_t> places;
+  for (const Scenario& scenario : results.scenarios) {
+    std::vector<std::string> settings;
+    for (const std::string& name : results.varied)
+      if (name != along)
+        settings.push_back((name == "name" ? "" : name + "=").append(scenario.setting(name)));
+    const auto [place, is_new] = places.emplace(joined(settings, " "), places.size());
+    const std::size_t view = place->second / curves_per_chart;
+    if (view == views.size()) views.push_back({"from " + place->first, axis, {}});
+    if (is_new) views[view].curves.push_back({place->first, {}});
+    views[view].curves[place->second % curves_per_chart].points.emplace_back(
+        *read_number(scenario.setting(along)), &scenario);
+  }
+  for (SweepView& view : views)
+    for (SweepCurve& curve : view.curves) std::ranges::sort(curve.points);
+  return views;
+}
+
+// The estimates of every curve, then their exact values; or both as differences from the first scenario.
+Json sweep_chart(const Results& results, const SweepView& view, const SweptMetric& swept, bool differences,
+                 const Document& out) {
+  const Estimate& base = *swept.front().second;
+  const bool rows = view.axis.contains("labels");
+  std::vector<ChartSeries> series, exacts;
+  ChartSeries all;
+  std::vector<double> lows;
+  for (const SweepCurve& curve : view.curves) {
+    ChartSeries ours{curve.label, rows ? "points" : "curve", static_cast<int>(series.size())};
+    ChartSeries exact{exacts.empty() ? theory_heading(results) : "", rows ? "marks" : "exact", -1};
+    for (const auto& [x, scenario] : curve.points) {
+      const Estimate* metric = find_estimate(*scenario, base.name);
+      Interval shown;
+      if (metric && !differences) shown = *metric;
+      if (metric && differences) shown = metric->difference.value_or(Difference{{0 * base.mean, 0, 0, 0}});
+      ours.add(x, shown);
+      all.add(x, shown.mean);
+      exact.add(x, metric ? metric->theory - (differences ? base.theory : 0) : no_value);
+      if (std::isfinite(shown.mean)) lows.push_back(std::fmin(shown.mean, shown.low));
+    }
+    if (ours.label.empty()) ours.label = with_confidence(results, "estimate", base.half_width > 0);
+    if (std::ranges::count_if(exact.y, [](double y) { return std::isfinite(y); }) == 1) exact.style = "marks";
+    series.push_back(std::move(ours));
+    if (exact.visible()) exacts.push_back(std::move(exact));
+  }
+  if (lows.empty()) return {};
+  // What is left of a metric with gaps may be flat, but the metric is not known to be constant.
+  if (!all.varies() && lows.size() == all.y.size()) return base.name;
+  series.insert(series.end(), exacts.begin(), exacts.end());
+
+  // A curve that shoots up, as a wait does near saturation, would flatten the rest of itself on a linear
+  // axis.
+  std::ranges::sort(lows);
+  const bool steep = !differences && lows.front() > 0 && lows.back() > 20 * lows[lows.size() / 2];
+  const std::string title = differences ? "Difference in " + base.name : base.name;
+  std::vector<std::string> notes{base.about, differences ? "" : extremes_words(results, swept)};
+  for (const std::string& line : withheld_lines({swept})) notes.push_back(line);
+  std::erase(notes, "");
+  return out.chart(
+      title, joined(notes, "\n"), view.axis,
+      {{"title", steep ? title + " (log scale)" : title}, {"log", steep}, {"signed", differences}}, series);
+}
+
+void add_sweep_charts(const Results& results, const std::vector<SweptMetric>& metrics, bool differences,
+                      Document& out) {
+  if (!out.draws) return;
+  const std::vector<SweepView> views = sweep_views(results);
+  std::vector<std::string> labels;
+  for (const SweepView& view : out.first_few(views, out.room.charts, "sets of charts"))
+    labels.push_back(view.label);
+  out.choice("Show", labels, [&](std::size_t i) {
+    out.charts(
+        differences ? "Each scenario less the first, replication by replication." : "", metrics,
+        [&](const SweptMetric& swept) { return sweep_chart(results, views[i], swept, differences, out); });
+  });
+}
+
+std::string difference_verdict(const Difference& difference) {
+  if (std::isnan(difference.half_width)) return "";
+  if (difference.significant) return difference.mean < 0 ? "significantly lower" : "significantly higher";
+  return difference.mean == 0 && difference.half_width == 0 ? "the same" : "not significant";
+}
+
+void add_sweep_table(const Results& results, const SweptMetric& swept, Document& out) {
+  const Estimate& first = *swept.front().second;
+  const bool intervals =
+      std::ranges::any_of(swept, [](const auto& one) { return one.second->half_width > 0; });
+  CellRows rows{JsonList(results.varied.begin(), results.varied.end())};
+  rows[0].insert(rows[0].end(), {with_confidence(results, "estimate", intervals), theory_heading(results),
+                                 with_confidence(results, "difference", intervals), "verdict", "withheld"});
+  for (const auto& [scenario, metric] : out.first_few(swept, out.room.rows, "scenarios")) {
+    const Difference difference = metric->difference.value_or(Difference{});
+    JsonList& row = rows.emplace_back();
+    for (const std::string& name : results.varied) row.emplace_back(scenario->setting(name));
+    row.insert(
+        row.end(),
+        {metric_cell(results, *scenario, *metric), theory_cell(*scenario, *metric),
+         std::isnan(difference.mean) ? Json("") : estimate_cell(difference, unit_of(results, first.about)),
+         difference_verdict(difference), withheld_text(*metric)});
+  }
+  out.table(first.name + (first.about.empty() ? "" : ": ") + first.about, std::move(rows));
+  if (swept.size() > 2) out.text(extremes_words(results, swept));
+}
+
+}  // namespace
+
+void add_sweep(const Results& results, Document& out) {
+  std::vector<SweptMetric> metrics = swept_metrics(results);
+  if (metrics.size() > out.room.charts)  // Numbered units would crowd out the rest.
+    std::ranges::stable_partition(
+        metrics, [](const SweptMetric& swept) { return numbered_group(swept.front().second->name).empty(); });
+  std::vector<std::string> varied = results.varied;
+  if (!results.scenarios.front().name.empty()) varied.front() = "the scenario";
+  out.section("Varying " + joined(varied, " and "), [&] {
+    add_sweep_charts(results, metrics, false, out);
+    out.fold(results.compared ? "The estimates and differences as tables" : "The estimates as tables", [&] {
+      for (const SweptMetric& swept : out.first_few(metrics, out.room.charts, "metrics"))
+        add_sweep_table(results, swept, out);
+    });
+  });
+  if (results.compared)
+    out.section("Paired differences", [&] { add_sweep_charts(results, metrics, true, out); });
+}
+
+}  // namespace sojourn::detail
