@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "sojourn/random/audit/overlap.hpp"
-#include "sojourn/random/audit/relations.hpp"
 #include "support.hpp"
 
 namespace {
@@ -58,8 +57,8 @@ TEST_CASE("a relation among three is found where no pair has one") {
 TEST_CASE("sets 1 and 2 pass, and sets 3 and 4 fail by exact and by empirical evidence") {
   for (const Words& set : {set1, set2}) CHECK(passes(Engine::ran0, set));
   for (const Words& set : {set3, set4}) {
-    Audit exact, empirical;
-    audit_exactly(seeds_of(set), {Engine::ran0}, exact);
+    const Audit exact = audit_seeds(seeds_of(set), {.engine = Engine::ran0, .empirical = false});
+    Audit empirical;
     audit_empirically(seeds_of(set), Engine::ran0, empirical);
     CHECK_FALSE(exact.faults.empty());
     CHECK_FALSE(empirical.faults.empty());

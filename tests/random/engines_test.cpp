@@ -5,7 +5,7 @@
 #include <numeric>
 #include <random>
 
-#include "sojourn/random/audit/known_answers.hpp"
+#include "sojourn/random/audit/audit.hpp"
 #include "sojourn/random/engines/lehmer.hpp"
 #include "sojourn/random/engines/modular.hpp"
 #include "support.hpp"

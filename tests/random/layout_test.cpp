@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sojourn/random/audit/relations.hpp"
+#include "sojourn/random/audit/audit.hpp"
 #include "sojourn/random/engines/lehmer.hpp"
 #include "support.hpp"
 

@@ -54,6 +54,15 @@ TEST_CASE("quantiles by series agree with Boost's to 1e-12") {
   }
 }
 
+TEST_CASE("Student's quantiles by series agree with Boost's to 1e-12") {
+  for (const double df : {1.0, 2.5, 5.0, 30.0, 1e4}) {
+    for (const double p : awkward_levels()) {
+      const double plain = plain_student_quantile(df, p), x = student_quantile(df, p);
+      CHECK_MESSAGE((x == plain || std::abs(x - plain) <= 1e-12 * std::abs(plain)), df, " ", p);
+    }
+  }
+}
+
 TEST_CASE("a quantile has the same bits whether or not its series was remembered") {
   const std::vector<double> levels = awkward_levels();
   std::vector<double> first;

@@ -3,7 +3,7 @@
 
 #include "sojourn/cli/commands.hpp"
 #include "sojourn/model/input_cache.hpp"
-#include "sojourn/random/audit/known_answers.hpp"
+#include "sojourn/random/audit/audit.hpp"
 #include "sojourn/random/engines/lehmer.hpp"
 #include "sojourn/system/output_file.hpp"
 #include "sojourn/system/process.hpp"

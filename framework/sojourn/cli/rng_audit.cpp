@@ -5,7 +5,6 @@
 
 #include "sojourn/cli/commands.hpp"
 #include "sojourn/random/audit/audit.hpp"
-#include "sojourn/random/audit/known_answers.hpp"
 #include "sojourn/random/engines/generator.hpp"
 #include "sojourn/random/engines/lehmer.hpp"
 #include "sojourn/report/html/lattice_page.hpp"

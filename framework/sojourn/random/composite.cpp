@@ -1,34 +1,25 @@
 // Sums, random sums and mixtures.
-#include "sojourn/random/composite.hpp"
-
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
+#include <utility>
 
-#include "sojourn/error.hpp"
-#include "sojourn/random/durations.hpp"
+#include "sojourn/random/formulas.hpp"
 #include "sojourn/random/numerics/bisect.hpp"
-#include "sojourn/random/numerics/limits.hpp"
 #include "sojourn/random/scaled.hpp"
-#include "sojourn/random/sum_table.hpp"
-#include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
 
 namespace sojourn {
 namespace {
 
-template <class D>
-double quantile_from_cdf(const D& d, double p) {
+double quantile_from_cdf(const auto& d, double p) {
   const Support support = d.support();
   if (detail::quantile_level(p) == 1) return support.max;
   return detail::bisect_quantile([&](double x) { return d.cdf(x); }, p, support.min, support.max);
 }
 
-template <class Measure>
-double total_of(const std::vector<Distribution>& parts, Measure measure) {
+double total_of(const std::vector<Distribution>& parts, auto measure) {
   double total = 0;
-  for (const Distribution& part : parts) total += measure(part);
+  for (const Distribution& part : parts) total += std::invoke(measure, part);
   return total;
 }
 
@@ -39,24 +30,17 @@ double draws_of(const RandomSum& sum) {
 /// A product in which 0 beats infinity: no terms add up to 0, however large a term might be.
 double total_of_terms(double factor, double x) { return factor == 0 || x == 0 ? 0 : factor * x; }
 
-/// A sum of one distribution and some constants, which needs no convolution.
-struct Shifted {
+/// A sum's one part that is no constant, or null if it has more; and the total of its other parts.
+std::pair<const Distribution*, double> as_shifted(const std::vector<Distribution>& parts) {
   const Distribution* base = nullptr;
   double shift = 0;
-};
-
-Shifted as_shifted(const std::vector<Distribution>& parts) {
-  Shifted shifted;
   for (const Distribution& part : parts) {
-    if (part.get_if<Constant>() && (shifted.base || &part != &parts.back())) {
-      shifted.shift += part.mean();
-    } else if (shifted.base) {
+    if (part.get_if<Constant>() && (base || &part != &parts.back()))
+      shift += part.mean();
+    else if (std::exchange(base, &part))
       return {};
-    } else {
-      shifted.base = &part;
-    }
   }
-  return shifted;
+  return {base, shift};
 }
 
 }  // namespace
@@ -75,23 +59,19 @@ double detail::draws_needed(const Distribution& d) {
   return 1 + most;
 }
 
-Sum::Sum(std::vector<Distribution> parts)
-    : parts_(std::move(parts)), table_(std::make_shared<detail::SumTable>()) {
+Sum::Sum(std::vector<Distribution> parts) : parts_(std::move(parts)) {
   if (parts_.empty()) throw InputError("a sum needs at least one part");
-  detail::finite("sum", "the total of its constants", as_shifted(parts_).shift);
+  detail::finite("sum", "the total of its constants", as_shifted(parts_).second);
+  cdf_ = detail::convolved(*this);
 }
 double Sum::sample(Stream& stream) const {
   return total_of(parts_, [&](const Distribution& d) { return d.sample(stream); });
 }
-double Sum::mean() const {
-  return total_of(parts_, [](const Distribution& d) { return d.mean(); });
-}
-double Sum::variance() const {
-  return total_of(parts_, [](const Distribution& d) { return d.variance(); });
-}
+double Sum::mean() const { return total_of(parts_, &Distribution::mean); }
+double Sum::variance() const { return total_of(parts_, &Distribution::variance); }
 double Sum::cdf(double x) const {
   const auto [base, shift] = as_shifted(parts_);
-  if (!base) return table_->cdf(*this, x);
+  if (!base) return cdf_(x);
   // x - shift may round across a value of the base, so find the largest y for which y + shift <= x.
   const auto shifted = [by = shift](double y) { return y + by; };
   return base->cdf(detail::last_at_most(shifted, x, x - shift, std::abs(shift)));
@@ -118,7 +98,7 @@ std::string Sum::text() const {
 }
 
 RandomSum::RandomSum(Distribution count, Distribution term)
-    : count_(std::move(count)), term_(std::move(term)), table_(std::make_shared<detail::SumTable>()) {
+    : count_(std::move(count)), term_(std::move(term)) {
   if (const Support counts = count_.support(); !counts.whole || counts.min < 0) {
     throw InputError(fmt::format("sum: the count must give whole numbers from 0 up, and {} does not",
                                  detail::excerpt(count_.text())));
@@ -126,6 +106,7 @@ RandomSum::RandomSum(Distribution count, Distribution term)
   if (!(draws_of(*this) <= detail::most_draws + 1) || count_.quantile(1 - 1e-9) > 1000 * detail::most_draws) {
     throw InputError("sum: one variate would take more than a million draws");
   }
+  cdf_ = detail::convolved(*this);
 }
 double RandomSum::sample(Stream& stream) const {
   double total = 0;
@@ -139,7 +120,7 @@ double RandomSum::variance() const {
   const double term = term_.mean();
   return total_of_terms(count_.mean(), term_.variance()) + total_of_terms(count_.variance(), term * term);
 }
-double RandomSum::cdf(double x) const { return table_->cdf(*this, x); }
+double RandomSum::cdf(double x) const { return cdf_(x); }
 double RandomSum::quantile(double p) const { return quantile_from_cdf(*this, p); }
 Support RandomSum::support() const {
   const Support n = count_.support(), term = term_.support();

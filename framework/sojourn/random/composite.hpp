@@ -1,6 +1,7 @@
 // The distributions made from other distributions.
 #pragma once
 
+#include <functional>
 #include <type_traits>
 #include <vector>
 
@@ -9,8 +10,6 @@
 namespace sojourn {
 
 namespace detail {
-class SumTable;
-
 /// How many numbers one variate may take from its stream, on average.
 double draws_needed(const Distribution& d);
 
@@ -41,7 +40,7 @@ class Sum {
 
  private:
   std::vector<Distribution> parts_;
-  std::shared_ptr<detail::SumTable> table_;
+  std::function<double(double)> cdf_;
 };
 
 /// Draws a whole number from `count`, then adds up that many draws of `term`. Its mean and variance are
@@ -67,7 +66,7 @@ class RandomSum {
 
  private:
   Distribution count_, term_;
-  std::shared_ptr<detail::SumTable> table_;
+  std::function<double(double)> cdf_;
 };
 
 /// One draw picks a part, in proportion to the weights, and then that part is drawn:
@@ -126,14 +125,12 @@ class Truncated {
 
  private:
   friend double detail::draws_needed(const Distribution& d);
-  struct Moments;
-  const Moments& moments() const;
 
   Distribution base_;
   double min_, max_, below_ = 0, kept_ = 1;  // the shares of base_ under min_ and within the bounds
   Support support_{};
   bool rejects_ = false;  // draws again until one fits, where inversion would be slow or inexact
-  std::shared_ptr<Moments> moments_;
+  std::function<std::pair<double, double>()> moments_;  // the mean and variance, found when first needed
 };
 
 namespace detail {

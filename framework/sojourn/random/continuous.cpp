@@ -1,96 +1,107 @@
-// Samplers and formulas for the continuous distributions on an interval or the whole line.
-#include "sojourn/random/continuous.hpp"
-
-#include <algorithm>
-#include <cmath>
-
-#include "sojourn/random/call_text.hpp"
-#include "sojourn/random/numerics/limits.hpp"
-#include "sojourn/random/numerics/special.hpp"
+// Formulas and samplers for the continuous distributions on an interval or the whole line.
+#include "sojourn/random/formulas.hpp"
 
 namespace sojourn {
 
-using detail::call_text;
-using detail::quantile_level;
-using detail::shape_parameter;
-using detail::Variates;
+using namespace detail;
 
-namespace {
+constexpr Formulas normal_formulas{
+    "normal", [](double mean, double sd, auto...) { return Outline{mean, sd * sd, whole_line}; },
+    [](double x, double mean, double sd, auto...) { return normal_cdf((x - mean) / sd); },
+    [](double p, double mean, double sd, auto...) { return mean + sd * normal_quantile(p); }};
 
-/// Checks a three-point estimate, and gives the share of its range that lies below the mode.
-double mode_share(const char* name, double min, double mode, double max) {
-  detail::ordered(name, "min", min, "mode", mode);
-  detail::ordered(name, "mode", mode, "max", max);
-  detail::ordered(name, "min", min, "max", max);
-  if (min == max) detail::refuse_parameter(name, "max", "above min", max);
+Normal::Normal(double mean, double sd)
+    : Parametric{normal_formulas, finite("normal", "mean", mean), positive("normal", "sd", sd)} {}
+
+constexpr Formulas student_formulas{"student",
+                                    [](double df, auto...) {
+                                      const double mean = df > 1 ? 0 : NAN;
+                                      return Outline{mean, df > 2 ? df / (df - 2) : mean + unbounded,
+                                                     whole_line};
+                                    },
+                                    [](double x, double df, auto...) { return student_cdf(df, x); },
+                                    [](double p, double df, auto...) { return student_quantile(df, p); }};
+
+Student::Student(double df) : Parametric(student_formulas, shape_parameter("student", "df", df)) {}
+
+double Student::sample(Stream& stream) const {
+  if (df() < 1 || Variates::inverts(stream)) return quantile(stream.random());  // a tiny gamma could be 0
+  const double z = Variates::normal(stream);
+  return z * std::sqrt(df() / (2 * Variates::gamma(stream, df() / 2)));
+}
+
+// Checks a three-point estimate, and gives the share of its range that lies below the mode.
+static double mode_share(const char* name, double min, double mode, double max) {
+  ordered(name, "min", min, "mode", mode);
+  ordered(name, "mode", mode, "max", max);
+  ordered(name, "min", min, "max", max);
+  if (min == max) refuse_parameter(name, "max", "above min", max);
   return (mode - min) / (max - min);
 }
 
-Beta pert_shape(double share) { return {1 + 4 * share, 5 - 4 * share}; }
+constexpr Formulas triangular_formulas{
+    "triangular",
+    [](double min, double mode, double max) {
+      const double left = mode - min, right = max - mode;
+      return Outline{(min + mode + max) / 3, (left * left + left * right + right * right) / 18, {min, max}};
+    },
+    [](double x, double min, double mode, double max) {
+      if (x <= min || x >= max) return x <= min ? 0.0 : 1.0;
+      if (x <= mode) return (x - min) / (max - min) * ((x - min) / (mode - min));
+      return 1 - (max - x) / (max - min) * ((max - x) / (max - mode));
+    },
+    [](double p, double min, double mode, double max) {
+      const double width = max - min, left = (mode - min) / width;
+      if (p <= left) return std::min(max, min + width * std::sqrt(p * left));
+      return std::max(min, max - width * std::sqrt((1 - p) * (1 - left)));
+    }};
 
-}  // namespace
-
-Normal::Normal(double mean, double sd)
-    : mean_(detail::finite("normal", "mean", mean)), sd_(detail::positive("normal", "sd", sd)) {}
-double Normal::mean() const { return mean_; }
-double Normal::variance() const { return sd_ * sd_; }
-double Normal::cdf(double x) const { return detail::normal_cdf((x - mean_) / sd_); }
-double Normal::quantile(double p) const { return mean_ + sd_ * detail::normal_quantile(quantile_level(p)); }
-std::string Normal::text() const { return call_text("normal", {mean_, sd_}); }
-
-Student::Student(double df) : df_(shape_parameter("student", "df", df)) {}
-double Student::sample(Stream& stream) const {
-  if (df_ < 1 || Variates::inverts(stream)) return quantile(stream.random());  // a tiny gamma could be 0
-  const double z = Variates::normal(stream);
-  return z * std::sqrt(df_ / (2 * Variates::gamma(stream, df_ / 2)));
-}
-double Student::mean() const { return df_ > 1 ? 0 : std::nan(""); }
-double Student::variance() const {
-  return df_ > 2 ? df_ / (df_ - 2) : df_ > 1 ? detail::unbounded : std::nan("");
-}
-double Student::cdf(double x) const { return detail::student_cdf(df_, x); }
-double Student::quantile(double p) const { return detail::student_quantile(df_, quantile_level(p)); }
-std::string Student::text() const { return call_text("student", {df_}); }
-
-Triangular::Triangular(double min, double mode, double max) : min_(min), mode_(mode), max_(max) {
+Triangular::Triangular(double min, double mode, double max)
+    : Parametric(triangular_formulas, min, mode, max) {
   mode_share("triangular", min, mode, max);
 }
-double Triangular::mean() const { return (min_ + mode_ + max_) / 3; }
-double Triangular::variance() const {
-  const double left = mode_ - min_, right = max_ - mode_;
-  return (left * left + left * right + right * right) / 18;
-}
-double Triangular::cdf(double x) const {
-  if (x <= min_ || x >= max_) return x <= min_ ? 0 : 1;
-  if (x <= mode_) return (x - min_) / (max_ - min_) * ((x - min_) / (mode_ - min_));
-  return 1 - (max_ - x) / (max_ - min_) * ((max_ - x) / (max_ - mode_));
-}
-double Triangular::quantile(double p) const {
-  const double width = max_ - min_, left = (mode_ - min_) / width;
-  if (quantile_level(p) <= left) return std::min(max_, min_ + width * std::sqrt(p * left));
-  return std::max(min_, max_ - width * std::sqrt((1 - p) * (1 - left)));
-}
-std::string Triangular::text() const { return call_text("triangular", {min_, mode_, max_}); }
 
-Beta::Beta(double a, double b) : a_(shape_parameter("beta", "a", a)), b_(shape_parameter("beta", "b", b)) {}
+double Triangular::sample(Stream& stream) const {
+  return triangular_formulas.quantile(stream.random(), a_, b_, c_);
+}
+
+constexpr Formulas beta_formulas{
+    "beta",
+    [](double a, double b, auto...) {
+      return Outline{a / (a + b), a * b / ((a + b) * (a + b) * (a + b + 1)), {0, 1}};
+    },
+    [](double x, double a, double b, auto...) { return beta_cdf(a, b, x); },
+    [](double p, double a, double b, auto...) { return beta_quantile(a, b, p); }};
+
+Beta::Beta(double a, double b)
+    : Parametric{beta_formulas, shape_parameter("beta", "a", a), shape_parameter("beta", "b", b)} {}
+
 double Beta::sample(Stream& stream) const {
   if (std::max(a_, b_) < 0.1 || Variates::inverts(stream))
-    return quantile(stream.random());  // both gammas could be 0
+    return beta_quantile(a_, b_, stream.random());  // both gammas could be 0
   const double x = Variates::gamma(stream, a_);
   return x / (x + Variates::gamma(stream, b_));
 }
-double Beta::mean() const { return a_ / (a_ + b_); }
-double Beta::variance() const { return a_ * b_ / ((a_ + b_) * (a_ + b_) * (a_ + b_ + 1)); }
-double Beta::cdf(double x) const { return detail::beta_cdf(a_, b_, x); }
-double Beta::quantile(double p) const { return detail::beta_quantile(a_, b_, quantile_level(p)); }
-std::string Beta::text() const { return call_text("beta", {a_, b_}); }
+
+static Beta unit_pert(double min, double mode, double max) {
+  const double share = mode_share("pert", min, mode, max);
+  return {1 + 4 * share, 5 - 4 * share};
+}
+
+constexpr Formulas pert_formulas{"pert",
+                                 [](double min, double mode, double max) {
+                                   const double variance =
+                                       (max - min) * (max - min) * unit_pert(min, mode, max).variance();
+                                   return Outline{(min + 4 * mode + max) / 6, variance, {min, max}};
+                                 },
+                                 [](double x, double min, double mode, double max) {
+                                   return unit_pert(min, mode, max).cdf((x - min) / (max - min));
+                                 },
+                                 [](double p, double min, double mode, double max) {
+                                   return min + (max - min) * unit_pert(min, mode, max).quantile(p);
+                                 }};
 
 Pert::Pert(double min, double mode, double max)
-    : min_(min), mode_(mode), max_(max), unit_(pert_shape(mode_share("pert", min, mode, max))) {}
-double Pert::mean() const { return (min_ + 4 * mode_ + max_) / 6; }
-double Pert::variance() const { return (max_ - min_) * (max_ - min_) * unit_.variance(); }
-double Pert::cdf(double x) const { return unit_.cdf((x - min_) / (max_ - min_)); }
-double Pert::quantile(double p) const { return min_ + (max_ - min_) * unit_.quantile(p); }
-std::string Pert::text() const { return call_text("pert", {min_, mode_, max_}); }
+    : Parametric(pert_formulas, min, mode, max), unit_(unit_pert(min, mode, max)) {}
 
 }  // namespace sojourn

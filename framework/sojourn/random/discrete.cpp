@@ -1,30 +1,19 @@
 // Tables of values and weights, and their inversion.
-#include "sojourn/random/discrete.hpp"
-
-#include <algorithm>
 #include <bit>
-#include <cmath>
 
-#include "sojourn/error.hpp"
+#include "sojourn/random/formulas.hpp"
 #include "sojourn/random/numerics/guide_table.hpp"
-#include "sojourn/random/numerics/limits.hpp"
-#include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
-namespace {
 
-using Outcome = Discrete::Outcome;
-
-std::vector<Outcome> equal_outcomes(const std::vector<double>& observations) {
+static std::vector<Discrete::Outcome> equal_outcomes(const std::vector<double>& observations) {
   if (observations.empty()) throw InputError("empirical: there are no observations");
-  std::vector<Outcome> outcomes;
+  std::vector<Discrete::Outcome> outcomes;
   outcomes.reserve(observations.size());
   for (const double x : observations)
     outcomes.push_back({detail::finite("empirical", "an observation", x), 1});
   return outcomes;
 }
-
-}  // namespace
 
 struct Discrete::Table {
   std::vector<Outcome> outcomes;
@@ -78,7 +67,7 @@ double Discrete::quantile(double p) const {
 Support Discrete::support() const {
   return {outcomes().front().value, outcomes().back().value, table_->whole};
 }
-const std::vector<Outcome>& Discrete::outcomes() const { return table_->outcomes; }
+const std::vector<Discrete::Outcome>& Discrete::outcomes() const { return table_->outcomes; }
 
 std::string Discrete::text() const {
   std::string text = "discrete(";

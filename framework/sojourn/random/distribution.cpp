@@ -1,14 +1,7 @@
-// The cold members of Distribution, Constant, Uniform and Exponential, and the checks on parameters.
-#include "sojourn/random/distribution.hpp"
-
+// The cold members of Distribution, Parametric, Constant, Uniform and Exponential, and their errors.
 #include <fmt/format.h>
 
-#include <cmath>
-
-#include "sojourn/error.hpp"
-#include "sojourn/random/call_text.hpp"
-#include "sojourn/random/numerics/limits.hpp"
-#include "sojourn/text/numbers.hpp"
+#include "sojourn/random/formulas.hpp"
 
 namespace sojourn {
 namespace detail {
@@ -24,20 +17,40 @@ void refuse_order(const char* distribution, const char* lower, double a, const c
                                a > b ? "above" : "too far below", upper, number_text(b)));
 }
 
-double probability(const char* distribution, const char* parameter, double x) {
-  if (!(x >= 0 && x <= 1)) refuse_parameter(distribution, parameter, "from 0 to 1", x);
-  return x;
-}
-
-double shape_parameter(const char* distribution, const char* parameter, double x) {
-  if (!(x >= 1e-3 && x <= 1e6)) refuse_parameter(distribution, parameter, "from 0.001 to 1000000", x);
-  return x;
-}
-
 double quantile_level(double p) {
   if (!(p >= 0 && p <= 1))
     throw Error(fmt::format("quantile({}): the level must be from 0 to 1", number_text(p)));
   return p;
+}
+
+// `name(a,b,c)`, without the numbers that are infinite.
+static std::string call_text(const char* name, std::initializer_list<double> numbers) {
+  std::string list;
+  for (const double x : numbers)
+    if (std::isfinite(x)) list.append(list.empty() ? "" : ",").append(number_text(x));
+  return fmt::format("{}({})", name, list);
+}
+
+double Parametric::mean() const { return formulas_->outline(a_, b_, c_).mean; }
+double Parametric::variance() const { return formulas_->outline(a_, b_, c_).variance; }
+double Parametric::cdf(double x) const { return formulas_->cdf(x, a_, b_, c_); }
+Support Parametric::support() const { return formulas_->outline(a_, b_, c_).support; }
+std::string Parametric::text() const { return call_text(formulas_->name, {a_, b_, c_}); }
+
+// For whole numbers, it gallops out from the mean, and then halves.
+double Parametric::quantile(double p) const {
+  if (formulas_->quantile) return formulas_->quantile(quantile_level(p), a_, b_, c_);
+  const Outline outline = formulas_->outline(a_, b_, c_);
+  if (quantile_level(p) == 0 || p == 1) return p == 0 ? outline.support.min : outline.support.max;
+  const double stride = std::ceil(std::sqrt(outline.variance)) + 1;
+  double low = std::floor(outline.mean), high = low;
+  for (double step = stride; cdf(low) >= p; step *= 2) low = std::max(outline.support.min - 1, low - step);
+  for (double step = stride; cdf(high) < p; step *= 2) high += step;
+  while (high - low > 1 && high < 0x1p53) {
+    const double middle = std::floor((low + high) / 2);
+    (cdf(middle) >= p ? high : low) = middle;
+  }
+  return high;
 }
 
 }  // namespace detail

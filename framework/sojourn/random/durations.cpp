@@ -1,157 +1,169 @@
-// Samplers and formulas for the continuous distributions on the positive numbers.
-#include "sojourn/random/durations.hpp"
-
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-
-#include "sojourn/random/call_text.hpp"
+// Formulas and samplers for the continuous distributions on the positive numbers.
+#include "sojourn/random/formulas.hpp"
 #include "sojourn/random/numerics/bisect.hpp"
-#include "sojourn/random/numerics/limits.hpp"
-#include "sojourn/random/numerics/special.hpp"
-#include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
 
-using detail::call_text;
-using detail::positive;
-using detail::quantile_level;
-using detail::shape_parameter;
-using detail::Variates;
+using namespace detail;
 
-Erlang::Erlang(std::int64_t stages, double stage_mean) : stages_(stages), stage_mean_(stage_mean) {
-  if (stages < 1 || stages > 1'000'000)
-    detail::refuse_parameter("erlang", "stages", "from 1 to 1000000", stages);
-  positive("erlang", "stage_mean", stage_mean);
+// From a mean square, which may be infinite.
+static double variance_from(double mean, double square) {
+  return std::isinf(square) ? square : std::max(0.0, square - mean * mean);
 }
-double Erlang::sample(Stream& stream) const {
-  if (stages_ > 8 && !Variates::inverts(stream)) return stage_mean_ * Variates::gamma(stream, stages_);
-  double sum = 0;
-  for (std::int64_t i = 0; i < stages_; ++i) sum += stage_mean_ * Variates::exponential(stream);
-  return sum;
-}
-double Erlang::mean() const { return stages_ * stage_mean_; }
-double Erlang::variance() const { return mean() * stage_mean_; }
-double Erlang::cdf(double x) const { return Gamma(stages_, stage_mean_).cdf(x); }
-double Erlang::quantile(double p) const { return Gamma(stages_, stage_mean_).quantile(p); }
-std::string Erlang::text() const { return call_text("erlang", {static_cast<double>(stages_), stage_mean_}); }
+
+constexpr Formulas gamma_formulas{
+    "gamma",
+    [](double shape, double scale, auto...) { return Outline{shape * scale, shape * scale * scale}; },
+    [](double x, double shape, double scale, auto...) { return gamma_cdf(shape, x / scale); },
+    [](double p, double shape, double scale, auto...) { return scale * gamma_quantile(shape, p); }};
 
 Gamma::Gamma(double shape, double scale)
-    : shape_(shape_parameter("gamma", "shape", shape)), scale_(positive("gamma", "scale", scale)) {}
-double Gamma::mean() const { return shape_ * scale_; }
-double Gamma::variance() const { return mean() * scale_; }
-double Gamma::cdf(double x) const { return detail::gamma_cdf(shape_, x / scale_); }
-double Gamma::quantile(double p) const { return scale_ * detail::gamma_quantile(shape_, quantile_level(p)); }
-std::string Gamma::text() const { return call_text("gamma", {shape_, scale_}); }
+    : Parametric{gamma_formulas, shape_parameter("gamma", "shape", shape),
+                 positive("gamma", "scale", scale)} {}
 
-ChiSquare::ChiSquare(double df) : df_(shape_parameter("chisquare", "df", df)) {}
-double ChiSquare::mean() const { return df_; }
-double ChiSquare::variance() const { return 2 * df_; }
-double ChiSquare::cdf(double x) const { return detail::gamma_cdf(df_ / 2, x / 2); }
-double ChiSquare::quantile(double p) const { return 2 * detail::gamma_quantile(df_ / 2, quantile_level(p)); }
-std::string ChiSquare::text() const { return call_text("chisquare", {df_}); }
+constexpr Formulas erlang_formulas{"erlang", gamma_formulas.outline, gamma_formulas.cdf,
+                                   gamma_formulas.quantile};
 
-Hyperexponential::Hyperexponential(double p, double mean1, double mean2)
-    : p_(detail::probability("hyperexponential", "p", p)),
-      mean1_(positive("hyperexponential", "mean1", mean1)),
-      mean2_(positive("hyperexponential", "mean2", mean2)) {}
-double Hyperexponential::sample(Stream& stream) const {
-  if (Variates::inverts(stream)) return quantile(stream.random());
-  const double mean = stream.random() < p_ ? mean1_ : mean2_;
-  return mean * Variates::exponential(stream);
+Erlang::Erlang(std::int64_t stages, double stage_mean)
+    : Parametric{erlang_formulas, in_limits("erlang", "stages", stages, 1, most_draws, "from 1 to 1000000"),
+                 positive("erlang", "stage_mean", stage_mean)} {}
+
+double Erlang::sample(Stream& stream) const {
+  if (stages() > 8 && !Variates::inverts(stream)) return b_ * Variates::gamma(stream, a_);
+  double sum = 0;
+  for (std::int64_t left = stages(); left > 0; --left) sum += b_ * Variates::exponential(stream);
+  return sum;
 }
-double Hyperexponential::mean() const { return p_ * mean1_ + (1 - p_) * mean2_; }
-double Hyperexponential::variance() const {
-  return mean() * mean() + 2 * p_ * (1 - p_) * (mean1_ - mean2_) * (mean1_ - mean2_);
+
+constexpr Formulas chi_square_formulas{
+    "chisquare", [](double df, auto...) { return Outline{df, 2 * df}; },
+    [](double x, double df, auto...) { return gamma_cdf(df / 2, x / 2); },
+    [](double p, double df, auto...) { return 2 * gamma_quantile(df / 2, p); }};
+
+ChiSquare::ChiSquare(double df) : Parametric(chi_square_formulas, shape_parameter("chisquare", "df", df)) {}
+
+static double two_phase_cdf(double x, double p, double mean1, double mean2) {
+  return std::min(1.0, p * Exponential{mean1}.cdf(x) + (1 - p) * Exponential{mean2}.cdf(x));
 }
-double Hyperexponential::cdf(double x) const {
-  return std::min(1.0, p_ * Exponential{mean1_}.cdf(x) + (1 - p_) * Exponential{mean2_}.cdf(x));
-}
-double Hyperexponential::quantile(double p) const {
-  if (quantile_level(p) == 1) return detail::unbounded;
-  // The logarithm of the tail is convex, so Newton's method climbs from 0 to the root and never passes it.
-  const double target = std::log1p(-p);
+
+// The logarithm of the tail is convex, so Newton's method climbs from 0 to the root and never passes it.
+static double two_phase_quantile(double level, double p, double mean1, double mean2) {
+  if (level == 1) return unbounded;
+  const auto cdf = [&](double x) { return two_phase_cdf(x, p, mean1, mean2); };
+  const double target = std::log1p(-level);
   double x = 0;
   for (int step = 0; step < 200; ++step) {
-    const double tail1 = p_ * std::exp(-x / mean1_), tail2 = (1 - p_) * std::exp(-x / mean2_);
-    const double log_tail = p < 0.5 ? std::log1p(-cdf(x)) : std::log(tail1 + tail2);
-    const double rise = (log_tail - target) * (tail1 + tail2) / (tail1 / mean1_ + tail2 / mean2_);
+    const double tail1 = p * std::exp(-x / mean1), tail2 = (1 - p) * std::exp(-x / mean2);
+    const double log_tail = level < 0.5 ? std::log1p(-cdf(x)) : std::log(tail1 + tail2);
+    const double rise = (log_tail - target) * (tail1 + tail2) / (tail1 / mean1 + tail2 / mean2);
     if (!std::isfinite(rise)) break;
     x += rise;
-    if (p == 0 || (x > 0 && std::abs(rise) <= 1e-13 * x)) return x;
+    if (level == 0 || (x > 0 && std::abs(rise) <= 1e-13 * x)) return x;
   }
-  return detail::bisect_quantile([&](double y) { return cdf(y); }, p, 0, detail::unbounded);
+  return bisect_quantile(cdf, level, 0, unbounded);
 }
-std::string Hyperexponential::text() const { return call_text("hyperexponential", {p_, mean1_, mean2_}); }
 
-Lognormal::Lognormal(double mu, double sigma) : mu_(mu), sigma_(sigma) {
-  // Beyond these a draw could overflow, and the numbers given were surely the mean and sd themselves.
-  if (!(std::abs(mu) <= 300))
-    detail::refuse_parameter("lognormal", "mu (the logarithm's mean)", "from -300 to 300", mu);
-  if (!(sigma > 0 && sigma <= 20)) {
-    detail::refuse_parameter("lognormal", "sigma (the logarithm's sd)", "above 0 and at most 20", sigma);
-  }
+constexpr Formulas hyperexponential_formulas{
+    "hyperexponential",
+    [](double p, double mean1, double mean2) {
+      const double mean = p * mean1 + (1 - p) * mean2;
+      return Outline{mean, mean * mean + 2 * p * (1 - p) * (mean1 - mean2) * (mean1 - mean2)};
+    },
+    two_phase_cdf, two_phase_quantile};
+
+Hyperexponential::Hyperexponential(double p, double mean1, double mean2)
+    : Parametric{hyperexponential_formulas, probability("hyperexponential", "p", p),
+                 positive("hyperexponential", "mean1", mean1), positive("hyperexponential", "mean2", mean2)} {
 }
+
+double Hyperexponential::sample(Stream& stream) const {
+  if (Variates::inverts(stream)) return quantile(stream.random());
+  const double mean = stream.random() < a_ ? b_ : c_;
+  return mean * Variates::exponential(stream);
+}
+
+constexpr Formulas lognormal_formulas{
+    "lognormal",
+    [](double mu, double sigma, auto...) {
+      const double mean = std::exp(mu + sigma * sigma / 2);
+      return Outline{mean, mean * mean * std::expm1(sigma * sigma)};
+    },
+    [](double x, double mu, double sigma, auto...) {
+      return x <= 0 ? 0 : normal_cdf((std::log(x) - mu) / sigma);
+    },
+    [](double p, double mu, double sigma, auto...) { return std::exp(mu + sigma * normal_quantile(p)); }};
+
+// Beyond these limits a draw could overflow, and the numbers given were surely the mean and sd themselves.
+Lognormal::Lognormal(double mu, double sigma) : Parametric(lognormal_formulas, mu, sigma) {
+  in_limits("lognormal", "mu (the logarithm's mean)", mu, -300, 300, "from -300 to 300");
+  in_limits("lognormal", "sigma (the logarithm's sd)", sigma, 0x1p-1074, 20, "above 0 and at most 20");
+}
+
 Lognormal Lognormal::with_mean(double mean, double sd) {
   positive("lognormal", "mean", mean);
   const double ratio = positive("lognormal", "sd", sd) / mean, square = std::log1p(ratio * ratio);
   return {std::log(mean) - square / 2, std::sqrt(square)};
 }
-double Lognormal::sample(Stream& stream) const { return std::exp(mu_ + sigma_ * Variates::normal(stream)); }
-double Lognormal::mean() const { return std::exp(mu_ + sigma_ * sigma_ / 2); }
-double Lognormal::variance() const { return mean() * mean() * std::expm1(sigma_ * sigma_); }
-double Lognormal::cdf(double x) const {
-  return x <= 0 ? 0 : detail::normal_cdf((std::log(x) - mu_) / sigma_);
-}
-double Lognormal::quantile(double p) const {
-  return std::exp(mu_ + sigma_ * detail::normal_quantile(quantile_level(p)));
-}
+
+double Lognormal::sample(Stream& stream) const { return std::exp(a_ + b_ * Variates::normal(stream)); }
 std::string Lognormal::text() const {
-  return fmt::format("lognormal(mu={},sigma={})", detail::number_text(mu_), detail::number_text(sigma_));
+  return "lognormal(mu=" + number_text(a_) + ",sigma=" + number_text(b_) + ")";
 }
+
+constexpr Formulas weibull_formulas{
+    "weibull",
+    [](double shape, double scale, auto...) {
+      const double mean = scale * std::tgamma(1 + 1 / shape);
+      return Outline{mean, variance_from(mean, scale * scale * std::tgamma(1 + 2 / shape))};
+    },
+    [](double x, double shape, double scale, auto...) {
+      return -std::expm1(-std::pow(std::max(0.0, x) / scale, shape));
+    },
+    [](double p, double shape, double scale, auto...) {
+      return scale * std::pow(-std::log1p(-p), 1 / shape);
+    }};
 
 Weibull::Weibull(double shape, double scale)
-    : shape_(shape_parameter("weibull", "shape", shape)), scale_(positive("weibull", "scale", scale)) {}
-double Weibull::sample(Stream& stream) const {
-  return scale_ * std::pow(Variates::exponential(stream), 1 / shape_);
+    : Parametric{weibull_formulas, shape_parameter("weibull", "shape", shape),
+                 positive("weibull", "scale", scale)} {}
+
+double Weibull::sample(Stream& stream) const { return b_ * std::pow(Variates::exponential(stream), 1 / a_); }
+
+// These two are of the Pareto that has no `max`.
+static double pareto_cdf(double x, double shape, double min) {
+  return -std::expm1(shape * std::log(min / x));
 }
-double Weibull::mean() const { return scale_ * std::tgamma(1 + 1 / shape_); }
-double Weibull::variance() const {
-  const double square = scale_ * scale_ * std::tgamma(1 + 2 / shape_);
-  return std::isinf(square) ? square : std::max(0.0, square - mean() * mean());
+static double pareto_quantile(double p, double shape, double min) {
+  return min * std::exp(-std::log1p(-p) / shape);
 }
-double Weibull::cdf(double x) const { return x <= 0 ? 0 : -std::expm1(-std::pow(x / scale_, shape_)); }
-double Weibull::quantile(double p) const {
-  return scale_ * std::pow(-std::log1p(-quantile_level(p)), 1 / shape_);
-}
-std::string Weibull::text() const { return call_text("weibull", {shape_, scale_}); }
+
+constexpr Formulas pareto_formulas{
+    "pareto",
+    [](double shape, double min, double max) {
+      const auto moment = [&](double order) {
+        const double span = std::log(max / min), excess = order - shape;
+        return shape * std::pow(min, order) / pareto_cdf(max, shape, min) *
+               (excess == 0 ? span : std::expm1(excess * span) / excess);
+      };
+      return Outline{moment(1), variance_from(moment(1), moment(2)), {min, max}};
+    },
+    [](double x, double shape, double min, double max) {
+      return x <= min ? 0 : x >= max ? 1 : pareto_cdf(x, shape, min) / pareto_cdf(max, shape, min);
+    },
+    [](double p, double shape, double min, double max) {
+      const double kept = std::isinf(max) ? 1 : pareto_cdf(max, shape, min);
+      return p == 1 ? max : std::min(max, pareto_quantile(p * kept, shape, min));
+    }};
 
 Pareto::Pareto(double shape, double min, double max)
-    : shape_(shape_parameter("pareto", "shape", shape)),
-      min_(positive("pareto", "min", min)),
-      max_(max),
-      kept_(-std::expm1(shape * std::log(min / max))) {
-  if (!(max > min && kept_ > 0)) detail::refuse_parameter("pareto", "max", "above min", max);
+    : Parametric{pareto_formulas, shape_parameter("pareto", "shape", shape), positive("pareto", "min", min),
+                 max},
+      kept_(pareto_cdf(max, shape, min)) {
+  if (!(max > min && kept_ > 0)) refuse_parameter("pareto", "max", "above min", max);
 }
-double Pareto::sample(Stream& stream) const { return quantile(stream.random()); }
-double Pareto::moment(double order) const {
-  const double span = std::log(max_ / min_), excess = order - shape_;
-  return shape_ * std::pow(min_, order) / kept_ * (excess == 0 ? span : std::expm1(excess * span) / excess);
-}
-double Pareto::mean() const { return moment(1); }
-double Pareto::variance() const {
-  const double square = moment(2);
-  return std::isinf(square) ? square : std::max(0.0, square - mean() * mean());
-}
-double Pareto::cdf(double x) const {
-  return x <= min_ ? 0 : x >= max_ ? 1 : -std::expm1(shape_ * std::log(min_ / x)) / kept_;
-}
-double Pareto::quantile(double p) const {
-  return quantile_level(p) == 1 ? max_ : std::min(max_, min_ * std::exp(-std::log1p(-p * kept_) / shape_));
-}
-std::string Pareto::text() const {
-  return std::isinf(max_) ? call_text("pareto", {shape_, min_}) : call_text("pareto", {shape_, min_, max_});
+
+double Pareto::sample(Stream& stream) const {
+  return std::min(c_, pareto_quantile(stream.random() * kept_, a_, b_));
 }
 
 }  // namespace sojourn

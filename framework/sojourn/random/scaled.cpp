@@ -3,13 +3,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-
-#include "sojourn/random/composite.hpp"
+#include "sojourn/random/formulas.hpp"
 #include "sojourn/random/numerics/bisect.hpp"
-#include "sojourn/random/numerics/limits.hpp"
-#include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
 
@@ -27,11 +22,6 @@ Distribution multiplied(const Distribution& d, double factor) {
   if (std::isinf(after.min) + std::isinf(after.max) > std::isinf(before.min) + std::isinf(before.max))
     refuse_parameter("a scaled distribution", "the factor", "small enough to keep its values finite", factor);
   return product;
-}
-
-const Distribution& unscaled(const Distribution& d) {
-  const auto* product = d.get_if<Scaled>();
-  return product ? product->base() : d;
 }
 
 Support Scaled::base_range(double min, double max) const {

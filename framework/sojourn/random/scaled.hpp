@@ -27,7 +27,4 @@ class Scaled {
   double factor_;
 };
 
-/// The base of a Scaled, or else `d` itself.
-const Distribution& unscaled(const Distribution& d);
-
 }  // namespace sojourn::detail

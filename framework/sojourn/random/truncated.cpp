@@ -1,17 +1,11 @@
 // A distribution cut to a range: its sampler, and the integrals that give its moments.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-#include <mutex>
+#include <future>
 #include <numbers>
 
-#include "sojourn/error.hpp"
-#include "sojourn/random/composite.hpp"
-#include "sojourn/random/discrete.hpp"
-#include "sojourn/random/numerics/limits.hpp"
+#include "sojourn/random/formulas.hpp"
 #include "sojourn/random/scaled.hpp"
-#include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
 
 namespace sojourn {
@@ -99,19 +93,13 @@ void add_range(const Distribution& d, double min, double max, double weight, Par
 
 }  // namespace
 
-struct Truncated::Moments {
-  std::mutex finding;
-  bool found = false;
-  double mean = 0, variance = 0;
-};
-
 Truncated::Truncated(Distribution base, double min, double max)
-    : base_(std::move(base)), min_(min), max_(max), moments_(std::make_shared<Moments>()) {
+    : base_(std::move(base)), min_(min), max_(max) {
   if (!(min <= max)) detail::refuse_parameter("truncate", "max", "at least min", max);
   below_ = share_below(base_, min);
   kept_ = base_.cdf(max) - below_;
 
-  const Distribution& inner = detail::unscaled(base_);
+  const Distribution& inner = base_.get_if<detail::Scaled>() ? base_.get_if<detail::Scaled>()->base() : base_;
   const bool sum = inner.get_if<Sum>() || inner.get_if<RandomSum>();
   rejects_ = (sum || inner.get_if<Mixture>()) && kept_ >= 1e-3 &&
              detail::draws_needed(base_) / kept_ <= detail::most_draws;
@@ -124,6 +112,13 @@ Truncated::Truncated(Distribution base, double min, double max)
   const Support whole = base_.support();
   support_ = {std::max(whole.min, whole.whole ? std::ceil(min) : min),
               std::min(whole.max, whole.whole ? std::floor(max) : max), whole.whole};
+  const auto find = [cut = *this] {
+    PartialMoments sums{cut.quantile(0.5)};
+    add_range(cut.base_, cut.min_, cut.max_, 1, sums);
+    const double offset = sums.first / sums.mass, variance = sums.second / sums.mass - offset * offset;
+    return std::pair(sums.center + offset, std::isinf(sums.second) ? HUGE_VAL : std::max(variance, 0.0));
+  };
+  moments_ = [found = std::async(std::launch::deferred, find).share()] { return found.get(); };
 }
 
 double Truncated::sample(Stream& stream) const {
@@ -136,22 +131,8 @@ double Truncated::sample(Stream& stream) const {
   throw InputError(fmt::format("{} never draws a value within its bounds", detail::excerpt(text())));
 }
 
-const Truncated::Moments& Truncated::moments() const {
-  const std::lock_guard lock(moments_->finding);
-  if (!moments_->found) {
-    PartialMoments sums{quantile(0.5)};
-    add_range(base_, min_, max_, 1, sums);
-    const double offset = sums.first / sums.mass;
-    moments_->mean = sums.center + offset;
-    moments_->variance =
-        std::isinf(sums.second) ? HUGE_VAL : std::max(sums.second / sums.mass - offset * offset, 0.0);
-    moments_->found = true;
-  }
-  return *moments_;
-}
-
-double Truncated::mean() const { return moments().mean; }
-double Truncated::variance() const { return moments().variance; }
+double Truncated::mean() const { return moments_().first; }
+double Truncated::variance() const { return moments_().second; }
 double Truncated::cdf(double x) const {
   return x < min_ ? 0 : x >= max_ ? 1 : std::clamp((base_.cdf(x) - below_) / kept_, 0.0, 1.0);
 }

@@ -1,13 +1,13 @@
 // The audit as a whole, and its exact checks of Lehmer seeds.
 #include "sojourn/random/audit/audit.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
-#include "sojourn/random/audit/relations.hpp"
 #include "sojourn/random/engines/lehmer.hpp"
 
 namespace sojourn::detail {
@@ -16,23 +16,20 @@ namespace {
 // Among enough random seeds, some are close or related by luck. So each limit shrinks until luck would pass
 // it in one set in a thousand, but never below the point where the fault does harm whatever its cause.
 constexpr double lucky_states = 0.001 * Lehmer::modulus;
-double distance_limit(double pairs) { return std::clamp(lucky_states / (2 * pairs), 1000.0, 100'000.0); }
+std::uint64_t distance_limit(double pairs) { return std::clamp(lucky_states / (2 * pairs), 1e3, 1e5); }
 double pair_limit(double pairs) { return std::clamp(std::sqrt(lucky_states / pairs), 20.0, 200.0); }
 double triple_limit(double triples) { return std::clamp(std::cbrt(lucky_states / (2 * triples)), 2.5, 16.0); }
 
 constexpr std::size_t most_relations = 10'000;
 
 std::string spell_factors(const Relation& relation) {
-  std::string list;
-  for (const std::int64_t h : relation.factors) list += (list.empty() ? "" : ", ") + std::to_string(h);
   const double length = relation.length();
-  return fmt::format("h = ({}), of length {:.{}f}", list, length, length < 100 ? 2 : 0);
+  return fmt::format("h = ({}), of length {:.{}f}", fmt::join(relation.factors, ", "), length,
+                     length < 100 ? 2 : 0);
 }
 
 void add_relations(std::vector<Relation> relations, Audit& audit) {
-  std::ranges::sort(relations, [](const Relation& a, const Relation& b) {
-    return a.length() != b.length() ? a.length() < b.length() : a.streams < b.streams;
-  });
+  std::ranges::sort(relations, {}, [](const Relation& r) { return std::pair(r.length(), r.streams); });
   for (const Relation& relation : relations) {
     audit.faults.push_back({relation.streams, "move in step, by the relation " + spell_factors(relation)});
   }
@@ -90,42 +87,30 @@ void check_distances(const std::vector<StreamSeed>& seeds, const Lehmer& lehmer,
 }  // namespace
 
 std::string name_streams(const std::vector<StreamSeed>& seeds, const std::vector<std::size_t>& places) {
-  std::string text = "streams ";
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    text += (i == 0 ? "" : i + 1 == places.size() ? " and " : ", ") + seeds[places[i]].name;
-  }
-  return text;
-}
-
-void audit_exactly(const std::vector<StreamSeed>& seeds, const AuditOptions& options, Audit& audit) {
-  std::vector<std::uint64_t> states;
-  states.reserve(seeds.size());
-  for (const StreamSeed& seed : seeds) states.push_back(seed.state[0]);
-  const auto n = static_cast<double>(seeds.size());
-  const double pairs = n * (n - 1) / 2;
-  check_pairs(seeds, states, pair_limit(pairs), audit);
-  if (n > 2) check_triples(seeds, states, triple_limit(pairs * (n - 2) / 3), audit);
-  check_distances(seeds, *lehmer_of(options.engine),
-                  options.draws > 0 ? options.draws : static_cast<std::uint64_t>(distance_limit(pairs)),
-                  audit);
+  const std::string middle = places.size() == 3 ? ", " + seeds[places[1]].name : "";
+  return fmt::format("streams {}{} and {}", seeds[places.front()].name, middle, seeds[places.back()].name);
 }
 
 Audit audit_seeds(const std::vector<StreamSeed>& seeds, const AuditOptions& options) {
   Audit audit;
   if (seeds.size() < 2) return audit;
-  if (lehmer_of(options.engine)) audit_exactly(seeds, options, audit);
+  if (const Lehmer* lehmer = lehmer_of(options.engine)) {
+    std::vector<std::uint64_t> states(seeds.size());
+    std::ranges::transform(seeds, states.begin(), [](const StreamSeed& seed) { return seed.state[0]; });
+    const double n = seeds.size(), pairs = n * (n - 1) / 2;
+    check_pairs(seeds, states, pair_limit(pairs), audit);
+    if (n > 2) check_triples(seeds, states, triple_limit(pairs * (n - 2) / 3), audit);
+    check_distances(seeds, *lehmer, options.draws > 0 ? options.draws : distance_limit(pairs), audit);
+  }
   if (options.empirical) audit_empirically(seeds, options.engine, audit);
   std::set<std::vector<std::size_t>> seen;
-  std::vector<Fault> distinct;
-  for (Fault& fault : audit.faults) {
-    if (seen.insert(fault.streams).second) distinct.push_back(std::move(fault));
-  }
-  std::erase_if(distinct, [&](const Fault& fault) {  // a triple that holds a bad pair is no news
+  for (Fault& fault : std::exchange(audit.faults, {}))
+    if (seen.insert(fault.streams).second) audit.faults.push_back(std::move(fault));
+  std::erase_if(audit.faults, [&](const Fault& fault) {  // a triple that holds a bad pair is no news
     const auto& s = fault.streams;
     return s.size() == 3 &&
            (seen.contains({s[0], s[1]}) || seen.contains({s[0], s[2]}) || seen.contains({s[1], s[2]}));
   });
-  audit.faults = std::move(distinct);
   return audit;
 }
 

@@ -1,7 +1,7 @@
 // The values that each engine's authors give for checking an implementation.
-#include "sojourn/random/audit/known_answers.hpp"
+#include <fmt/ranges.h>
 
-#include "sojourn/random/streams.hpp"
+#include "sojourn/random/audit/audit.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
@@ -24,9 +24,7 @@ std::string start_of(Engine engine, std::uint64_t seed, std::uint64_t index, std
 }  // namespace
 
 std::string spell_state(const std::vector<std::uint64_t>& state) {
-  std::string text;
-  for (const std::uint64_t word : state) text.append(text.empty() ? "" : ",").append(std::to_string(word));
-  return text;
+  return fmt::format("{}", fmt::join(state, ","));
 }
 
 std::vector<KnownAnswer> known_answers() {

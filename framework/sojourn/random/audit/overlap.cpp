@@ -15,8 +15,7 @@ namespace sojourn::detail {
 namespace {
 
 /// One warning for all the faults that `concerns`, or none.
-template <class Filter>
-std::vector<std::string> correlation_warning(std::vector<StreamSeed> seeds, Engine engine, Filter concerns) {
+std::vector<std::string> correlation_warning(std::vector<StreamSeed> seeds, Engine engine, auto concerns) {
   seeds.resize(std::min(seeds.size(), most_audited_seeds));
   // On a Lehmer engine the exact checks see all that the empirical ones could, and sooner.
   Audit audit = audit_seeds(seeds, {.engine = engine, .empirical = lehmer_of(engine) == nullptr});
@@ -63,16 +62,23 @@ struct Collision {
 };
 
 /// Each arc that runs into the start of another stream's or replication's, or all the way round into its own.
-std::vector<Collision> collisions_among(std::vector<Arc> arcs, bool on_cycle) {
+std::vector<Collision> collisions_in(const StreamOptions& options,
+                                     const std::vector<std::vector<StreamUse>>& uses) {
+  const Lehmer* cycle = lehmer_of(options.engine);
+  std::vector<Arc> arcs;
+  for (std::size_t r = 0; r < uses.size(); ++r)
+    for (const StreamUse& use : uses[r])  // On xoshiro, draws are not counted, so seeds by hand stand in.
+      if (use.draws > 0 || (use.index < 0 && use.drawn))
+        arcs.push_back({cycle ? cycle->position(use.start) : use.start, r, &use});
   std::ranges::sort(arcs, {},
                     [](const Arc& arc) { return std::tuple(arc.position, arc.replication, arc.use); });
   std::vector<Collision> collisions;
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     const Arc& arc = arcs[i];
-    for (std::size_t j = i + 1; j <= i + arcs.size() && (on_cycle || j < arcs.size()); ++j) {
+    for (std::size_t j = i + 1; j <= i + arcs.size() && (cycle || j < arcs.size()); ++j) {
       const Arc& next = arcs[j % arcs.size()];
       const std::uint64_t room = next.position - arc.position + (j >= arcs.size() ? Lehmer::period : 0);
-      if (on_cycle ? room >= arc.use->draws : room > 0) break;
+      if (cycle ? room >= arc.use->draws : room > 0) break;
       // A stream that set_state sends back over its own numbers does so on purpose.
       if (&next != &arc && next.replication == arc.replication && next.use->name == arc.use->name) continue;
       collisions.push_back({arc, next, room});
@@ -115,20 +121,6 @@ std::vector<std::string> seed_warnings(const StreamOptions& options) {
 
 bool streams_need_watching(const StreamOptions& options) {
   return lehmer_of(options.engine) != nullptr || !options.stream_seeds.empty();
-}
-
-static std::vector<Collision> collisions_in(const StreamOptions& options,
-                                            const std::vector<std::vector<StreamUse>>& uses) {
-  const Lehmer* lehmer = lehmer_of(options.engine);
-  std::vector<Arc> arcs;
-  for (std::size_t r = 0; r < uses.size(); ++r) {
-    for (const StreamUse& use : uses[r]) {
-      const bool by_hand = use.index < 0 && use.drawn;  // on xoshiro, where draws are not counted
-      if (use.draws > 0 || by_hand)
-        arcs.push_back({lehmer ? lehmer->position(use.start) : use.start, r, &use});
-    }
-  }
-  return collisions_among(std::move(arcs), lehmer != nullptr);
 }
 
 bool streams_overlap(const StreamOptions& options, const std::vector<std::vector<StreamUse>>& uses) {

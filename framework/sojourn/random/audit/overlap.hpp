@@ -1,9 +1,6 @@
 // The checks that every run makes of its streams.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "sojourn/random/streams.hpp"
 
 namespace sojourn::detail {

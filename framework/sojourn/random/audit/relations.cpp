@@ -1,5 +1,5 @@
 // Finds short relations: by lattice reduction for pairs, and by meeting in the middle for triples.
-#include "sojourn/random/audit/relations.hpp"
+#include "sojourn/random/audit/audit.hpp"
 
 #include <array>
 #include <cmath>
@@ -46,8 +46,8 @@ std::vector<Relation> triple_relations(const std::vector<std::uint64_t>& states,
                                        std::size_t most) {
   const auto reach = static_cast<std::int64_t>(limit);
   const auto state = [&](std::size_t i) { return static_cast<std::int64_t>(states[i]); };
-  std::unordered_multimap<std::int64_t, std::pair<std::size_t, std::int64_t>>
-      thirds;  // -h x, to x's place and h
+  // From -h x to x's place and h.
+  std::unordered_multimap<std::int64_t, std::pair<std::size_t, std::int64_t>> thirds;
   for (std::size_t k = 0; k < states.size(); ++k) {
     for (std::int64_t h = -reach; h <= reach; ++h) {
       if (h != 0) thirds.insert({residue_of(-h * state(k)), {k, h}});

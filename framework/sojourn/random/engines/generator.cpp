@@ -16,17 +16,7 @@ namespace {
 
 constexpr std::size_t twister_words = boost::random::mt19937::state_size;
 
-/// Supplies bits() from the leading 16 bits of four numbers, for engines whose range is no power of two.
-class ModularGenerator : public Generator {
-  std::uint64_t bits() final {
-    std::uint64_t word = 0;
-    for (int shift = 0; shift < 64; shift += 16)
-      word |= static_cast<std::uint64_t>(uniform() * 65536) << shift;
-    return word;
-  }
-};
-
-class LehmerGenerator final : public ModularGenerator {
+class LehmerGenerator final : public Generator {
  public:
   explicit LehmerGenerator(const Lehmer& lehmer) : lehmer_(lehmer) {}
 
@@ -44,7 +34,7 @@ class LehmerGenerator final : public ModularGenerator {
   std::uint64_t x_ = 1;
 };
 
-class MrgGenerator final : public ModularGenerator {
+class MrgGenerator final : public Generator {
   double uniform() override { return mirrored(Mrg32k3a::to_unit(output())); }
   std::uint64_t output() override {
     count_draw();
@@ -158,6 +148,12 @@ std::shared_ptr<Generator> Generator::make(Engine engine, const State& state, bo
   generator->antithetic_ = antithetic;
   generator->set_state(state);
   return generator;
+}
+
+std::uint64_t Generator::bits() {
+  std::uint64_t word = 0;
+  for (int shift = 0; shift < 64; shift += 16) word |= static_cast<std::uint64_t>(uniform() * 65536) << shift;
+  return word;
 }
 
 void Generator::set_state(const State& state) {

@@ -32,7 +32,8 @@ class Generator {
 
   virtual double uniform() = 0;
   virtual std::uint64_t output() = 0;
-  virtual std::uint64_t bits() = 0;
+  /// Unless the range of the outputs is a power of two, they are the leading 16 bits of four numbers.
+  virtual std::uint64_t bits();
   virtual State state() const = 0;
   /// The engine to run a ziggurat on; null if variates come by inversion.
   virtual Xoshiro* xoshiro() { return nullptr; }

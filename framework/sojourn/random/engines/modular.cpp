@@ -1,4 +1,4 @@
-// Powers, factors, periods and jumps modulo a 63-bit number.
+// Factors, periods, jumps and distances of Lehmer generators.
 #include "sojourn/random/engines/modular.hpp"
 
 #include <fmt/format.h>
@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "sojourn/error.hpp"
+#include "sojourn/random/engines/lehmer.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -42,31 +43,18 @@ std::uint64_t rho_divisor(std::uint64_t n) {
   }
 }
 
-void add_large_factors(std::uint64_t n, std::vector<std::uint64_t>& factors) {
-  if (n == 1) return;
-  if (passes_miller_rabin(n)) return factors.push_back(n);
-  const std::uint64_t divisor = rho_divisor(n);
-  add_large_factors(divisor, factors);
-  add_large_factors(n / divisor, factors);
-}
-
 }  // namespace
 
-std::uint64_t power_mod(std::uint64_t a, std::uint64_t exponent, std::uint64_t m) {
-  std::uint64_t result = 1 % m;
-  for (; exponent != 0; exponent /= 2, a = multiply_mod(a, a, m)) {
-    if (exponent % 2 == 1) result = multiply_mod(result, a, m);
-  }
-  return result;
-}
-
 std::vector<std::uint64_t> prime_factors(std::uint64_t n) {
-  std::vector<std::uint64_t> factors;
-  for (const std::uint64_t p : small_primes) {
-    for (; n > 1 && n % p == 0; n /= p) factors.push_back(p);
-  }
-  add_large_factors(n, factors);
-  std::ranges::sort(factors);
+  if (n == 1) return {};
+  const auto least = std::ranges::find(small_primes, 0U, [&](std::uint64_t p) { return n % p; });
+  const std::uint64_t divisor = least != small_primes.end() ? *least
+                                : passes_miller_rabin(n)    ? n
+                                                            : rho_divisor(n);
+  if (divisor == n) return {n};
+  std::vector<std::uint64_t> factors = prime_factors(divisor);
+  for (const std::uint64_t p : prime_factors(n / divisor))
+    factors.insert(std::ranges::lower_bound(factors, p), p);
   return factors;
 }
 
@@ -99,6 +87,24 @@ std::uint64_t maximal_jump(std::uint64_t a, std::uint64_t m, std::uint64_t strea
     }
   }
   return 0;
+}
+
+std::uint64_t Lehmer::ahead(std::uint64_t x, std::uint64_t steps) const {
+  return x * power_mod(multiplier, steps % period, modulus) % modulus;
+}
+
+// A discrete logarithm, by Pohlig and Hellman's method (1978): the period has only small factors, so find
+// the answer modulo each by trial, and join them by the Chinese remainder theorem.
+std::uint64_t Lehmer::position(std::uint64_t x) const {
+  std::uint64_t answer = 0, settled = 1;
+  for (const std::uint64_t factor : {2, 9, 7, 11, 31, 151, 331}) {
+    const std::uint64_t base = ahead(1, period / factor), target = power_mod(x, period / factor, modulus);
+    std::uint64_t residue = 0;
+    for (std::uint64_t y = 1; y != target && residue < factor; y = y * base % modulus) ++residue;
+    while (answer % factor != residue % factor) answer += settled;
+    settled *= factor;
+  }
+  return answer;
 }
 
 }  // namespace sojourn::detail

@@ -9,10 +9,18 @@ namespace sojourn::detail {
 __extension__ using Wide = unsigned __int128;
 
 inline std::uint64_t multiply_mod(std::uint64_t a, std::uint64_t b, std::uint64_t m) {
-  return static_cast<std::uint64_t>(static_cast<Wide>(a) * b % m);
+  return (a | b) >> 32 == 0 ? a * b % m : static_cast<std::uint64_t>(static_cast<Wide>(a) * b % m);
 }
 
-std::uint64_t power_mod(std::uint64_t a, std::uint64_t exponent, std::uint64_t m);
+/// It is inline, since the compiler divides far more quickly by a modulus that it knows.
+[[gnu::always_inline]] inline std::uint64_t power_mod(std::uint64_t a, std::uint64_t exponent,
+                                                      std::uint64_t m) {
+  std::uint64_t result = 1 % m;
+  for (; exponent != 0; exponent /= 2, a = multiply_mod(a, a, m)) {
+    if (exponent % 2 == 1) result = multiply_mod(result, a, m);
+  }
+  return result;
+}
 
 /// Rising, each as often as it divides n.
 std::vector<std::uint64_t> prime_factors(std::uint64_t n);

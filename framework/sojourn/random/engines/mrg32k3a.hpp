@@ -23,9 +23,12 @@ struct Mrg32k3a {
   }
   static double to_unit(std::uint64_t output) { return static_cast<double>(output) * (1.0 / (m1 + 1)); }
 
-  void jump(std::uint64_t steps);
-  /// Moves on by streams * 2^127 + substreams * 2^76 steps.
-  void jump_streams(std::uint64_t streams, std::uint64_t substreams);
+  /// Moves on by count * 2^scale steps. The scale is at most 127.
+  void jump(std::uint64_t count, int scale = 0);
+  void jump_streams(std::uint64_t streams, std::uint64_t substreams) {
+    jump(streams, 127);
+    jump(substreams, 76);
+  }
 };
 
 }  // namespace sojourn::detail

@@ -10,8 +10,7 @@ namespace sojourn::detail {
 
 /// The least double from `low` to `high` with cdf(x) >= p, or `high` if there is none. It halves the range of
 /// bit patterns rather than of values, so 64 steps are enough at any scale, infinite ends included.
-template <class Cdf>
-double bisect_quantile(Cdf cdf, double p, double low, double high) {
+double bisect_quantile(auto cdf, double p, double low, double high) {
   const auto in_order = [](std::int64_t bits) { return bits < 0 ? INT64_MIN - bits : bits; };
   const auto value = [&](std::int64_t rank) { return std::bit_cast<double>(in_order(rank)); };
   std::int64_t first = in_order(std::bit_cast<std::int64_t>(low));
@@ -29,8 +28,7 @@ double bisect_quantile(Cdf cdf, double p, double low, double high) {
 
 /// The greatest double y with f(y) <= x, where f is a sum or product with one number, and rounds. `guess` is
 /// x with that undone, and `size` is the size of any number that was added.
-template <class F>
-double last_at_most(F f, double x, double guess, double size) {
+double last_at_most(auto f, double x, double guess, double size) {
   if (std::isinf(guess)) return guess;
   const double slack = 0x1p-50 * (std::abs(guess) + size);
   const bool close = f(guess - slack) <= x && f(guess + slack) > x;

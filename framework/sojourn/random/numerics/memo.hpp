@@ -3,9 +3,8 @@
 
 #include <array>
 #include <bit>
-#include <cstddef>
+#include <cmath>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 namespace sojourn::detail {
@@ -14,8 +13,8 @@ namespace sojourn::detail {
 /// own, so there are no locks, and it serves distributions that are made anew for each replication or each
 /// draw. A result must never depend on whether it was remembered.
 ///
-/// It starts small and doubles, up to 2^MostBits slots, only after as many misses as it has slots, so the
-/// cost of making it is spread over work already done.
+/// It starts small, and starts afresh at twice the size, up to 2^MostBits slots, only after as many misses as
+/// it has slots, so the cost of making it is spread over work already done.
 template <class Entry, int MostBits>
 class Memo {
  public:
@@ -23,23 +22,17 @@ class Memo {
   using Key = std::array<double, 3>;
 
   /// The entry for `key`. If there is none, `make()` gives it. It is valid until the next call.
-  template <class Make>
-  Entry& find(const Key& key, Make make) {
-    Slot* slot = &slots_[place(key)];
-    if (slot->used && slot->key[0] == key[0] && slot->key[1] == key[1] && slot->key[2] == key[2]) [[likely]]
-      return slot->entry;
-    if (++misses_ > slots_.size() && bits_ < MostBits) {
-      grow();
-      slot = &slots_[place(key)];
-    }
-    *slot = {key, true, make()};
-    return slot->entry;
+  Entry& find(const Key& key, auto make) {
+    Slot& slot = slots_[place(key)];
+    if (slot.key[0] == key[0] && slot.key[1] == key[1] && slot.key[2] == key[2]) [[likely]]
+      return slot.entry;
+    if (++misses_ > slots_.size() && slots_.size() >> MostBits == 0) slots_.assign(2 * slots_.size(), Slot());
+    return (slots_[place(key)] = {key, make()}).entry;
   }
 
  private:
   struct Slot {
-    Key key{};
-    bool used = false;
+    Key key{NAN};  // It equals no key.
     Entry entry{};
   };
 
@@ -49,21 +42,11 @@ class Memo {
     constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
     const auto first = std::bit_cast<std::uint64_t>(key[0]), second = std::bit_cast<std::uint64_t>(key[1]);
     const std::uint64_t both = first + std::rotr(second, 21), hash = (both ^ both >> 32) * golden;
-    return ((hash >> 40) + static_cast<std::int64_t>(key[2])) & ((std::size_t{1} << bits_) - 1);
+    return ((hash >> 40) + static_cast<std::int64_t>(key[2])) & (slots_.size() - 1);
   }
 
-  void grow() {
-    std::vector<Slot> old(std::size_t{1} << ++bits_);
-    old.swap(slots_);
-    for (Slot& slot : old) {
-      if (slot.used) slots_[place(slot.key)] = std::move(slot);
-    }
-    misses_ = 0;
-  }
-
-  int bits_ = 5;
   std::size_t misses_ = 0;
-  std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << bits_);
+  std::vector<Slot> slots_ = std::vector<Slot>(32);
 };
 
 }  // namespace sojourn::detail

@@ -1,7 +1,10 @@
-// Finds a quantile's Taylor series from the differential equation that it satisfies, after G. Steinbrecher
-// and W. T. Shaw, "Quantile mechanics", 2008.
-#include "sojourn/random/numerics/quantile_series.hpp"
-
+// Quick quantiles of the gamma, beta and Student distributions.
+//
+// The levels from 0 to 1 are cut into cells that narrow towards both ends. Within a cell the quantile is a
+// Taylor series about the cell's middle, which is worked out when a level first falls there, and remembered.
+// The value depends only on the parameters and the level, never on what was asked before. The series comes
+// from the differential equation that the quantile satisfies, after G. Steinbrecher and W. T. Shaw, "Quantile
+// mechanics", 2008.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -89,6 +92,16 @@ double gamma_quantile(double shape, double p) {
 double beta_quantile(double a, double b, double p) {
   const double x = series_quantile(a, b, p);
   return std::isnan(x) ? plain_beta_quantile(a, b, p) : std::min(x, 1.0);
+}
+
+// With t for Student's variate, t^2 / (df + t^2) and what it lacks of 1 are both beta variates. The smaller
+// of the two has the more digits.
+double student_quantile(double df, double p) {
+  const double tails = 2 * std::min(p, 1 - p);
+  if (df < 1 || tails < 0x1p-13) return plain_student_quantile(df, p);
+  const double share = beta_quantile(0.5, df / 2, 1 - tails);
+  const double odds = share < 0.5 ? share / (1 - share) : 1 / beta_quantile(df / 2, 0.5, tails) - 1;
+  return std::copysign(std::sqrt(df * odds), p - 0.5);
 }
 
 }  // namespace sojourn::detail

@@ -8,7 +8,6 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/special_functions/trigamma.hpp>
 #include <cmath>
-#include <limits>
 #include <numbers>
 
 #include "sojourn/random/numerics/bisect.hpp"
@@ -23,8 +22,7 @@ constexpr policies::policy<policies::promote_double<false>, policies::overflow_e
     in_doubles;
 
 /// Boost's root finders give up on some extreme shapes. Halving is slow, but it always ends.
-template <class Inverse, class Cdf>
-double inverse_or_bisect(Inverse inverse, Cdf cdf, double p, double low, double high) {
+double inverse_or_bisect(auto inverse, auto cdf, double p, double low, double high) {
   try {
     const double x = inverse();
     return x >= low && x <= high ? x : bisect_quantile(cdf, p, low, high);
@@ -84,7 +82,7 @@ double student_cdf(double df, double x) {
   return x < 0 ? both_tails / 2 : 1 - both_tails / 2;
 }
 
-double student_quantile(double df, double p) {
+double plain_student_quantile(double df, double p) {
   if (p == 0.5) return 0;
   const auto inverse = [&] {
     double rest = 0;

@@ -1,8 +1,6 @@
 // The special functions that distributions need. They come from Boost.Math, which only special.cpp includes.
 #pragma once
 
-#include "sojourn/random/numerics/quantile_series.hpp"
-
 namespace sojourn::detail {
 
 double normal_cdf(double z);
@@ -26,6 +24,12 @@ double digamma(double x);
 double trigamma(double x);
 
 double student_cdf(double df, double x);
+double plain_student_quantile(double df, double p);
+
+/// Quick quantiles, for sampling by inversion, from quantile_series.cpp. They agree to 1e-12 with their plain
+/// twins, which they call in the far tails and wherever a series converges too slowly.
+double gamma_quantile(double shape, double p);
+double beta_quantile(double a, double b, double p);
 double student_quantile(double df, double p);
 
 }  // namespace sojourn::detail

@@ -1,14 +1,9 @@
 // The table of text forms: each distribution's name, and the ways to give its parameters.
-#include "sojourn/random/parsing/forms.hpp"
+#include "sojourn/random/forms.hpp"
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-
-#include "sojourn/error.hpp"
-#include "sojourn/random/distributions.hpp"
-#include "sojourn/random/numerics/limits.hpp"
+#include "sojourn/random/formulas.hpp"
 #include "sojourn/random/parse.hpp"
 #include "sojourn/random/parts.hpp"
 #include "sojourn/text/lists.hpp"
@@ -40,7 +35,7 @@ struct Bound {
 
 /// Two phases that each give half of the mean, the usual choice when only two moments are known.
 Hyperexponential balanced_phases(double mean, double cv) {
-  if (!(cv >= 1 && cv <= 1e4)) refuse_parameter("hyperexponential", "sd / mean", "from 1 to 10000", cv);
+  in_limits("hyperexponential", "sd / mean", cv, 1, 1e4, "from 1 to 10000");
   const double p = (1 + std::sqrt((cv * cv - 1) / (cv * cv + 1))) / 2;
   return {p, mean / (2 * p), mean / (2 * (1 - p))};
 }
@@ -106,11 +101,9 @@ constexpr Signature signatures[] = {
 
 std::optional<Bound> bind_to(const Signature& signature, const std::vector<Argument>& arguments) {
   Bound bound{std::string(signature.form)};
-  for (std::string_view rest = signature.parameters; !rest.empty();) {
-    std::string_view name = rest.substr(0, rest.find(','));
-    rest.remove_prefix(std::min(rest.size(), name.size() + 2));
+  for (std::string& name : split_outside_brackets(signature.parameters, ',')) {
     const bool by_name_only = name.ends_with('=');
-    if (by_name_only) name.remove_suffix(1);
+    if (by_name_only) name.pop_back();
     const std::size_t place = bound.names.size();
     const bool by_place = !by_name_only && place < arguments.size() && arguments[place].name.empty();
     const auto found =
@@ -147,11 +140,9 @@ std::optional<std::vector<Item>> weighted(const std::vector<Argument>& arguments
 }  // namespace
 
 std::string_view form_name(std::string_view word) {
-  constexpr std::pair<std::string_view, std::string_view> spellings[] = {
-      {"chi_square", "chisquare"}, {"truncated", "truncate"}, {"student_t", "student"}};
-  for (const auto& [other, name] : spellings) {
-    if (word == other) return name;
-  }
+  if (word == "chi_square") return "chisquare";
+  if (word == "truncated") return "truncate";
+  if (word == "student_t") return "student";
   std::vector<std::string> names;
   for (const Signature& signature : signatures) {
     if (signature.form == word) return signature.form;
