@@ -7,5 +7,3 @@
 #include "sojourn/textbook/job_model.hpp"
 #include "sojourn/textbook/networks.hpp"
 #include "sojourn/textbook/servers.hpp"
-#include "sojourn/textbook/streams.hpp"
-#include "sojourn/textbook/traces.hpp"

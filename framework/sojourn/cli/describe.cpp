@@ -10,7 +10,6 @@
 #include "sojourn/report/table.hpp"
 #include "sojourn/system/output_file.hpp"
 #include "sojourn/text/lists.hpp"
-#include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {
 

@@ -12,7 +12,6 @@
 #include "sojourn/system/process.hpp"
 #include "sojourn/system/stop_signals.hpp"
 #include "sojourn/text/numbers.hpp"
-#include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -89,8 +88,8 @@ void say_speed(std::uint64_t events, double time, bool optimized) {
 
 void say_stuck(const WorkText& work) {
   say("error",
-      work.name + " did not stop when interrupted: it is stuck within one event, or waits for input");
-  if (!work.replay.empty()) say("replay it alone with", work.replay);
+      work.name() + " did not stop when interrupted: it is stuck within one event, or waits for input");
+  if (!work.command.empty()) say("replay it alone with", work.replay());
 }
 
 // Why the study has not given what the user asked for; empty if it has.

@@ -24,10 +24,7 @@ Words parameter_names(const ModelType& model) {
 
 // A model that refuses these values, as when it lacks a table, shows the parameters that it had by then.
 int print_description(const ModelType& model, const RunOptions& options, const Words& flags) {
-  Assignments given;
-  for (const std::string& param : options.study.params)
-    given.push_back(split_assignment(param, "", "name=value"));
-  Parameters parameters(model, given);
+  Parameters parameters(model, read_assignments(options.study.params));
   try {
     const Instance instance(model, parameters, {});
     parameters.close();

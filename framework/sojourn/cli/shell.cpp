@@ -15,7 +15,6 @@
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
-#include "sojourn/text/suggestions.hpp"
 #include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "sojourn/study/study_flags.hpp"
+#include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {
 
@@ -56,13 +57,5 @@ int run_program(const Command& command, Invocation call, int argc, const char* c
 
 /// Writes one line on standard error, such as "warning: text".
 void say(std::string_view kind, std::string_view text);
-
-template <class Item>
-Words names_of(const std::vector<Item>& items) {
-  Words names;
-  names.reserve(items.size());
-  for (const Item& item : items) names.emplace_back(item.name);
-  return names;
-}
 
 }  // namespace sojourn::detail

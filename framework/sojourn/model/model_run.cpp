@@ -8,7 +8,6 @@
 #include "sojourn/input/trace.hpp"
 #include "sojourn/model/instance.hpp"
 #include "sojourn/model/parameters.hpp"
-#include "sojourn/text/lists.hpp"
 
 namespace sojourn {
 
@@ -31,9 +30,7 @@ struct ModelRunBase::State {
 };
 
 ModelRunBase::ModelRunBase(const detail::ModelType& type, const ModelRunOptions& options) {
-  detail::Assignments given;
-  for (const std::string& text : options.params)
-    given.push_back(detail::split_assignment(text, "", "name=value"));
+  const detail::Assignments given = detail::read_assignments(options.params);
   detail::ModelType timed = type;
   if (type.time_unit.empty() && detail::names_trace_in_seconds(given)) timed.time_unit = "second";
   state_.reset(new State{timed,

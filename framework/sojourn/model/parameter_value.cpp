@@ -1,14 +1,13 @@
-// Reads the text that a user gave for a parameter, and holds it to the parameter's range.
+// The text of each type of parameter, both ways, and the range that it is held to.
 #include "sojourn/model/parameter_value.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
+#include <climits>
 #include <cmath>
 
-#include "sojourn/error.hpp"
-#include "sojourn/model/parameter_text.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/typography.hpp"
@@ -59,20 +58,65 @@ void refuse_if_ambiguous(const std::string& text) {
         fmt::format("is that {} or {}? Write it without the point", *read_whole(text), *thousands));
 }
 
+// Whether a bound is there only because the parameter is an `int` or `unsigned`.
+bool is_int_limit(double bound) { return bound == INT_MAX || bound == UINT_MAX || bound == INT_MIN; }
+
+// "at least 0 and below 1"; empty if anything goes.
+std::string range_words(Range range) {
+  std::vector<std::string> limits;
+  for (const auto& [words, bound] : {std::pair{"at least", range.min}, std::pair{"above", range.above},
+                                     std::pair{"at most", range.max}, std::pair{"below", range.below}})
+    if (std::isfinite(bound) && !is_int_limit(bound)) limits.push_back(fmt::format("{} {}", words, bound));
+  return joined(limits, " and ");
+}
+
+Distribution distribution_within(Range range, const std::string& text, const DistributionParser& parse) {
+  if (range.infinite && read_number(text) == forever) return Never{};
+  Distribution parsed = parse(text);
+  if (in_range(parsed, range)) return parsed;
+  const Support support = parsed.support();
+  if (range.whole && !support.whole) throw InputError("must draw whole numbers only");
+  throw InputError(
+      support.min == support.max
+          ? "must be " + range_words(range)
+          : fmt::format("draws values from {} to {}, but each must be {}; truncate(...) can bound it",
+                        support.min, support.max, range_words(range)));
+}
+
+struct InWords {
+  using enum Parameter::Kind;
+  static Parameter as(Parameter::Kind kind, std::string written, std::string allowed, double x = no_value) {
+    return {.kind = kind, .text = std::move(written), .number = x, .allowed = std::move(allowed)};
+  }
+
+  Parameter operator()(std::int64_t n) { return as(whole, std::to_string(n), "a whole number", n); }
+  Parameter operator()(double x) { return as(number, fmt::format("{}", x), "a number", x); }
+  Parameter operator()(bool yes) { return as(boolean, yes ? "true" : "false", "true or false", yes); }
+  Parameter operator()(const std::string& words) { return as(text, words, "text"); }
+  Parameter operator()(const Distribution& d) { return as(distribution, d.text(), "a distribution"); }
+  Parameter operator()(const InputFile& f) { return as(file, f.path(), "a file, or - for standard input"); }
+  Parameter operator()(const DataTable& t) { return as(table, t.file().path(), "a CSV file or a workbook"); }
+  Parameter operator()(const DataFolder& f) {
+    return as(folder, f.path(), "a folder of tables, or a workbook");
+  }
+  template <class Item>
+  Parameter operator()(const std::vector<Item>& items) {
+    std::string all;
+    for (const Item& item : items) all += (all.empty() ? "" : ";") + (*this)(item).text;
+    return as(list, all, "a list split at ';', each " + (*this)(Item{}).allowed);
+  }
+};
+
 }  // namespace
 
 ParameterValue parse_value(const std::string& typed, const ParameterValue& fallback, Range range,
                            const DistributionParser& parse) {
   if (std::holds_alternative<std::string>(fallback)) return typed;
   if (std::holds_alternative<InputFile>(fallback) && !typed.empty()) return InputFile(typed);
-  if (const auto* table = std::get_if<DataTable>(&fallback)) {
-    const auto [path, format] = path_and_format(typed, table->format());
-    return DataTable(path, format);
-  }
-  if (const auto* folder = std::get_if<DataFolder>(&fallback)) {
-    const auto [path, format] = path_and_format(typed, folder->format());
-    return DataFolder(path, format);
-  }
+  if (const auto* table = std::get_if<DataTable>(&fallback))
+    return std::make_from_tuple<DataTable>(path_and_format(typed, table->format()));
+  if (const auto* folder = std::get_if<DataFolder>(&fallback))
+    return std::make_from_tuple<DataFolder>(path_and_format(typed, folder->format()));
   const std::string allowed = describe_parameter(fallback, range).allowed;
   // A distribution may name a file, so only its own parser may change its characters.
   const bool draws = std::holds_alternative<Distribution>(fallback) ||
@@ -123,17 +167,40 @@ ParameterValue parse_value(const std::string& typed, const ParameterValue& fallb
   throw InputError("must be " + allowed);
 }
 
-Distribution distribution_within(Range range, const std::string& text, const DistributionParser& parse) {
-  if (range.infinite && read_number(text) == forever) return Never{};
-  Distribution parsed = parse(text);
-  if (in_range(parsed, range)) return parsed;
-  const Support support = parsed.support();
-  if (range.whole && !support.whole) throw InputError("must draw whole numbers only");
-  throw InputError(
-      support.min == support.max
-          ? "must be " + range_words(range)
-          : fmt::format("draws values from {} to {}, but each must be {}; truncate(...) can bound it",
-                        support.min, support.max, range_words(range)));
+Parameter describe_parameter(const ParameterValue& value, Range range) {
+  using enum Parameter::Kind;
+  Parameter parameter = std::visit(InWords(), value);
+  if (range.whole && parameter.kind == number) {
+    parameter.kind = whole;
+    if (std::abs(parameter.number) < 0x1p53) parameter.text = fmt::format("{:.0f}", parameter.number);
+    parameter.allowed = "a whole number or inf";
+  } else if (range.whole && parameter.kind != whole) {
+    parameter.allowed += ", whole numbers only";
+  }
+  if (const std::string limits = range_words(range); !limits.empty()) parameter.allowed += ", " + limits;
+  if (range.infinite) parameter.allowed += ", or inf";
+  if (range.size > 0) parameter.allowed += ", " + counted(range.size, "item") + " in all";
+  return parameter;
+}
+
+std::string parameter_advice(std::string_view name, const std::string& text, Parameter::Kind kind) {
+  if (kind == Parameter::Kind::distribution && text == "inf")
+    return "; for never, give a huge number such as 1e300";
+  if (const std::string plain = with_plain_signs(text);
+      trimmed(plain).find(' ') != plain.npos && text.find(' ') == text.npos)
+    return "; it has a no-break space in it, so the shell took it for one word";
+  const char separator = text.find(':') == text.npos ? ',' : ':';
+  const auto parts = split_outside_brackets(text, separator);
+  if (parts.size() < 2 || kind == Parameter::Kind::list ||
+      !std::ranges::all_of(parts, [](const auto& part) { return read_number(part).has_value(); }))
+    return "";
+  std::vector<std::string> numbers;
+  if (const auto thousands = without_thousands(text, ',')) numbers.push_back(*thousands);
+  if (separator == ',' && parts.size() == 2 && kind != Parameter::Kind::whole)
+    if (const std::string decimal = parts[0] + "." + parts[1]; read_number(decimal))
+      numbers.push_back(number_text(*read_number(decimal)));
+  return fmt::format("{}; for several values, write --vary {}={}",
+                     numbers.empty() ? "" : "; for one number, write " + joined(numbers, " or "), name, text);
 }
 
 }  // namespace sojourn::detail

@@ -1,12 +1,10 @@
-// The value of a parameter, and how it is read from the text that a user gave.
+// The value of a parameter: how it is read from the text that a user gave, and how it is put into words.
 #pragma once
 
-#include <functional>
-#include <string>
 #include <variant>
-#include <vector>
 
 #include "sojourn/model/model.hpp"
+#include "sojourn/model/parameter.hpp"
 
 namespace sojourn::detail {
 
@@ -19,7 +17,10 @@ using DistributionParser = std::function<Distribution(const std::string&)>;
 ParameterValue parse_value(const std::string& typed, const ParameterValue& fallback, Range range,
                            const DistributionParser& parse);
 
-/// The same for a distribution.
-Distribution distribution_within(Range range, const std::string& text, const DistributionParser& parse);
+/// Fills in the kind, text, number and allowed values.
+Parameter describe_parameter(const ParameterValue& value, Range range);
+
+/// What the user may have meant by a value that was refused. It is empty, or starts with a semicolon.
+std::string parameter_advice(std::string_view name, const std::string& text, Parameter::Kind kind);
 
 }  // namespace sojourn::detail

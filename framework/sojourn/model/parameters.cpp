@@ -6,10 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sojourn/error.hpp"
 #include "sojourn/metrics/metric_choice.hpp"
 #include "sojourn/model/instance.hpp"
-#include "sojourn/model/parameter_text.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/suggestions.hpp"
@@ -17,6 +15,17 @@
 #include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {
+
+Assignments read_assignments(const std::vector<std::string>& texts) {
+  Assignments assignments;
+  for (const auto& text : texts) {
+    const auto& name = assignments.emplace_back(split_assignment(text, "", "name=value or a flag")).first;
+    if (const std::string plain = with_plain_signs(name);
+        trimmed(plain) != name && plain.find(' ') != plain.npos)
+      throw InputError(fmt::format("'{}' has a no-break space in it; type a plain space there", text));
+  }
+  return assignments;
+}
 
 Parameters::Parameters(const ModelType& model, const Assignments& assignments,
                        std::shared_ptr<InputCache> cache)
@@ -36,14 +45,14 @@ Parameters::Parameters(const ModelType& model, const Assignments& assignments,
     }
   }
   until_ = std::get<double>(
-      declare("until", model.until, "time at which a run ends", {.above = 0, .infinite = true}, {}));
+      declare("until", model.until, "time at which a run ends", {.above = 0, .infinite = true}));
   const char* about = "time at which statistics start afresh";
   if (given("warmup") && given_.at("warmup") == "auto") {
-    declare("warmup", std::string(), about, {}, {});
+    declare("warmup", std::string(), about, {});
     warmup_ = no_value;
   } else {
     if (given("warmup") && !read_number(given_.at("warmup"))) refuse("warmup", "must be a number, or auto");
-    warmup_ = std::get<double>(declare("warmup", model.warmup, about, {.min = 0}, {}));
+    warmup_ = std::get<double>(declare("warmup", model.warmup, about, {.min = 0}));
     list_.back().allowed += ", or auto";
   }
   if (warmup_ >= until_) refuse("warmup", fmt::format("must be less than until={}", until_));
@@ -56,7 +65,7 @@ const Parameters::Value& Parameters::value(std::string_view name, const Value& f
     if (name == "until" || name == "warmup")
       throw Error(fmt::format("every model has the parameter {}, so none may declare it", name));
     apply_patterns(name);
-    return declare(name, fallback, about, range, choices);
+    return declare(name, fallback, about, range, {choices.begin(), choices.end()});
   }
   const auto found = values_.find(name);
   if (found == values_.end() || found->second.index() != fallback.index())
@@ -76,14 +85,13 @@ void Parameters::apply_patterns(std::string_view name) {
 
 const Parameters::Value& Parameters::declare(std::string_view name, const Value& fallback,
                                              std::string_view about, Range range,
-                                             std::initializer_list<std::string_view> choices) {
+                                             const std::vector<std::string>& choices) {
   if (name.empty() || name[0] == '-' || name.find_first_of("=* \t\n") != name.npos)
     throw Error(fmt::format("'{}' cannot name a parameter: use no space, =, * or leading -", name));
   if (values_.contains(name)) throw Error(fmt::format("parameter {} is declared twice", name));
 
-  const std::vector<std::string> words(choices.begin(), choices.end());
   Parameter parameter = describe_parameter(fallback, range);
-  if (!words.empty()) parameter.allowed = "one of " + joined(words, ", ");
+  if (!choices.empty()) parameter.allowed = "one of " + joined(choices, ", ");
   Value value = fallback;
   std::vector<Parameter> items;
   if (parameter.kind == Parameter::Kind::list) items = set_items(name, parameter.text, fallback, range);
@@ -94,8 +102,8 @@ const Parameters::Value& Parameters::declare(std::string_view name, const Value&
     } catch (const InputError& error) {
       refuse(name, error.what() + parameter_advice(name, text, parameter.kind));
     }
-    if (!words.empty() && std::find(words.begin(), words.end(), text) == words.end())
-      refuse(name, "no such choice; " + suggestion(text, words));
+    if (!choices.empty() && std::ranges::count(choices, text) == 0)
+      refuse(name, "no such choice; " + suggestion(text, choices));
     const Parameter parsed = describe_parameter(value, range);
     parameter.number = parsed.number;
     parameter.text = std::isnan(parsed.number) ? text : parsed.text;
@@ -167,8 +175,7 @@ std::vector<Parameter> Parameters::set_items(std::string_view name, const std::s
   return items;
 }
 
-template <class Self, class Visit>
-void Parameters::visit_distributions(Self& self, Visit visit) {
+void Parameters::visit_distributions(auto& self, auto visit) {
   for (auto& [name, value] : self.values_) {
     if (name.ends_with(']')) continue;  // Its list has it too.
     if (auto* one = std::get_if<Distribution>(&value)) visit(name, *one);
@@ -199,8 +206,9 @@ Distribution Parameters::as_distribution(std::string_view name, Range range) {
   if (!text) throw Error(fmt::format("as_distribution: there is no text parameter {}", name));
   try {
     const auto known = drawn_texts_.find(name);
-    if (known == drawn_texts_.end()) return distribution_within(range, *text, parser());
-    return distribution_within(range, *text, [&](const std::string& /*text*/) { return known->second; });
+    const DistributionParser recall = [&](const std::string& /*text*/) { return known->second; };
+    return std::get<Distribution>(
+        parse_value(*text, Distribution(), range, known == drawn_texts_.end() ? parser() : recall));
   } catch (const InputError& error) {
     refuse(name, error.what());
   }
@@ -226,9 +234,7 @@ void Parameters::close() {
   std::ranges::stable_partition(list_,
                                 [](const Parameter& p) { return p.name != "until" && p.name != "warmup"; });
 
-  std::vector<std::string> names;
-  names.reserve(list_.size());
-  for (const Parameter& parameter : list_) names.push_back(parameter.name);
+  const std::vector<std::string> names = names_of(list_);
   for (const auto& [pattern, text] : patterns_) {
     if (!examples_.contains(pattern))
       throw InputError(fmt::format("{} has no parameter that matches {}; {}", model_, pattern,

@@ -1,25 +1,22 @@
 // The parameters of one scenario: the first model to ask declares them, and from then on they are only read.
 //
-// parameter_value.hpp parses their values, parameter_text.hpp puts them into words, and an InputCache keeps
-// what they name.
+// parameter_value.hpp reads and words their values, and an InputCache keeps what they name.
 #pragma once
 
-#include <functional>
 #include <map>
 #include <memory>
-#include <string>
-#include <utility>
-#include <vector>
 
 #include "sojourn/model/input_cache.hpp"
 #include "sojourn/model/model_type.hpp"
-#include "sojourn/model/parameter.hpp"
 #include "sojourn/model/parameter_value.hpp"
 
 namespace sojourn::detail {
 
 /// Names and the text of their values.
 using Assignments = std::vector<std::pair<std::string, std::string>>;
+
+/// Splits each "name=value". Throws InputError.
+Assignments read_assignments(const std::vector<std::string>& texts);
 
 class Parameters {
  public:
@@ -61,14 +58,13 @@ class Parameters {
 
  private:
   const Value& declare(std::string_view name, const Value& fallback, std::string_view about, Range range,
-                       std::initializer_list<std::string_view> choices);
+                       const std::vector<std::string>& choices = {});
   void apply_patterns(std::string_view name);
   std::vector<Parameter> set_items(std::string_view name, const std::string& default_text,
                                    const Value& fallback, Range range);
   void share_data(std::string_view name, Value& value);
   DistributionParser parser();
-  template <class Self, class Visit>
-  static void visit_distributions(Self& self, Visit visit);
+  static void visit_distributions(auto& self, auto visit);
 
   std::string_view model_, time_unit_;
   std::map<std::string, std::string, std::less<>> given_;

@@ -53,30 +53,14 @@ struct Parameter {
 template <class T>
 concept Operand = std::is_arithmetic_v<T> || std::same_as<T, Parameter>;
 
-template <Operand A, Operand B>
-double operator+(const A& a, const B& b) {
-  return static_cast<double>(a) + static_cast<double>(b);
-}
-template <Operand A, Operand B>
-double operator-(const A& a, const B& b) {
-  return static_cast<double>(a) - static_cast<double>(b);
-}
-template <Operand A, Operand B>
-double operator*(const A& a, const B& b) {
-  return static_cast<double>(a) * static_cast<double>(b);
-}
-template <Operand A, Operand B>
-double operator/(const A& a, const B& b) {
-  return static_cast<double>(a) / static_cast<double>(b);
-}
-template <Operand B>
-std::partial_ordering operator<=>(const Parameter& a, const B& b) {
-  return a.value <=> static_cast<double>(b);
-}
-template <Operand B>
-bool operator==(const Parameter& a, const B& b) {
-  return a.value == static_cast<double>(b);
-}
+double plain(const Operand auto& x) { return static_cast<double>(x); }
+
+double operator+(const Operand auto& a, const Operand auto& b) { return plain(a) + plain(b); }
+double operator-(const Operand auto& a, const Operand auto& b) { return plain(a) - plain(b); }
+double operator*(const Operand auto& a, const Operand auto& b) { return plain(a) * plain(b); }
+double operator/(const Operand auto& a, const Operand auto& b) { return plain(a) / plain(b); }
+std::partial_ordering operator<=>(const Parameter& a, const Operand auto& b) { return a.value <=> plain(b); }
+bool operator==(const Parameter& a, const Operand auto& b) { return a.value == plain(b); }
 
 }  // namespace detail::real
 }  // namespace sojourn

@@ -31,7 +31,7 @@ class Checkpoints {
   const std::vector<std::string>& names() const { return names_; }
 
   /// A metric's totals up to each checkpoint, and between each and the one before. Empty if not followed.
-  const std::vector<Batch>& totals(const std::string& name) const;
+  std::vector<Batch> totals(const std::string& name) const;
   std::vector<Batch> slices(const std::string& name) const;
 
  private:
@@ -39,14 +39,13 @@ class Checkpoints {
     std::vector<Batch> totals;
     Batch carried;
   };
-  Track* track(const Metric& metric, std::size_t likely);
+  Track* track(const Metric& metric);
 
   std::size_t most_, most_metrics_;
   std::uint64_t gap_, due_;
   std::vector<double> times_;
   std::vector<std::string> names_;
-  std::vector<Track> tracks_;
-  std::map<std::string, std::size_t> places_;
+  std::map<std::string, Track> tracks_;
 };
 
 }  // namespace sojourn::detail

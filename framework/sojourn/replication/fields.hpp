@@ -30,68 +30,45 @@ void visit_fields(auto& io, Fields<StreamUse> auto& x) {
   io(x.name, x.index, x.start, x.draws, x.drawn, x.first_state);
 }
 
-struct FieldWriter {
-  template <class... T>
-  void operator()(const T&... fields) {
-    (write(fields), ...);
-  }
+template <bool reads>
+struct FieldStream {
+  void operator()(auto&&... fields) { (pass(fields), ...); }
 
   template <class T>
-  void write(const T& x) {
+  void pass(T& x) {
     if constexpr (std::is_scalar_v<T>) {
-      bytes.append(reinterpret_cast<const char*>(&x), sizeof x);
+      pass_bytes(&x, sizeof x);
     } else if constexpr (requires { x.size(); }) {
-      write(static_cast<std::uint32_t>(x.size()));
-      if constexpr (std::is_same_v<T, std::string>) {
-        bytes += x;
-      } else {
-        for (const auto& item : x) write(item);
-      }
+      auto size = static_cast<std::uint32_t>(x.size());
+      pass(size);
+      require(!reads || size <= bytes.size());
+      if constexpr (reads) x.resize(size);
+      if constexpr (Fields<T, std::string>)
+        pass_bytes(x.data(), size);
+      else
+        for (auto& item : x) pass(item);
     } else {
       visit_fields(*this, x);
     }
   }
 
-  std::string bytes;
-};
-
-struct FieldReader {
-  template <class... T>
-  void operator()(T&... fields) {
-    (read(fields), ...);
-  }
-
-  template <class T>
-  void read(T& x) {
-    if constexpr (std::is_scalar_v<T>) {
-      take(sizeof x).copy(reinterpret_cast<char*>(&x), sizeof x);
-    } else if constexpr (requires { x.size(); }) {
-      std::uint32_t size = 0;
-      read(size);
-      require(size <= bytes.size());
-      if constexpr (std::is_same_v<T, std::string>) {
-        x = take(size);
-      } else {
-        x.resize(size);
-        for (auto& item : x) read(item);
-      }
+  void pass_bytes(auto* data, std::size_t size) {
+    if constexpr (reads) {
+      require(bytes.copy(reinterpret_cast<char*>(data), size) == size);
+      bytes.remove_prefix(size);
     } else {
-      visit_fields(*this, x);
+      bytes.append(reinterpret_cast<const char*>(data), size);
     }
-  }
-
-  std::string_view take(std::size_t size) {
-    require(size <= bytes.size());
-    const std::string_view taken = bytes.substr(0, size);
-    bytes.remove_prefix(size);
-    return taken;
   }
 
   static void require(bool sound) {
     if (!sound) throw Error("the record of a replication is damaged");
   }
 
-  std::string_view bytes;
+  std::conditional_t<reads, std::string_view, std::string> bytes;
 };
+
+using FieldReader = FieldStream<true>;
+using FieldWriter = FieldStream<false>;
 
 }  // namespace sojourn::detail

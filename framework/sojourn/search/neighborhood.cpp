@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "sojourn/model/instance.hpp"
-#include "sojourn/search/expression.hpp"
+#include "sojourn/search/problem.hpp"
 
 namespace sojourn::detail {
 

@@ -62,7 +62,7 @@ class PointSampler {
   bool cut_short() const { return runner_.cut_short(); }
 
   const Plan& plan;
-  SearchProblem problem{plan.study};
+  SearchProblem problem{plan.study.minimize.empty() ? -1.0 : 1.0, *plan.objective, plan.constraints};
   /// The replications that each candidate starts with.
   std::uint64_t first_count = std::clamp<std::uint64_t>(plan.study.budget / 50, 3, 10);
   std::uint64_t home = home_point(plan);

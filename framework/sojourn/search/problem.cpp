@@ -1,29 +1,16 @@
-// Reads a search's problem, and scores and ranks its points.
+// Binds the names in a search's problem, and scores and ranks its points.
 #include "sojourn/search/problem.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "sojourn/text/typography.hpp"
+#include "sojourn/text/lists.hpp"
+#include "sojourn/text/numbers.hpp"
+#include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {
-namespace {
-
-SearchProblem::Constraint read_constraint(const std::string& text) {
-  const std::string place = "--subject-to " + text;
-  std::string plain(without_curly_quotes(text));
-  for (const auto& [sign, spelled] :
-       {std::pair<std::string_view, const char*>{"\u2264", "<="}, {"\u2265", ">="}})
-    if (const std::size_t at = plain.find(sign); at != plain.npos) plain.replace(at, sign.size(), spelled);
-  const std::size_t at = plain.find_first_of("<>");
-  if (at == plain.npos)
-    throw InputError(place + ": expected E<=X or E>=X, in quotes so that the shell leaves it alone");
-  const bool strict = plain.substr(at + 1, 1) != "=";
-  const std::string left = plain.substr(0, at), right = plain.substr(at + (strict ? 1 : 2));
-  return {{left, place}, {right, place}, plain[at] == '<' ? 1.0 : -1.0, strict};
-}
-
-}  // namespace
 
 Score Score::plus(const Score& other, double factor) const {
   Score sum{.cost = cost.plus(other.cost, factor), .lefts = lefts};
@@ -54,28 +41,63 @@ Evidence Score::overall() const {
   return sum;
 }
 
-SearchProblem::SearchProblem(const Study& study)
-    : sign(study.minimize.empty() ? -1 : 1),
-      objective(study.minimize + study.maximize,
-                (sign > 0 ? "--minimize " : "--maximize ") + study.minimize + study.maximize) {
-  for (const std::string& text : study.subject_to) constraints.push_back(read_constraint(text));
+// A distribution that was given as a plain number counts too.
+std::optional<double> parameter_number(const Parameters& parameters, const std::string& name) {
+  const std::size_t bracket = name.find('[');
+  const auto found = std::ranges::find(parameters.list(), name.substr(0, bracket), &Parameter::name);
+  if (found == parameters.list().end()) return std::nullopt;
+  if (bracket == name.npos) return std::isnan(found->number) ? read_number(found->text) : found->number;
+  const auto items = split_outside_brackets(found->text, ';');
+  const auto index = read_unsigned(name.substr(bracket + 1, name.size() - bracket - 2));
+  if (found->kind != Parameter::Kind::list || !name.ends_with(']') || !index || *index >= items.size())
+    return std::nullopt;
+  return read_number(items[*index]);
+}
+
+// Decides which names are metrics, and adds those to `used`. A metric comes before a parameter of the same
+// name.
+static void bind_names(Expression& sum, const std::vector<MetricLabel>& metrics, const Parameters& parameters,
+                       std::vector<std::string>& used) {
+  for (Expression::Term& term : sum.terms) {
+    term.metric = std::ranges::count(metrics, term.name, &MetricLabel::name) > 0;
+    if (term.metric) used.push_back(term.name);
+    if (term.name.empty() || term.metric || parameter_number(parameters, term.name)) continue;
+    std::vector<std::string> names;
+    for (const MetricLabel& metric : metrics)
+      if (!metric.detail) names.push_back(metric.name);
+    for (const Parameter& parameter : parameters.list())
+      if (parameter_number(parameters, parameter.name)) names.push_back(parameter.name);
+    sum.refuse(fmt::format("there is no metric or numeric parameter {}; {}", term.name,
+                           suggestion(term.name, names)));
+  }
+}
+
+// NaN if a metric is missing.
+static Evidence evaluate(const Expression& expression, const Parameters& parameters,
+                         const MetricSource& metric) {
+  Evidence sum{{0}};
+  for (const Expression::Term& term : expression.terms) {
+    const double number = term.name.empty() ? 1 : parameter_number(parameters, term.name).value_or(no_value);
+    sum = sum.plus(term.metric ? metric(term.name) : Evidence{{number}}, term.factor);
+  }
+  return sum;
 }
 
 std::vector<std::string> SearchProblem::bind(const std::vector<MetricLabel>& metrics,
                                              const Parameters& parameters) {
   std::vector<std::string> used;
-  objective.bind(metrics, parameters, used);
+  bind_names(objective, metrics, parameters, used);
   for (Constraint& constraint : constraints)
-    for (SearchExpression* side : {&constraint.left, &constraint.right})
-      side->bind(metrics, parameters, used);
+    for (Expression* side : {&constraint.left, &constraint.right})
+      bind_names(*side, metrics, parameters, used);
   return used;
 }
 
 Score SearchProblem::score(const Parameters& parameters, const MetricSource& metric) const {
-  Score score{.cost = objective.value(parameters, metric).times(sign)};
+  Score score{.cost = evaluate(objective, parameters, metric).times(sign)};
   for (const auto& [left, right, side, strict] : constraints) {
-    score.lefts.push_back(left.value(parameters, metric));
-    score.excess.push_back(score.lefts.back().plus(right.value(parameters, metric), -1).times(side));
+    score.lefts.push_back(evaluate(left, parameters, metric));
+    score.excess.push_back(score.lefts.back().plus(evaluate(right, parameters, metric), -1).times(side));
     const double over = score.excess.back().mean();
     if (left.exact() && right.exact() && !(strict ? over < 0 : over <= 0))
       score.exact_excess += std::fmax(over, 1e-300);

@@ -1,10 +1,15 @@
 // What a search is asked: the objective and the constraints, and how a point does by them.
 #pragma once
 
-#include "sojourn/search/expression.hpp"
-#include "sojourn/study/study.hpp"
+#include "sojourn/search/evidence.hpp"
+#include "sojourn/study/plan.hpp"
 
 namespace sojourn::detail {
+
+using MetricSource = std::function<Evidence(const std::string&)>;
+
+/// The value of a numeric parameter, or of an item of a list.
+std::optional<double> parameter_number(const Parameters& parameters, const std::string& name);
 
 /// Orders points by their means; less is better. One that meets the constraints comes before one that does
 /// not, and of those that do not, the nearer comes first (Deb, 2000).
@@ -34,22 +39,12 @@ struct Score {
 };
 
 struct SearchProblem {
-  /// Such as `delay<=0.7`. It holds where sign * (left - right) is at most 0.
-  struct Constraint {
-    SearchExpression left, right;
-    double sign;
-    bool strict;
-  };
-
-  /// Throws InputError.
-  explicit SearchProblem(const Study& study);
-
   /// Gives the metrics that it uses, of those that the model has. Throws InputError if a name is unknown.
   std::vector<std::string> bind(const std::vector<MetricLabel>& metrics, const Parameters& parameters);
   Score score(const Parameters& parameters, const MetricSource& metric) const;
 
   double sign;  ///< The cost is the objective times this.
-  SearchExpression objective;
+  Expression objective;
   std::vector<Constraint> constraints;
 };
 

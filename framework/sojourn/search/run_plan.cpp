@@ -9,7 +9,6 @@
 #include "sojourn/search/description.hpp"
 #include "sojourn/search/pattern_search.hpp"
 #include "sojourn/search/run_study.hpp"
-#include "sojourn/study/gather.hpp"
 
 namespace sojourn::detail {
 namespace {

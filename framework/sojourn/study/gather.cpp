@@ -1,6 +1,4 @@
 // Adds what is known of the study as a whole.
-#include "sojourn/study/gather.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,27 +6,22 @@
 
 #include "sojourn/analysis/compare.hpp"
 #include "sojourn/random/audit/overlap.hpp"
+#include "sojourn/study/study_runner.hpp"
 #include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {
-namespace {
 
 // A run that was too short to measure something may be a thousand written as 1.000.
-void check_until(const Plan& plan, Scenario& scenario) {
-  for (const auto& [name, text] : plan.fixed) {
-    const auto thousands = name == "until" ? without_thousands(text, '.') : std::nullopt;
-    if (!thousands) continue;
-    const auto empty = std::ranges::find_if(
-        scenario.metrics, [](const Estimate& metric) { return !metric.detail && std::isnan(metric.mean); });
-    if (empty != scenario.metrics.end())
+static void check_until(const Plan& plan, Scenario& scenario) {
+  const auto empty = std::ranges::find_if(
+      scenario.metrics, [](const Estimate& metric) { return !metric.detail && std::isnan(metric.mean); });
+  for (const auto& [name, text] : plan.fixed)
+    if (name == "until" && empty != scenario.metrics.end() && without_thousands(text, '.'))
       scenario.findings.push_back(
           {Finding::Kind::input, "until",
            fmt::format("until={} ended the run at time {}, before {} had a value; did you mean until={}?",
-                       text, scenario.param("until").text, empty->name, *thousands)});
-  }
+                       text, scenario.param("until").text, empty->name, *without_thousands(text, '.'))});
 }
-
-}  // namespace
 
 Results gather_results(const Plan& plan, std::vector<Scenario> scenarios, bool partial) {
   Results results{.model = std::string(plan.model.name),

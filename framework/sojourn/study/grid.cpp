@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sojourn/error.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/typography.hpp"
@@ -86,8 +85,9 @@ Grid::Grid(const std::vector<std::string>& vary, const Assignments& fixed, bool 
     : table_(std::move(table)) {
   if (!table_.rows.empty()) size_ = static_cast<std::uint64_t>(axes_.emplace_back(table_).size());
   for (const auto& text : vary) {
-    const auto [name, values] = split_assignment(text, "--vary", "name=a,b,c or name=from:to[:step]");
-    try {
+    const auto axis = split_assignment(text, "--vary", "name=a,b,c or name=from:to[:step]");
+    explained("--vary " + text, [&] {
+      const auto& [name, values] = axis;
       if (!for_search && std::ranges::count(fixed, name, &Assignments::value_type::first) > 0)
         throw InputError(name + " is also set to one value");
       if (std::ranges::count(axes_, name, &GridAxis::name) > 0) throw InputError(name + " is varied twice");
@@ -101,9 +101,7 @@ Grid::Grid(const std::vector<std::string>& vary, const Assignments& fixed, bool 
                                            "add --minimize or --maximize",
                                            most_scenarios));
       size_ *= count;
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("--vary {}: {}", text, error.what()));
-    }
+    });
   }
 }
 
@@ -131,11 +129,11 @@ const ScenarioTable::Row* Grid::row(std::uint64_t point) const {
   return table_.rows.empty() ? nullptr : &table_.rows[position(point).front()];
 }
 
-Assignments Grid::parameters(std::uint64_t point) const {
-  Assignments all = values(point);
-  if (const ScenarioTable::Row* named = row(point))
-    all.insert(all.erase(all.begin()), named->values.begin(), named->values.end());
-  return all;
+Assignments Grid::parameters(std::uint64_t point, Assignments fixed) const {
+  const Assignments varied = values(point);
+  if (row(point)) fixed.insert(fixed.end(), row(point)->values.begin(), row(point)->values.end());
+  fixed.insert(fixed.end(), varied.begin() + (row(point) ? 1 : 0), varied.end());
+  return fixed;
 }
 
 std::uint64_t Grid::scattered(std::uint64_t n) const {

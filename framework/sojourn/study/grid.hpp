@@ -2,17 +2,35 @@
 // search may have 10^18 points.
 #pragma once
 
-#include <cstdint>
 #include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
 
-#include "sojourn/study/scenario_table.hpp"
+#include "sojourn/model/parameters.hpp"
+#include "sojourn/study/study.hpp"
 
 namespace sojourn::detail {
 
 inline constexpr std::uint64_t most_search_points = 1'000'000'000'000'000'000;
+
+inline constexpr std::uint64_t most_scenarios = 10'000;
+
+/// The scenarios that a study is given by name.
+struct ScenarioTable {
+  struct Row {
+    std::string name;  ///< If the user gave none, its values in words.
+    Assignments values;
+    std::string place;  ///< For errors.
+  };
+
+  /// It has no rows if the study names no scenarios. Throws InputError.
+  explicit ScenarioTable(const Study& study);
+
+  std::string path;
+  std::vector<std::string> columns;  ///< The parameters.
+  std::vector<Row> rows;
+};
+
+/// "servers=2 beta=0.1"
+std::string assignments_text(const Assignments& assignments);
 
 /// The values of one parameter, in the order given.
 class GridAxis {
@@ -65,8 +83,8 @@ class Grid {
   std::uint64_t point(const GridPosition& position) const;
   /// The value on each axis.
   Assignments values(std::uint64_t point) const;
-  /// The same, with a named scenario's parameters in place of its name.
-  Assignments parameters(std::uint64_t point) const;
+  /// `fixed`, and then the same, with a named scenario's parameters in place of its name.
+  Assignments parameters(std::uint64_t point, Assignments fixed) const;
   /// Null if the study names no scenarios.
   const ScenarioTable::Row* row(std::uint64_t point) const;
   const ScenarioTable& table() const { return table_; }

@@ -17,7 +17,6 @@
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/suggestions.hpp"
 #include "sojourn/text/time_units.hpp"
-#include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -28,17 +27,6 @@ constexpr std::uint64_t scout_events = 4'000'000;
 // How many points of a search the model may refuse before it is taken to refuse them all.
 constexpr std::uint64_t most_refusals_at_start = 2000;
 
-Assignments read_assignments(const std::vector<std::string>& texts) {
-  Assignments assignments;
-  for (const auto& text : texts) {
-    const auto& name = assignments.emplace_back(split_assignment(text, "", "name=value or a flag")).first;
-    if (const std::string plain = with_plain_signs(name);
-        trimmed(plain) != name && plain.find(' ') != plain.npos)
-      throw InputError(fmt::format("'{}' has a no-break space in it; type a plain space there", text));
-  }
-  return assignments;
-}
-
 Goal read_goal(const std::string& text) {
   auto [metric, amount] = split_assignment(text, "--precision", "METRIC=1% or METRIC=HALF_WIDTH");
   const bool relative = amount.ends_with('%');
@@ -48,21 +36,13 @@ Goal read_goal(const std::string& text) {
   return {text, metric, relative ? *number / 100 : *number, relative};
 }
 
-Time read_length(const char* flag, const std::string& text, const ModelType& model) {
-  if (text.empty()) return 0;
-  try {
+Time read_length(const std::string& flag, const std::string& text, const ModelType& model) {
+  return text.empty() ? 0 : explained(flag + " " + text, [&] {
     const auto time = read_time_in(text, model.time_unit);
     if (!time || *time <= 0 || std::isinf(*time))
       throw InputError("expected a time above 0, such as 60 or 1h");
     return *time;
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{} {}: {}", flag, text, error.what()));
-  }
-}
-
-Assignments both(Assignments fixed, const Assignments& varied) {
-  fixed.insert(fixed.end(), varied.begin(), varied.end());
-  return fixed;
+  });
 }
 
 // Whether each trace of the study has dates or clock times.
@@ -73,10 +53,10 @@ bool has_traces_in_seconds(const Plan& plan) {
   std::set<std::string> seen;
   for (std::uint64_t point = 0;
        point < (varies ? std::min<std::uint64_t>(plan.grid.size(), most_scenarios) : 1); ++point) {
-    const Assignments varied = plan.grid.parameters(point);
+    const Assignments varied = plan.grid.parameters(point, {});
     const auto trace = std::ranges::find(varied, "trace", &Assignments::value_type::first);
     if (!seen.insert(trace == varied.end() ? "" : trace->second).second) continue;
-    if (!names_trace_in_seconds(both(plan.fixed, varied))) return false;
+    if (!names_trace_in_seconds(plan.grid.parameters(point, plan.fixed))) return false;
   }
   return true;
 }
@@ -99,25 +79,16 @@ std::uint64_t accepted_point_of_row(const Plan& plan, std::size_t row) {
 // No scenario has tried a column whose cells are all blank.
 void check_columns(const Plan& plan) {
   for (const std::string& column : plan.grid.table().columns) {
-    const auto fits = [&](const Parameter& p) { return matches(column.substr(0, column.find('[')), p.name); };
     const auto has = [&](std::uint64_t point) {
-      return std::ranges::any_of(plan.scenarios[point].parameters.list(), fits);
+      const std::string pattern = column.substr(0, column.find('['));
+      return std::ranges::any_of(plan.scenarios[point].parameters.list(),
+                                 [&](const Parameter& p) { return matches(pattern, p.name); });
     };
     if (std::ranges::any_of(plan.checked, has)) continue;
-    std::vector<std::string> names;
-    for (const Parameter& parameter : plan.scenarios.front().parameters.list())
-      names.push_back(parameter.name);
+    const Words names = names_of(plan.scenarios.front().parameters.list());
     throw InputError(fmt::format("{}: {} has no parameter {}; {}", plan.grid.table().path, plan.model.name,
                                  column, suggestion(column, names)));
   }
-}
-
-// Every word of a search's expressions may be a metric.
-void need_names_in(std::string text, MetricChoice& choice) {
-  std::ranges::replace_if(
-      text, [](char c) { return std::string_view("+-*/<>=").find(c) != std::string_view::npos; }, ' ');
-  for (std::string& word : split_outside_brackets(text, ' '))
-    if (!word.empty()) choice.need(std::move(word));
 }
 
 // The first point of a search that the model accepts, and those that differ from it in a value that is text.
@@ -164,7 +135,7 @@ Options with_streams(const Study& study) {
 PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
     : name(plan.grid.row(point) ? plan.grid.row(point)->name : ""),
       varied(plan.grid.values(point)),
-      parameters(plan.model, both(plan.fixed, plan.grid.parameters(point)), plan.inputs),
+      parameters(plan.model, plan.grid.parameters(point, plan.fixed), plan.inputs),
       setup{
           .model = plan.model,
           .parameters = parameters,
@@ -180,7 +151,7 @@ PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
   setup.options.max_events_per_instant = plan.study.max_events_per_instant;
   if (const auto unit = seconds_in(plan.model.time_unit); unit && plan.measures.every > 0)
     setup.measures.clock =
-        trace_clock(both(plan.fixed, plan.grid.parameters(point)), plan.measures.cycle * *unit) / *unit;
+        trace_clock(plan.grid.parameters(point, plan.fixed), plan.measures.cycle * *unit) / *unit;
   const system::OpenedFiles opened;
   Instance instance(plan.model, parameters, setup.options);
   parameters.close();
@@ -210,17 +181,12 @@ std::string PlannedScenario::label() const {
 const PlannedScenario& PlannedScenarios::operator[](std::uint64_t point) const {
   const std::lock_guard lock(mutex_);
   if (const auto found = made_.find(point); found != made_.end()) return *found->second;
-  try {
-    return *made_.emplace(point, std::make_unique<PlannedScenario>(plan_, point)).first->second;
-  } catch (const InputError& error) {
-    if (!plan_.grid.row(point)) throw;
-    throw InputError(plan_.grid.row(point)->place + ": " + error.what());
-  }
+  const auto make = [&] { return std::make_unique<PlannedScenario>(plan_, point); };
+  const ScenarioTable::Row* row = plan_.grid.row(point);
+  return *made_.emplace(point, row ? explained(row->place, make) : make()).first->second;
 }
 
 const PlannedScenario& PlannedScenarios::front() const { return (*this)[plan_.checked.front()]; }
-
-std::uint64_t PlannedScenarios::size() const { return plan_.grid.size(); }
 
 Plan::Plan(const ModelType& type, Study asked, std::string start)
     : model(type),
@@ -233,10 +199,17 @@ Plan::Plan(const ModelType& type, Study asked, std::string start)
   if (model.time_unit.empty() && has_traces_in_seconds(*this)) model.time_unit = "second";
   measures.every = read_length("--every", study.every, model);
   measures.cycle = read_length("--cycle", study.cycle, model);
-  for (const auto& text : study.precision) goals.push_back(read_goal(text));
-  for (const Goal& goal : goals) choice.need(goal.metric);
-  need_names_in(study.minimize + " " + study.maximize + " " + joined(study.subject_to, " "), choice);
+  for (const auto& text : study.precision) choice.need(goals.emplace_back(read_goal(text)).metric);
   check_plan(*this);
+  const std::string aim = study.minimize + study.maximize;
+  if (searches()) objective.emplace(aim, (study.minimize.empty() ? "--maximize " : "--minimize ") + aim);
+  for (const std::string& text : study.subject_to) constraints.push_back(read_constraint(text));
+  const auto need = [&](const Expression& sum) {
+    for (const Expression::Term& term : sum.terms)
+      if (!term.name.empty()) choice.need(term.name);
+  };
+  if (objective) need(*objective);
+  for (const Constraint& constraint : constraints) need(constraint.left), need(constraint.right);
   if (searches())
     checked = points_to_check(*this);
   else

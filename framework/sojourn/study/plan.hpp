@@ -1,14 +1,14 @@
-// A study that has been checked, with its grid and the parameters of each scenario.
+// A study that has been checked, with its grid and the parameters of each scenario. A Study holds text as a
+// user types it. The plan parses each such text once, and all later steps go by its typed members.
 #pragma once
 
 #include <map>
 #include <memory>
 #include <mutex>
 #include <set>
-#include <string>
-#include <vector>
 
 #include "sojourn/replication/run_setup.hpp"
+#include "sojourn/study/expression.hpp"
 #include "sojourn/study/grid.hpp"
 #include "sojourn/study/study_flags.hpp"
 
@@ -39,7 +39,6 @@ class PlannedScenarios {
   /// Throws InputError if the model refuses the point.
   const PlannedScenario& operator[](std::uint64_t point) const;
   const PlannedScenario& front() const;
-  std::uint64_t size() const;
 
  private:
   const Plan& plan_;
@@ -91,6 +90,8 @@ struct Plan {
   std::vector<std::uint64_t> checked;
 
   std::vector<Goal> goals;
+  std::optional<Expression> objective;  ///< Of a search.
+  std::vector<Constraint> constraints;
   MetricChoice choice;
   Measures measures;  ///< Times are in the model's unit. A cycle is a whole number of periods.
 };

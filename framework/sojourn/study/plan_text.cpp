@@ -12,22 +12,26 @@
 
 namespace sojourn::detail {
 
+static std::string with_assignments(std::string command, const Assignments& assignments) {
+  for (const auto& [name, text] : assignments) command += " " + shell_word(fmt::format("{}={}", name, text));
+  return command;
+}
+
 std::string Plan::command() const {
-  std::string text = program;
-  for (const auto& param : study.params) text += " " + shell_word(param);
-  return text + flags_text(study, {Effect::choice, Effect::measures, Effect::search, Effect::streams,
-                                   Effect::limit});
+  return with_assignments(program, fixed) +
+         flags_text(study,
+                    {Effect::choice, Effect::measures, Effect::search, Effect::streams, Effect::limit});
 }
 
 std::string Plan::scenario_command(Study alone, std::uint64_t scenario) const {
   alone.scenarios.clear();
   alone.named_scenarios.clear();
-  const Assignments own = grid.parameters(scenario);
-  std::string text = program;
-  for (std::size_t i = 0; i < fixed.size(); ++i)
-    if (std::ranges::count(own, fixed[i].first, &Assignments::value_type::first) == 0)
-      text += " " + shell_word(study.params[i]);
-  for (const auto& [name, value] : own) text += " " + shell_word(fmt::format("{}={}", name, value));
+  const Assignments own = grid.parameters(scenario, {});
+  Assignments others = fixed;
+  std::erase_if(others, [&](const auto& set) {
+    return std::ranges::count(own, set.first, &Assignments::value_type::first) > 0;
+  });
+  const std::string text = with_assignments(program, grid.parameters(scenario, others));
   return text + flags_text(alone, {Effect::choice, Effect::measures, Effect::streams, Effect::limit});
 }
 

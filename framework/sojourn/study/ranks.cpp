@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include "sojourn/error.hpp"
 #include "sojourn/replication/outcome_codec.hpp"
 #include "sojourn/study/journal/journal.hpp"
 #include "sojourn/study/journal/study_identity.hpp"
@@ -13,32 +12,29 @@ namespace sojourn::detail {
 namespace {
 
 // The work that the leader has sent to this rank, and the outcome that is to go back.
-class WorkFromLeader final : public WorkSource {
- public:
-  explicit WorkFromLeader(const Cluster& cluster) : cluster_(cluster) {}
+struct WorkFromLeader final : WorkSource {
+  explicit WorkFromLeader(const Cluster& ranks) : cluster(ranks) {}
 
-  std::optional<Work> next(bool /*local*/) override { return std::exchange(work_, std::nullopt); }
-  void accept(Outcome outcome) override { outcome_ = std::move(outcome); }
-  bool finished() const override { return stopped_; }
-  double done() const override { return 0; }
-  double expected() const override { return 1; }
+  std::optional<Work> next(bool /*local*/) override { return std::exchange(work, std::nullopt); }
+  void accept(Outcome outcome) override {
+    if (outcome.status != Outcome::Status::cut_short) reply = encode_outcome(outcome, labels);
+  }
+  bool finished() const override { return stopped; }
 
-  Traffic exchange() {
-    const bool sends = outcome_ && outcome_->status != Outcome::Status::cut_short;
-    if (sends) cluster_.send(0, Message::Kind::outcome, encode_outcome(*outcome_, labels_));
-    outcome_.reset();
-    const auto message = cluster_.poll();
-    if (message && message->kind == Message::Kind::work) work_ = decode_outcome(message->bytes, labels_).work;
-    stopped_ = message && message->kind == Message::Kind::stop;
+  Traffic exchange() override {
+    const bool sends = !reply.empty();
+    if (sends) cluster.send(0, Message::Kind::outcome, std::exchange(reply, {}));
+    const auto message = cluster.poll();
+    if (message && message->kind == Message::Kind::work) work = decode_outcome(message->bytes, labels).work;
+    stopped = message && message->kind == Message::Kind::stop;
     return sends || message ? Traffic::some : Traffic::none;
   }
 
- private:
-  const Cluster& cluster_;
-  std::optional<Work> work_;
-  std::optional<Outcome> outcome_;
-  MetricLabels labels_;
-  bool stopped_ = false;
+  const Cluster& cluster;
+  std::optional<Work> work;
+  std::string reply;
+  MetricLabels labels;
+  bool stopped = false;
 };
 
 }  // namespace
@@ -61,7 +57,7 @@ void follow(const Cluster& cluster, const ModelType& model, const Study& study, 
     tell(work);
   };
   WorkFromLeader source(cluster);
-  WorkerPool(*plan, monitor, 1).run(source, {}, [&](WorkSource& /*same*/) { return source.exchange(); });
+  run_workers(*plan, monitor, 1, source);
   if (!source.finished()) {
     cluster.send(0, Message::Kind::interrupted);
     while (cluster.receive().kind != Message::Kind::stop) continue;
@@ -91,7 +87,8 @@ Leader::Leader(const Cluster& cluster, const Plan& plan) : cluster_(cluster), la
   }
 }
 
-Traffic Leader::serve(WorkSource& source) {
+WorkSource::Traffic Leader::serve(WorkSource& source) {
+  using Traffic = WorkSource::Traffic;
   Traffic traffic = Traffic::none;
   while (const auto message = cluster_.poll()) {
     if (message->kind != Message::Kind::outcome) return Traffic::interrupted;

@@ -3,10 +3,8 @@
 // end tells it to stop.
 #pragma once
 
-#include <vector>
-
 #include "sojourn/study/cluster.hpp"
-#include "sojourn/study/worker_pool.hpp"
+#include "sojourn/study/workers.hpp"
 
 namespace sojourn::detail {
 
@@ -22,7 +20,7 @@ class Leader {
   Leader(const Cluster& cluster, const Plan& plan);
 
   /// Takes the outcomes that have come, and gives work to the ranks that are free.
-  Traffic serve(WorkSource& source);
+  WorkSource::Traffic serve(WorkSource& source);
 
  private:
   const Cluster& cluster_;

@@ -1,14 +1,12 @@
 // Reads a study's named scenarios, from a file or from a list.
-#include "sojourn/study/scenario_table.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
-#include "sojourn/error.hpp"
 #include "sojourn/input/cells/cell_text.hpp"
 #include "sojourn/input/cells/written_number.hpp"
+#include "sojourn/study/grid.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
@@ -45,10 +43,10 @@ void read_scenario_file(const std::string& text, ScenarioTable& scenarios) {
 }  // namespace
 
 std::string assignments_text(const Assignments& assignments) {
-  std::vector<std::string> parts;
-  parts.reserve(assignments.size());
-  for (const auto& [name, text] : assignments) parts.push_back(fmt::format("{}={}", name, text));
-  return joined(parts, " ");
+  std::string all;
+  for (const auto& [name, text] : assignments)
+    all += fmt::format("{}{}={}", all.empty() ? "" : " ", name, text);
+  return all;
 }
 
 ScenarioTable::ScenarioTable(const Study& study) {

@@ -4,60 +4,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
-#include "sojourn/error.hpp"
 #include "sojourn/study/dispatcher.hpp"
-#include "sojourn/study/gather.hpp"
 #include "sojourn/system/cores.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {
 
-// Gives out only the work that the journal lacks, and keeps each new outcome.
-class StudyRunner::Keeper final : public WorkSource {
- public:
-  Keeper(StudyRunner& runner, WorkSource& source, const Recording& recording)
-      : runner_(runner), source_(source), recording_(recording) {}
-
-  std::optional<Work> next(bool local) override {
-    for (;;) {
-      const std::optional<Work> work = source_.next(local);
-      std::optional<Outcome> kept;
-      if (work && runner_.journal_ && !recording_.need(*work)) kept = runner_.journal_->recall(*work);
-      if (!kept) return work;
-      source_.accept(std::move(*kept));
-    }
-  }
-
-  void accept(Outcome outcome) override {
-    runner_.completion.events += outcome.events;
-    for (const std::string& path : outcome.files) runner_.note_input(path);
-    // What a scout finds, and whether a run uses up its events, depends on flags that a journal leaves free.
-    if (runner_.journal_ && outcome.status == Outcome::Status::finished &&
-        outcome.work.kind != Work::Kind::scout && outcome.ending != Outcome::Ending::none)
-      runner_.journal_->keep(outcome);
-    source_.accept(std::move(outcome));
-  }
-
-  bool finished() const override { return source_.finished(); }
-  double done() const override { return source_.done(); }
-  double expected() const override { return source_.expected(); }
-  int round() const override { return source_.round(); }
-
- private:
-  StudyRunner& runner_;
-  WorkSource& source_;
-  const Recording& recording_;
-};
-
 StudyRunner::StudyRunner(const Plan& planned, const StudyMonitor& monitor, const Cluster* cluster)
-    : plan(planned),
-      monitor_(monitor),
-      threads_(cluster                  ? 1
-               : plan.study.threads > 0 ? plan.study.threads
-                                        : system::available_cores()) {
+    : plan(planned), monitor_(monitor), cores_(system::available_cores()) {
   if (cluster) leader_.emplace(*cluster, plan);
   if (!plan.study.journal.empty()) {
     journal_.emplace(plan.study.journal, plan.identity(), plan.study.same_model);
@@ -84,35 +40,53 @@ void StudyRunner::note_input(const std::string& path) {
   if (journal_) journal_->keep_input(path);
 }
 
+std::optional<Work> StudyRunner::next(bool local) {
+  for (;;) {
+    const std::optional<Work> work = source_->next(local);
+    std::optional<Outcome> kept =
+        work && journal_ && !recording_.need(*work) ? journal_->recall(*work) : std::nullopt;
+    if (!kept) return work;
+    source_->accept(std::move(*kept));
+  }
+}
+
+void StudyRunner::accept(Outcome outcome) {
+  completion.events += outcome.events;
+  for (const std::string& path : outcome.files) note_input(path);
+  // What a scout finds, and whether a run uses up its events, depends on flags that a journal leaves free.
+  if (journal_ && outcome.status == Outcome::Status::finished && outcome.work.kind != Work::Kind::scout &&
+      outcome.ending != Outcome::Ending::none)
+    journal_->keep(outcome);
+  source_->accept(std::move(outcome));
+}
+
 bool StudyRunner::run(WorkSource& source, const Recording& recording) {
   if (cut_short_) return false;
-  RankExchange exchange;
-  if (leader_) exchange = [&](WorkSource& served) { return leader_->serve(served); };
+  source_ = &source;
+  recording_ = recording;
+  const unsigned threads = leader_ || recording.observations ? 1 : plan.study.threads;
   try {
-    Keeper keeper(*this, source, recording);
-    cut_short_ =
-        !WorkerPool(plan, monitor_, recording.observations ? 1 : threads_).run(keeper, recording, exchange);
+    cut_short_ = !run_workers(plan, monitor_, threads > 0 ? threads : cores_, *this, recording);
   } catch (const JournalError& error) {
     cut_short_ = true;
     completion.failure = error.what();
   }
-  if (const auto& failure = source.failure) {
-    if (failure->status == Outcome::Status::refused) throw InputError(failure->error);
-    if (failure->status == Outcome::Status::unwritten) throw Error(failure->error);
-    const WorkText text = work_text(plan, failure->work);
-    completion.failure = fmt::format("{} failed: {}", text.name, failure->error);
-    completion.replay = text.replay;
-    cut_short_ = true;
-  }
-  return !cut_short_;
+  if (!source.failure) return !cut_short_;
+  if (source.failure->status == Outcome::Status::refused) throw InputError(source.failure->error);
+  if (source.failure->status == Outcome::Status::unwritten) throw Error(source.failure->error);
+  const WorkText text(plan, source.failure->work);
+  completion.failure = text.name() + " failed: " + source.failure->error;
+  completion.replay = text.replay();
+  cut_short_ = true;
+  return false;
 }
 
 // A model that keeps state outside its members gives other results when a replication runs a second time.
-void StudyRunner::check_repeatable(const Outcome& outcome, Results& results) {
+void StudyRunner::check_repeatable(const Outcome& outcome, std::vector<Scenario>& scenarios) {
   Outcome again;
   WorkList list({outcome.work}, [&](Outcome repeated) { again = std::move(repeated); });
   list.done_before = list.total = 1e9;  // The progress bar stays full.
-  if (!WorkerPool(plan, monitor_, 1).run(list)) return;
+  if (!run_workers(plan, monitor_, 1, list)) return;
   completion.events += again.events;
 
   std::set<std::string_view> differing;
@@ -121,13 +95,13 @@ void StudyRunner::check_repeatable(const Outcome& outcome, Results& results) {
         outcome.parts[i].weight != again.parts[i].weight)
       differing.insert((*outcome.labels)[i].name);
   if (differing.empty()) return;
-  for (Scenario& scenario : results.scenarios) {
+  for (Scenario& scenario : scenarios) {
     scenario.findings.push_back(
         {Finding::Kind::model,
          {},
          fmt::format("{} gave other results when it ran again; keep all state in the model's members, not in "
                      "globals or statics, and draw only from its streams",
-                     work_text(plan, outcome.work).name)});
+                     WorkText(plan, outcome.work).name())});
     scenario.periods.clear();
     for (Estimate& metric : scenario.metrics) {
       if (!differing.contains(metric.name)) continue;
@@ -141,19 +115,19 @@ Results StudyRunner::run_scenarios(std::size_t count, const Recording& recording
   Dispatcher dispatcher(plan, count, recording, first);
   run(dispatcher, recording);
   if (journal_) journal_->sync();
-  Results found{.scenarios = dispatcher.take_results()};
+  std::vector<Scenario> found = dispatcher.take_results();
 
   const auto check_stream = [&](const char* flag, const std::string& name) {
-    if (cut_short_ || dispatcher.mentions_stream(name)) return;
-    std::vector<std::string> names;
-    for (const auto& stream : found.scenarios.front().first_run.streams) names.push_back(stream.name);
+    const auto mentions = [&](const Inquiry& inquiry) { return inquiry.streams.contains(name); };
+    if (cut_short_ || std::ranges::any_of(dispatcher.inquiries, mentions)) return;
+    const Words names = names_of(found.front().first_run.streams);
     throw InputError(fmt::format("{}: the model has no stream {}; {}", flag, name, suggestion(name, names)));
   };
   for (const auto& stream : plan.study.stream_indices) check_stream("--stream", stream.name);
   for (const auto& stream : plan.study.stream_seeds) check_stream("--stream-seed", stream.name);
   if (!cut_short_ && dispatcher.shortest && dispatcher.shortest->events < completion.events / 20)
     check_repeatable(*dispatcher.shortest, found);
-  return gather_results(plan, std::move(found.scenarios), cut_short_);
+  return gather_results(plan, std::move(found), cut_short_);
 }
 
 }  // namespace sojourn::detail

@@ -2,17 +2,13 @@
 //
 // A study is a set of pieces of work, mostly replications. A WorkSource decides which piece is next: the
 // Dispatcher for a sweep, or a WorkList for one step of a search. If the journal has that piece, its outcome
-// goes straight back. Otherwise one of the WorkerPool's threads, or another rank, gives it to a Replicator,
+// goes straight back. Otherwise one of the workers' threads, or another rank, gives it to a Replicator,
 // and the outcome is added to the journal on its way back.
 #pragma once
-
-#include <optional>
-#include <string>
 
 #include "sojourn/study/inquiry.hpp"
 #include "sojourn/study/journal/journal.hpp"
 #include "sojourn/study/ranks.hpp"
-#include "sojourn/study/worker_pool.hpp"
 
 namespace sojourn::detail {
 
@@ -23,8 +19,12 @@ struct Completion {
   std::uint64_t events = 0;
 };
 
-/// The threads, the ranks and the journal of one study.
-class StudyRunner {
+/// Adds what is known of the study as a whole.
+Results gather_results(const Plan& plan, std::vector<Scenario> scenarios, bool partial);
+
+/// The threads, the ranks and the journal of one study. It stands between a source and the workers, to give
+/// out only the work that the journal lacks, and to keep each new outcome.
+class StudyRunner final : WorkSource {
  public:
   /// Opens the journal. Throws InputError unless it and every rank have this very model and input.
   StudyRunner(const Plan& plan, const StudyMonitor& monitor, const Cluster* cluster);
@@ -42,14 +42,20 @@ class StudyRunner {
   Completion completion;
 
  private:
-  class Keeper;
+  std::optional<Work> next(bool local) override;
+  void accept(Outcome outcome) override;
+  bool finished() const override { return source_->finished(); }
+  Count count() const override { return source_->count(); }
+  Traffic exchange() override { return leader_ ? leader_->serve(*this) : Traffic::no_ranks; }
 
   void note(const std::string& text) const;
   void note_input(const std::string& path);
-  void check_repeatable(const Outcome& outcome, Results& results);
+  void check_repeatable(const Outcome& outcome, std::vector<Scenario>& scenarios);
 
   const StudyMonitor& monitor_;
-  unsigned threads_;
+  WorkSource* source_ = nullptr;
+  Recording recording_;
+  unsigned cores_;
   std::optional<Leader> leader_;
   std::optional<Journal> journal_;
   std::set<std::string> inputs_;

@@ -16,4 +16,13 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& na
 /// The place of `word` among the choices. Throws InputError, with a suggestion, if it is none of them.
 std::size_t choice_among(std::string_view word, const std::vector<std::string>& choices);
 
+/// The `name` of each.
+template <class Item>
+std::vector<std::string> names_of(const std::vector<Item>& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const Item& item : items) names.emplace_back(item.name);
+  return names;
+}
+
 }  // namespace sojourn::detail

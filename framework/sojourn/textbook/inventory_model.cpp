@@ -3,8 +3,7 @@
 
 #include <string>
 
-#include "sojourn/textbook/formulas.hpp"
-#include "sojourn/textbook/streams.hpp"
+#include "sojourn/textbook/job_model.hpp"
 
 namespace sojourn::textbook {
 

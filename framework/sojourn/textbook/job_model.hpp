@@ -8,9 +8,14 @@
 #include "sojourn/model/model.hpp"
 #include "sojourn/textbook/formulas.hpp"
 #include "sojourn/textbook/node.hpp"
-#include "sojourn/textbook/streams.hpp"
 
 namespace sojourn::textbook {
+
+/// Mentions the streams in this order, which gives them their numbers and lets `describe` list them. Call it
+/// in a model's constructor.
+inline void number_streams(Simulation& sim, std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names) sim.stream(name);
+}
 
 /// The ArrivalLimit of the parameters `jobs` and `close`. Once it is shut and its node is empty, the run
 /// ends.

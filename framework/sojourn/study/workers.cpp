@@ -1,0 +1,181 @@
+// Threads around one source of work and one lock.
+#include "sojourn/study/workers.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <condition_variable>
+#include <deque>
+#include <thread>
+#include <utility>
+
+#include "sojourn/replication/replication.hpp"
+#include "sojourn/system/crash_report.hpp"
+
+namespace sojourn::detail {
+namespace {
+
+using PoolClock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+// How many events a run may go without looking whether it should stop: few if they are slow.
+struct SliceLength {
+  std::uint64_t next() {
+    constexpr std::uint64_t most = 256;
+    if (events == most && (skips = !skips)) return events;
+    const auto before = std::exchange(measured, PoolClock::now());
+    return events = measured - before > 20ms ? std::max<std::uint64_t>(events / 16, 1)
+                                             : std::min(2 * events, most);
+  }
+
+  std::uint64_t events = 1;
+  bool skips = false;  // At full length it reads the clock only every second time.
+  PoolClock::time_point measured = PoolClock::now();
+};
+
+// One call of `run_workers`. Its threads share in owning it, since one that is stuck outlives that call.
+struct Crew {
+  struct Worker {
+    std::thread thread;
+    std::optional<Work> in_hand;
+    std::atomic<double> now = 0, done = 0;
+  };
+
+  // With the lock held: does the action, keeps what it throws, and sees whether all is over.
+  void guarded(auto action) {
+    try {
+      action();
+    } catch (...) {
+      if (!fault) fault = std::current_exception();
+    }
+    cut_short |= stopped && !over;
+    if (fault || stopped || source.finished()) over = true;
+  }
+
+  void work(Worker& worker) {
+    SliceLength slice;
+    Replicator replicator(recording, [&](Time now, double done) {
+      worker.now.store(now, std::memory_order_relaxed);
+      worker.done.store(done, std::memory_order_relaxed);
+      return over.load(std::memory_order_relaxed) ? 0 : slice.next();
+    });
+    std::optional<WorkText> text;
+    Work worded;
+    const system::LastWords last_words([&](system::CrashText& out, std::string_view cause) {
+      if (!text) return;
+      out << "error: replication " << text->number << text->rest << " ended the program by " << cause << "\n";
+      if (!text->command.empty()) out << "replay it alone with: " << text->command << text->number << "\n";
+      out.flush();  // What follows reads the run, which the fault may have spoiled.
+      char buffer[256];
+      if (const std::string_view place = describe_running(buffer); !place.empty())
+        out << "it was in " << place << "\n";
+    });
+    const auto take = [&] {
+      worker.in_hand = source.next(true);
+      if (!worker.in_hand) return;
+      worded.index = worker.in_hand->index;
+      if (!text || worded.key() != worker.in_hand->key()) text = WorkText(plan, worded = *worker.in_hand);
+      text->number = replication_number(plan.scenarios[worded.scenario].setup, worded);
+    };
+
+    for (std::unique_lock lock(mutex);;) {
+      if (!over) guarded(take);
+      if (!over && !worker.in_hand) {
+        changed.wait(lock);
+        continue;
+      }
+      changed.notify_all();  // An outcome, or the journal, may have opened a new stage or finished the last.
+      if (over) {
+        worker.in_hand.reset();
+        --working;
+        return left.notify_one();
+      }
+      lock.unlock();
+      Outcome outcome = replicator.run(plan.scenarios[worded.scenario].setup, *worker.in_hand);
+      lock.lock();
+      if (abandoned) return;
+      worker.done.store(0, std::memory_order_relaxed);
+      guarded([&] { source.accept(std::move(outcome)); });
+      if (pause < 20ms) left.notify_one();
+    }
+  }
+
+  void supervise() {
+    using enum WorkSource::Traffic;
+    const auto now = PoolClock::now();
+    if (!stopped) {
+      const auto traffic = over ? no_ranks : source.exchange();
+      pause = traffic == no_ranks ? 20ms : traffic == some ? 20us : std::min(pause + pause / 4, 2000us);
+      stopped = traffic == interrupted || (monitor.interrupted && *monitor.interrupted);
+      stopped_at = now;
+    }
+    // mpirun and Slurm may kill a program a second after they ask it to stop.
+    abandoned = stopped && monitor.stuck && now - stopped_at > 500ms;
+    if (!monitor.tick || now - ticked < 100ms) return;
+    ticked = now;
+    auto [done, expected, round] = source.count();
+    bool unknown = false;
+    for (const Worker& worker : workers) {
+      const double part = worker.done;
+      unknown |= std::isnan(part);
+      if (!std::isnan(part)) done += std::clamp(part, 0.0, 1.0);
+    }
+    monitor.tick(
+        {unknown && done == 0 ? no_value : std::min(done / expected, 1.0), workers.front().now, round});
+  }
+
+  const Plan& plan;
+  const StudyMonitor& monitor;
+  WorkSource& source;
+  const Recording recording;
+  std::mutex mutex;
+  std::condition_variable changed, left;
+  std::deque<Worker> workers;
+  unsigned working = 0;
+  std::atomic<bool> over = false;
+  bool stopped = false, cut_short = false, abandoned = false;
+  std::exception_ptr fault;
+  std::chrono::microseconds pause = 20us;  // between the calling thread's turns
+  PoolClock::time_point ticked, stopped_at;
+};
+
+}  // namespace
+
+WorkText::WorkText(const Plan& plan, const Work& work)
+    : number(replication_number(plan.scenarios[work.scenario].setup, work)),
+      rest(plan.scenarios[work.scenario].label()),
+      command(work.resample > 0 ? "" : plan.replay_command(work)) {
+  if (!rest.empty()) rest.insert(0, " of ");
+  if (work.kind == Work::Kind::pilot) rest += " (the pilot of warmup=auto)";
+  if (work.resample > 0) rest += " (on resample " + std::to_string(work.resample) + " of --input-error)";
+}
+
+bool run_workers(const Plan& plan, const StudyMonitor& monitor, unsigned threads, WorkSource& source,
+                 const Recording& recording) {
+  if (source.finished()) return true;
+  const std::shared_ptr<Crew> crew(new Crew{plan, monitor, source, recording});
+  std::unique_lock lock(crew->mutex);
+  crew->guarded([&] {
+    for (; crew->working < threads; ++crew->working) {
+      Crew::Worker& worker = crew->workers.emplace_back();
+      worker.thread = std::thread([crew, &worker] { crew->work(worker); });
+    }
+  });
+  while (crew->working > 0 && !crew->abandoned) {
+    crew->guarded([&] { crew->supervise(); });
+    crew->changed.notify_all();
+    if (!crew->abandoned) crew->left.wait_for(lock, crew->pause);
+  }
+  for (Crew::Worker& worker : crew->workers) {
+    if (!worker.in_hand) continue;
+    worker.thread.detach();
+    monitor.stuck({plan, *worker.in_hand});
+  }
+  lock.unlock();
+  for (Crew::Worker& worker : crew->workers)
+    if (worker.thread.joinable()) worker.thread.join();
+  if (crew->fault) std::rethrow_exception(crew->fault);
+  return !crew->cut_short;
+}
+
+}  // namespace sojourn::detail

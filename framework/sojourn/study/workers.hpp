@@ -1,0 +1,108 @@
+// The threads that do a study's work, and where they get it. The calling thread meanwhile reports progress,
+// and lets the source talk to other ranks.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <optional>
+
+#include "sojourn/study/plan.hpp"
+
+namespace sojourn::detail {
+
+/// It is called by one thread at a time.
+class WorkSource {
+ public:
+  /// How many pieces of work are done, and about how many there are: in this round, or if that is 0, in all.
+  struct Count {
+    double done = 0, expected = 1;
+    int round = 0;
+  };
+  enum class Traffic { no_ranks, none, some, interrupted };
+
+  virtual ~WorkSource() = default;
+
+  /// None if there is nothing to do until an outcome comes back. Work that writes to this process's files is
+  /// only given to a `local` worker.
+  virtual std::optional<Work> next(bool local) = 0;
+  virtual void accept(Outcome outcome) = 0;
+  virtual bool finished() const = 0;
+  virtual Count count() const { return {}; }
+  /// Passes work and outcomes to and from other ranks. It is called often, on the calling thread.
+  virtual Traffic exchange() { return Traffic::no_ranks; }
+
+  /// The failure that comes first in the order of the study, whichever was the first to happen.
+  std::optional<Outcome> failure;
+};
+
+/// Work that is all known in advance. None is given out after a failure.
+class WorkList final : public WorkSource {
+ public:
+  /// `take` gets each outcome that is finished, or that the model refused, in any order.
+  WorkList(std::vector<Work> work, std::function<void(Outcome)> take)
+      : total(static_cast<double>(work.size())), work_(std::move(work)), take_(std::move(take)) {}
+
+  std::optional<Work> next(bool /*local*/) override {
+    if (failure || given_ == work_.size()) return std::nullopt;
+    return work_[given_++];
+  }
+
+  void accept(Outcome outcome) override {
+    if (outcome.status == Outcome::Status::cut_short) return;
+    ++returned_;
+    if (outcome.status == Outcome::Status::finished || outcome.status == Outcome::Status::refused)
+      take_(std::move(outcome));
+    else if (!failure || outcome.work.key() < failure->work.key())
+      failure = std::move(outcome);
+  }
+
+  bool finished() const override { return returned_ == (failure ? given_ : work_.size()); }
+  Count count() const override { return {done_before + static_cast<double>(returned_), total}; }
+
+  double done_before = 0, total;  ///< For the progress bar, where the list is part of something longer.
+
+ private:
+  std::vector<Work> work_;
+  std::function<void(Outcome)> take_;
+  std::size_t given_ = 0, returned_ = 0;
+};
+
+struct Progress {
+  double done;  ///< From 0 to 1; NaN while nobody can tell.
+  Time now;     ///< The clock of a replication in hand.
+  int round;    ///< What `done` is a share of; 0 for the whole study.
+};
+
+/// A piece of work in words, in parts that mostly stay the same from one replication to the next.
+struct WorkText {
+  WorkText(const Plan& plan, const Work& work);
+
+  /// "replication 3 of servers=2"
+  std::string name() const { return "replication " + std::to_string(number) + rest; }
+  /// The command that runs it alone; empty if none does.
+  std::string replay() const { return command.empty() ? "" : command + std::to_string(number); }
+
+  std::uint64_t number;
+  std::string rest, command;
+};
+
+/// How the caller keeps in touch with a study. Each part may be left out, and is used on the calling thread.
+struct StudyMonitor {
+  const std::atomic<bool>* interrupted = nullptr;  ///< Once it is true, the study is cut short.
+  std::function<void(const Progress&)> tick;       ///< At the start, then every 0.1 s.
+  std::function<void(const std::string&)> note;    ///< Remarks that are no part of the results.
+
+  /// Hears of each file that the model reads, on any thread. It may throw InputError to refuse the study.
+  std::function<void(const std::string&)> reads;
+
+  /// Hears of each replication that did not stop when it was interrupted. Its thread is left running, and
+  /// still uses the plan and the recording, so the caller must end the process rather than destroy those.
+  /// Without this member, `run_workers` waits for every thread.
+  std::function<void(const WorkText&)> stuck;
+};
+
+/// Works until the source is finished, or gives false if interrupted first. Throws what the source throws.
+bool run_workers(const Plan& plan, const StudyMonitor& monitor, unsigned threads, WorkSource& source,
+                 const Recording& recording = {});
+
+}  // namespace sojourn::detail
