@@ -31,7 +31,7 @@ class TypeNode final : public Node {
 Door::Door(Model& model, const Node& node) : Door(model, node, declare_limits(model)) {}
 
 Door::Door(Model& model, const Node& node, Limits limits)
-    : ArrivalLimit(model.sim, limits), model_(model), node_(node), counted_(limits.count.value < forever) {}
+    : ArrivalLimit(model.sim, limits), model_(model), node_(node), counted_(limits.count.value() < forever) {}
 
 void Door::end_source() {
   ++ended_;
