@@ -1,7 +1,8 @@
-"""--timeline and --events, on the ten jobs of ssq-trace, whose history a plain recursion gives."""
+"""The flags that watch a run, on the ten jobs of ssq-trace, whose history a plain recursion gives."""
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -136,6 +137,45 @@ class Events(unittest.TestCase):
         _, *lines = run(*SOJOURN, "ssq-trace", "--events", "--window", "111:128").stderr.splitlines()
         self.assertEqual({float(line.split()[0]) for line in lines if "#" in line}, {111, 123, 128})
 
+    def test_one_process_is_followed_by_its_name_its_number_or_both(self):
+        def followed(text):
+            _, *lines = run(*SOJOURN, "ssq-trace", "--events-of", text).stderr.splitlines()
+            return [line for line in lines if "#" in line]
+
+        everything = run(*SOJOURN, "ssq-trace", "--events").stderr.splitlines()
+        for text in "job#3", "job #3", "#3":
+            self.assertEqual(followed(text), [line for line in everything if " job #3 " in line])
+        self.assertEqual(followed("job"), [line for line in everything if " job #" in line])
+        self.assertRegex(run(*SOJOURN, "ssq-trace", "--events-of", "jbo#3").stderr, "no jbo#3.*mean job")
+        self.assertRegex(run(*SOJOURN, "ssq-trace", "--events-of", "job#1").stderr, "no job#1.*number")
+
+
+class Processes(unittest.TestCase):
+
+    def listed(self, *flags):
+        lines = run(*SOJOURN, "ssq-trace", *flags).stderr.splitlines()
+        return [re.sub(r" \(\S+:\d+\)", "", line.strip()) for line in lines if "events a second" not in line]
+
+    def test_a_list_is_of_the_state_after_all_the_events_of_its_time(self):
+        self.assertEqual(self.listed("--processes-at", "58", "--processes-at", "50"), [
+            "processes at time 50:", "arrivals#1 waits for time 71", "job#2 waits for time 58; holds server",
+            "job#3 waits for server, held by job#2",
+            "processes at time 58:", "arrivals#1 waits for time 71", "job#3 waits for time 94; holds server"])
+
+    def test_a_time_that_never_comes_is_said_to_be_after_the_end(self):
+        *_, (_, end) = services()
+        for flag in "--processes-at", "--break-at":
+            self.assertIn(f"note: {flag}: the run ended first, at time {end}", self.listed(flag, "1000"))
+
+    def test_with_no_debugger_a_break_is_only_a_note(self):
+        self.assertRegex(self.listed("--break-at", "50")[0], "job #2 is about to run at time 58")
+
+    def test_a_bad_time_is_refused(self):
+        for flag in "--processes-at", "--break-at":
+            with self.assertRaises(subprocess.CalledProcessError) as caught:
+                self.listed(flag, "soon")
+            self.assertIn(f"{flag}: 'soon' is not a time", caught.exception.stderr)
+
 
 class Watching(unittest.TestCase):
 
@@ -146,6 +186,8 @@ class Watching(unittest.TestCase):
                 plain = json.loads(run(*command).stdout)["scenarios"]
                 self.assertEqual(json.loads(Trace(*command).output)["scenarios"], plain)
                 self.assertEqual(json.loads(run(*command, "--events").stdout)["scenarios"], plain)
+                listed = run(*command, "--processes-at", "0", "--processes-at", "30", "--break-at", "20")
+                self.assertEqual(json.loads(listed.stdout)["scenarios"], plain)
 
 
 if __name__ == "__main__":

@@ -41,12 +41,12 @@ Outputs::Outputs(const RunOptions& options, const Plan& plan)
       report_{"--report", options.report},
       replications_{"--replications", options.replications},
       rows_{"--observations", options.observations},
-      trace_{"--timeline", options.timeline} {
+      trace_{"--timeline", options.timeline},
+      watch_(options.watch, plan.model.time_unit, trace_.wanted() ? TextSink(std::ref(trace_)) : nullptr) {
   if (journal_.path == "-") throw InputError("--journal -: a journal is read again, so it must be a file");
-  if (!options.window.empty() && !trace_.wanted() && !report_.wanted() && !options.events)
+  if (!options.watch.window.empty() && !trace_.wanted() && !report_.wanted() && !options.watch.logs())
     throw InputError(
         "--window needs --timeline, --events or --report; to measure a stretch, set warmup and until");
-  if (!options.window.empty()) window_ = parse_window(options.window, plan.model.time_unit);
   for (const std::uint64_t point : plan.checked)
     for (const InputFile& file : plan.scenarios[point].parameters.files()) check_not_written(file.path());
   if (!plan.grid.table().path.empty()) check_not_written(plan.grid.table().path);
@@ -67,10 +67,8 @@ Outputs::Outputs(const RunOptions& options, const Plan& plan)
   }
   for (File* file : files_)
     if (file->wanted() && file != &journal_) file->open.emplace(file->path);
-  if (trace_.wanted()) timeline_.emplace(std::ref(trace_), window_);
-  if (options.events) log_.emplace(system::write_error, window_);
-  if ((timeline_ || log_) && (plan.study.reps > 1 || plan.grid.size() > 1))
-    say("note", fmt::format("--timeline and --events show the first replication of the {} scenario",
+  if (watch_.wanted() && (plan.study.reps > 1 || plan.grid.size() > 1))
+    say("note", fmt::format("the run that is watched is the first replication of the {} scenario",
                             plan.searches() ? "best" : "first"));
 }
 
@@ -84,10 +82,10 @@ void Outputs::check_not_written(const std::string& input) const {
 
 Recording Outputs::recording() {
   return {.series = report_.wanted(),
-          .watcher = timeline_ || log_ ? static_cast<Watcher*>(this) : nullptr,
+          .watcher = watch_.wanted() ? &watch_ : nullptr,
           .observations = rows_.wanted() ? &observations_ : nullptr,
-          .replay_from = window_.from,
-          .replay_to = window_.to};
+          .replay_from = watch_.window().from,
+          .replay_to = watch_.window().to};
 }
 
 bool Outputs::table_beside_errors() const {
@@ -119,7 +117,7 @@ Words Outputs::write(const Results& results, const std::function<void()>& after_
   const bool some = !results.scenarios.empty(), has_results = some || (results.search && format_ != "csv");
   const bool has_rows = !results.partial && !observations_.empty();
   finish_file(results_, has_results && results_.wanted(), [&] { write_results(results); });
-  finish_file(trace_, timeline_whole_, {});
+  finish_file(trace_, watch_.timeline_is_whole(), {});
   finish_file(rows_, has_rows, {});
   if (rows_.wanted() && !has_rows)
     say("warning", fmt::format("--observations is not written, as the {}",
@@ -130,31 +128,6 @@ Words Outputs::write(const Results& results, const std::function<void()>& after_
   // This is last, as standard output may block, or share a terminal with a file.
   finish_file(results_, has_results && !results_.wanted(), [&] { write_results(results); });
   return errors;
-}
-
-void Outputs::attach(Simulation& sim) {
-  sim_ = &sim;
-  if (timeline_) timeline_->attach(sim);
-  sim.observe(this);
-}
-
-void Outputs::notice(const Happening& happening) {
-  if (timeline_) timeline_->notice(happening);
-  if (log_) log_->notice(happening);
-}
-
-void Outputs::notice_change(const Change& change) {
-  if (timeline_) timeline_->notice_change(change);
-}
-
-void Outputs::sample() {
-  if (timeline_) timeline_->sample();
-}
-
-void Outputs::finish() {
-  sim_->observe(nullptr);
-  if (timeline_) timeline_->finish();
-  timeline_whole_ = true;
 }
 
 }  // namespace sojourn::detail

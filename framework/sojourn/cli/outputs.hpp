@@ -1,16 +1,12 @@
-// The results of a run, the files that it writes beside them, and the event log.
+// The results of a run, and the files that it writes beside them.
 #pragma once
 
-#include <atomic>
-
 #include "sojourn/cli/run.hpp"
-#include "sojourn/report/timeline/event_log.hpp"
-#include "sojourn/report/timeline/timeline.hpp"
 #include "sojourn/study/plan.hpp"
 
 namespace sojourn::detail {
 
-class Outputs final : Watcher, Observer {
+class Outputs {
  public:
   /// Opens every file, so that a bad path shows before the work. Throws InputError if one would replace an
   /// input or another output, and Error if one cannot be made.
@@ -41,23 +37,14 @@ class Outputs final : Watcher, Observer {
     std::string failure = {};
   };
 
-  void attach(Simulation& sim) override;
-  void sample() override;
-  void finish() override;
-  void notice(const Happening& happening) override;
-  void notice_change(const Change& change) override;
   void write_results(const Results& results);
 
   std::string format_;
   File journal_, results_, report_, replications_, rows_, trace_;
   std::vector<File*> files_{&journal_, &results_, &report_, &replications_, &rows_, &trace_};
   bool takes_standard_output_ = false;  // One of the files is `-`, so the results go to standard error.
-  Window window_;
   Observations observations_{std::ref(rows_)};
-  std::optional<Timeline> timeline_;
-  std::optional<EventLog> log_;
-  Simulation* sim_ = nullptr;
-  std::atomic<bool> timeline_whole_ = false;
+  Watch watch_;
 };
 
 }  // namespace sojourn::detail

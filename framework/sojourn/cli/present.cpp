@@ -117,7 +117,8 @@ int lead_study(const RunOptions& options, const Plan& plan, const Cluster* clust
                system::StopSignals& signals) {
   Outputs outputs(options, plan);
   if (options.seed_from_clock) say("note", fmt::format("the clock gave --seed {}", plan.study.seed));
-  Console console{!options.events && system::is_terminal(system::Standard::error), stream_doubt(plan)};
+  Console console{!options.watch.speaks() && system::is_terminal(system::Standard::error),
+                  stream_doubt(plan)};
   std::vector<WorkText> stuck;
   const StudyMonitor monitor{.interrupted = &system::StopSignals::heard(),
                              .tick = [&](const Progress& progress) { console.tick(progress); },

@@ -57,8 +57,12 @@ std::vector<Flag> RunOptions::flags() {
        {"--replications FILE.csv", &replications, "write a row for each replication"},
        {"--observations FILE.csv", &observations, "write a row for each job or period"},
        {"--timeline FILE.json", &timeline, "write the first replication for Perfetto"},
-       {"--events", &events, "log the first replication's events on standard error"},
-       {"--window FROM:TO", &window, "the simulated time that --timeline, --events and the replay cover"},
+       {"--events", &watch.events, "log the first replication's events on standard error"},
+       {"--events-of PROCESS", &watch.events_of, "log only those of one process, as 'job#7', or of one name"},
+       {"--processes-at TIME", &watch.processes_at, "list what each process is doing at that time"},
+       {"--break-at TIME", &watch.break_at, "in a debugger, stop at that time"},
+       {"--window FROM:TO", &watch.window,
+        "the simulated time that --timeline, --events and the replay cover"},
        {"--config FILE", &config, "read parameters and flags from a file; those given here win"}});
   return all;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sojourn/cli/commands.hpp"
+#include "sojourn/report/timeline/watch.hpp"
 #include "sojourn/study/study.hpp"
 
 namespace sojourn::detail {
@@ -14,10 +15,10 @@ struct RunOptions {
   static RunOptions read(const Words& typed);
 
   Study study;
-  bool seed_from_clock = false, mpi = false, events = false, describe = false;
+  bool seed_from_clock = false, mpi = false, describe = false;
   std::string format = "table";
   std::string config, output, report, replications, observations, timeline;  ///< Paths; empty for none.
-  std::string window;  ///< As typed, since its times may be in the model's unit.
+  WatchOptions watch;
 };
 
 /// The file of `--config`: "version 2", perhaps "model NAME", then one argument a line.

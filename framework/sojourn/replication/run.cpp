@@ -73,7 +73,7 @@ Run::Run(const RunSetup& setup, const Work& work, bool mirrored, const Recording
 
 void Run::simulate() {
   try {
-    if (watcher_) watcher_->attach(sim_);
+    if (watcher_) watcher_->attach(instance_);
     instance_.start(outcome_.work.warmup);
     if (pictured_.whole_run || pictured_.picture) {
       pictures_.emplace(instance_, pictured_);

@@ -40,7 +40,7 @@ struct RunSetup {
 class Watcher {
  public:
   virtual ~Watcher() = default;
-  virtual void attach(Simulation& sim) = 0;
+  virtual void attach(Instance& instance) = 0;
   virtual void sample() = 0;  ///< After every event.
   virtual void finish() = 0;  ///< However the run ended, while the simulation still exists.
 };

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "sojourn/simulation/no_stream.hpp"
+#include "sojourn/text/quoting.hpp"
 
 namespace sojourn {
 
@@ -176,7 +177,7 @@ void detail::refuse_index(const Scheduler* scheduler, const std::string& name, c
 
 void Simulation::dump() const {
   std::string text = "processes at " + detail::time_text(now()) + ":\n";
-  for (const std::string& line : processes()) text += "  " + line + "\n";
+  for (const std::string& line : processes()) text += "  " + detail::printable(line) + "\n";
   std::fputs(text.c_str(), stderr);
 }
 

@@ -67,4 +67,7 @@ class CrashReports {
   static void report_exit();
 };
 
+/// Stops the program if a debugger is running it, and otherwise does nothing.
+void stop_in_debugger();
+
 }  // namespace sojourn::detail::system

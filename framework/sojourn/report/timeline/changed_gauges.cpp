@@ -9,7 +9,7 @@
 
 namespace sojourn::detail {
 
-void ChangedGauges::read(const Listener& listener) {
+void ChangedGauges::read() {
   const std::size_t known = entries_.size();
   due_.insert(due_.end(), silent_.begin(), silent_.end());
   for (; components_ < sim_.component_count(); ++components_) {
@@ -32,20 +32,20 @@ void ChangedGauges::read(const Listener& listener) {
     // A level on a slope changes with no announcement. If it then jumps, the slope's end is told of first.
     const double moved = entry.rate * (sim_.now() - std::exchange(entry.time, sim_.now()));
     if (moved != 0 && std::abs(entry.value + moved - value) > 1e-9 * (std::abs(value) + std::abs(moved)))
-      listener(entry.gauge.name, entry.value += moved);
+      listener_(entry.gauge.name, entry.value += moved);
     entry.rate = entry.gauge.average ? entry.gauge.average->rate() : 0;
     if (entry.rate != 0) due_.push_back(i);
     // Most resources never go down, and need no track to say so.
     const bool wanted = i >= known && !entry.gauge.name.ends_with(".down");
     if (std::exchange(entry.value, value) == value && !wanted) continue;
     entry.shown = true;
-    listener(entry.gauge.name, value);
+    listener_(entry.gauge.name, value);
   }
 }
 
-void ChangedGauges::repeat(const Listener& listener) const {
+void ChangedGauges::repeat() const {
   for (const Entry& entry : entries_) {
-    if (entry.shown) listener(entry.gauge.name, entry.value);
+    if (entry.shown) listener_(entry.gauge.name, entry.value);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "sojourn/simulation/simulation.hpp"
@@ -14,14 +15,14 @@ class ChangedGauges {
  public:
   using Listener = std::function<void(const std::string& name, double value)>;
 
-  explicit ChangedGauges(const Simulation& sim) : sim_(sim) {}
+  ChangedGauges(const Simulation& sim, Listener listener) : sim_(sim), listener_(std::move(listener)) {}
 
   /// The component has announced a change.
   void touch(const Component* component) { touched_.push_back(component); }
   /// Tells of each gauge that is new, or has changed since the last call.
-  void read(const Listener& listener);
+  void read();
   /// Tells of the latest reading of each gauge.
-  void repeat(const Listener& listener) const;
+  void repeat() const;
 
  private:
   struct Entry {
@@ -32,6 +33,7 @@ class ChangedGauges {
   };
 
   const Simulation& sim_;
+  Listener listener_;
   std::size_t components_ = 0;  // whose gauges are listed
   std::vector<Entry> entries_;
   std::vector<std::size_t> silent_;  // the entries that must be read every time

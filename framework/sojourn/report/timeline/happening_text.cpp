@@ -3,38 +3,14 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
+#include "sojourn/kernel/scheduler.hpp"
+
 namespace sojourn::detail {
-namespace {
-
-const char* happening_verb(const Happening& happening) {
-  const bool begins = happening.kind == Happening::Kind::acquired;
-  if (happening.purpose == Happening::Purpose::down) return begins ? "takes down" : "brings back";
-  if (happening.purpose == Happening::Purpose::rest) return begins ? "starts a break of" : "ends a break of";
-  switch (happening.kind) {
-    case Happening::Kind::spawned: return "is spawned";
-    case Happening::Kind::started: return "starts";
-    case Happening::Kind::waits: return "waits for";
-    case Happening::Kind::resumed: return "resumes";
-    case Happening::Kind::ended: return "ends";
-    case Happening::Kind::cancelled: return "is cancelled";
-    case Happening::Kind::interrupted: return "is interrupted:";
-    case Happening::Kind::acquired: return "acquires";
-    case Happening::Kind::released: return "releases";
-    case Happening::Kind::put: return "puts into";
-    case Happening::Kind::got: return "gets from";
-  }
-  return "";
-}
-
-}  // namespace
 
 std::string process_label(const Happening& happening) {
   return happening.id == 0 ? "(no process)" : fmt::format("{} #{}", happening.process, happening.id);
-}
-
-std::string holder_label(const Happening& happening) {
-  if (happening.purpose == Happening::Purpose::work) return process_label(happening);
-  return happening.purpose == Happening::Purpose::down ? "down" : "break";
 }
 
 std::string unit_name(const Happening& happening) {
@@ -42,13 +18,19 @@ std::string unit_name(const Happening& happening) {
 }
 
 std::string happening_words(const Happening& happening) {
-  return happening_verb(happening) + (happening.what.empty() ? "" : " " + unit_name(happening));
+  // In the order of Happening::Kind.
+  static constexpr std::array verbs = {"is spawned", "starts",       "waits for",       "resumes",
+                                       "ends",       "is cancelled", "is interrupted:", "acquires",
+                                       "releases",   "puts into",    "gets from"};
+  const bool begins = happening.kind == Happening::Kind::acquired;
+  const char* verb = verbs.at(static_cast<std::size_t>(happening.kind));
+  if (happening.purpose == Happening::Purpose::down) verb = begins ? "takes down" : "brings back";
+  if (happening.purpose == Happening::Purpose::rest) verb = begins ? "starts a break of" : "ends a break of";
+  return verb + (happening.what.empty() ? "" : " " + unit_name(happening));
 }
 
 std::string source_label(const Happening& happening) {
-  if (happening.where.line == 0) return "";
-  const std::string_view path = happening.where.file;
-  return fmt::format("{}:{}", path.substr(path.rfind('/') + 1), happening.where.line);
+  return happening.where.line == 0 ? "" : to_string(happening.where);
 }
 
 }  // namespace sojourn::detail

@@ -10,9 +10,6 @@ namespace sojourn::detail {
 /// Such as "customers #12".
 std::string process_label(const Happening& happening);
 
-/// The same, or "down" or "break" for a lease that takes a unit out of service.
-std::string holder_label(const Happening& happening);
-
 /// The resource of a lease, or the unit of a pool, such as "desks.2".
 std::string unit_name(const Happening& happening);
 

@@ -9,9 +9,7 @@
 
 #include "sojourn/error.hpp"
 #include "sojourn/report/json_value.hpp"
-#include "sojourn/report/timeline/changed_gauges.hpp"
 #include "sojourn/report/timeline/happening_text.hpp"
-#include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -22,32 +20,27 @@ constexpr double latest_trace_time = 9e9;  // Perfetto keeps nanoseconds in 64 b
 
 }  // namespace
 
-Timeline::Timeline(TextSink sink, Window window) : sink_(std::move(sink)), window_(window) {
+Timeline::Timeline(const Simulation& sim, TextSink sink, Window window)
+    : sim_(sim), sink_(std::move(sink)), window_(window) {
   unwritten_ = R"({"traceEvents":[)"
                "\n"
                R"({"ph":"M","name":"process_name","pid":1,"tid":1,"args":{"name":"levels and queues"}})";
-}
-
-Timeline::~Timeline() = default;
-
-void Timeline::attach(Simulation& sim) {
-  gauges_ = std::make_unique<ChangedGauges>(sim);
-  sim_ = &sim;
-  sim.observe(this);
 }
 
 void Timeline::notice(const Happening& happening) {
   using Kind = Happening::Kind;
   move_to(happening.time);
   if (phase_ == Phase::after) return;
-  if (gauges_ && happening.component) gauges_->touch(happening.component);
+  touch(happening.component);
 
   if (happening.kind == Kind::started) {
     show(lives_[happening.id] = {std::string(happening.process), process_label(happening),
                                  source_label(happening)});
   } else if (happening.kind == Kind::acquired) {
-    show(leases_[happening.lease] = {"held: " + unit_name(happening), holder_label(happening),
-                                     source_label(happening)});
+    const std::string holder = happening.purpose == Happening::Purpose::work   ? process_label(happening)
+                               : happening.purpose == Happening::Purpose::down ? "down"
+                                                                               : "break";
+    show(leases_[happening.lease] = {"held: " + unit_name(happening), holder, source_label(happening)});
   } else if (happening.kind == Kind::released) {
     end(leases_, happening.lease);
   } else if (happening.kind == Kind::ended || happening.kind == Kind::cancelled) {
@@ -57,7 +50,7 @@ void Timeline::notice(const Happening& happening) {
     if (happening.kind == Kind::waits || happening.kind == Kind::resumed) end_wait(life);
     if (happening.kind == Kind::waits) {
       // Perfetto colors and sums slices by name, so every hold gets the same one.
-      const Fiber* fiber = sim_ ? sim_->scheduler().current : nullptr;
+      const Fiber* fiber = sim_.scheduler().current;
       life.wait = fiber && !fiber->wait ? "hold" : happening_words(happening);
       life.wait_source = source_label(happening);
       write_slice("B", life, life.wait, life.wait_source);
@@ -68,25 +61,21 @@ void Timeline::notice(const Happening& happening) {
   }
 }
 
-void Timeline::notice_change(const Change& change) {
-  if (gauges_ && phase_ != Phase::after) gauges_->touch(change.component);
-}
-
 void Timeline::sample() {
   if (phase_ == Phase::after) return;
-  move_to(sim_->now());
+  move_to(sim_.now());
   if (now_ > latest_trace_time) {
     throw Error(
         fmt::format("--timeline cannot show times past {0:g}: end it sooner with --window :{0:g}, or use a "
                     "larger unit of time",
                     latest_trace_time));
   }
-  gauges_->read([this](const std::string& name, double value) { write_counter(name, value); });
+  gauges_.read();
   sink_(std::exchange(unwritten_, {}));
 }
 
 void Timeline::finish() {
-  if (sim_ != nullptr) sample();
+  sample();
   close_window();
   sink_(unwritten_ + "\n]}\n");
 }
@@ -102,8 +91,7 @@ void Timeline::move_to(double time) {
     now_ = window_.from;
     for (auto& [id, life] : lives_) show(life);
     for (auto& [id, lease] : leases_) show(lease);
-    if (gauges_)
-      gauges_->repeat([this](const std::string& name, double value) { write_counter(name, value); });
+    gauges_.repeat();
   }
   now_ = std::min(time, window_.to);
   if (time > window_.to) close_window();
@@ -121,11 +109,11 @@ void Timeline::show(Span& span) {
   Group& group = groups_[span.group];
   if (group.pid == 0) {
     group.pid = ++ids_;
-    write_name("process_name", group.pid, group.pid, span.group);
+    write("M", "process_name", group.pid, group.pid, R"("name":)" + json_text(span.group));
   }
   if (group.free.empty()) {
     group.free.insert(++ids_);
-    write_name("thread_name", group.pid, ids_, fmt::format("lane {}", ++group.lanes));
+    write("M", "thread_name", group.pid, ids_, fmt::format(R"("name":"lane {}")", ++group.lanes));
   }
   span.place = &group;
   span.tid = group.free.extract(group.free.begin()).value();
@@ -165,10 +153,6 @@ void Timeline::write_slice(const char* phase, const Span& span, std::string_view
 
 void Timeline::write_counter(const std::string& name, double value) {
   if (phase_ == Phase::inside) write("C", name, counter_pid, counter_pid, R"("value":)" + json_text(value));
-}
-
-void Timeline::write_name(const char* kind, std::size_t pid, std::size_t tid, const std::string& name) {
-  write("M", kind, pid, tid, R"("name":)" + json_text(name));
 }
 
 // There may be millions of events, and a JSON object for each would take most of the run's time.

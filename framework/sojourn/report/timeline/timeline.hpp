@@ -3,45 +3,31 @@
 
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <map>
-#include <memory>
 #include <set>
 #include <string>
 #include <vector>
 
-#include "sojourn/kernel/observer.hpp"
-
-namespace sojourn {
-class Simulation;
-}
+#include "sojourn/report/timeline/changed_gauges.hpp"
+#include "sojourn/report/timeline/window.hpp"
 
 namespace sojourn::detail {
 
-class ChangedGauges;
-
 using TextSink = std::function<void(std::string_view)>;
-
-/// Simulated time from `from` to `to`, both included.
-struct Window {
-  double from = 0;
-  double to = std::numeric_limits<double>::infinity();
-};
 
 /// Each process name has a group of lanes. A process takes a free lane for its life, and its waits nest
 /// there. Each resource has a group too, as has each unit of a pool, with a lane for each lease that is out.
 /// Gauges are counters. One unit of simulated time is shown as one second. Memory grows only with what is
 /// alive at once.
-class Timeline final : public Observer {
+class Timeline {
  public:
-  Timeline(TextSink sink, Window window);
-  ~Timeline() override;
+  Timeline(const Simulation& sim, TextSink sink, Window window);
 
-  /// Names the simulation whose gauges are read, and observes it.
-  void attach(Simulation& sim);
-
-  void notice(const Happening& happening) override;
-  void notice_change(const Change& change) override;
+  void notice(const Happening& happening);
+  /// The component's gauges may have changed.
+  void touch(const Component* component) {
+    if (component && phase_ != Phase::after) gauges_.touch(component);
+  }
 
   /// Reads the gauges, and writes what has gathered. Call it after every event.
   /// Throws Error past time 9e9, which the format cannot hold, and whatever the sink throws.
@@ -80,21 +66,20 @@ class Timeline final : public Observer {
   void write_slice(const char* phase, const Span& span, std::string_view name = {},
                    std::string_view source = {}, std::size_t count = 1);
   void write_counter(const std::string& name, double value);
-  void write_name(const char* kind, std::size_t pid, std::size_t tid, const std::string& name);
   void write(std::string_view phase, std::string_view name, std::size_t pid, std::size_t tid,
              std::string_view arguments);
 
+  const Simulation& sim_;
   TextSink sink_;
   std::string unwritten_;  // `notice` may run in a destructor, so it never calls the sink
   Window window_;
-  const Simulation* sim_ = nullptr;
   Phase phase_ = Phase::before;
   double now_ = 0;
   std::size_t ids_ = 1;  // processes and threads share one range of ids; 1 is the counters'
   Spans lives_, leases_;
   std::map<std::string, Group> groups_;
   std::vector<std::uint64_t> marked_;  // the lives that have marks to write
-  std::unique_ptr<ChangedGauges> gauges_;
+  ChangedGauges gauges_{sim_, [this](const std::string& name, double value) { write_counter(name, value); }};
 };
 
 }  // namespace sojourn::detail

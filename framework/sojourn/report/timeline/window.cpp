@@ -1,4 +1,4 @@
-// Reads the text of --window.
+// Reads the times that flags name.
 #include "sojourn/report/timeline/window.hpp"
 
 #include <fmt/format.h>
@@ -10,21 +10,21 @@
 
 namespace sojourn::detail {
 
+Time parse_moment(std::string_view flag, std::string_view text, std::string_view time_unit) {
+  const auto time = read_time_in(trimmed(text), time_unit);
+  if (!(time >= 0)) throw InputError(fmt::format("{}: '{}' is not a time, 0 or more", flag, printable(text)));
+  return *time;
+}
+
 Window parse_window(std::string_view text, std::string_view time_unit) {
-  const auto refusal = [&](std::string_view why) {
-    return InputError(fmt::format("--window {}: {}", printable(text), why));
-  };
-  const auto bound = [&](std::string_view part, double otherwise) {
-    if (trimmed(part).empty()) return otherwise;
-    const auto time = read_time_in(trimmed(part), time_unit);
-    if (!time || *time < 0) throw refusal(fmt::format("'{}' is not a time, 0 or more", printable(part)));
-    return *time;
+  const std::string flag = "--window " + printable(text);
+  const auto bound = [&](std::string_view part, Time otherwise) {
+    return trimmed(part).empty() ? otherwise : parse_moment(flag, part, time_unit);
   };
   const std::size_t colon = text.find(':');
-  if (colon == std::string_view::npos) throw refusal("write FROM:TO, such as 100:120, :50 or 900:");
-  const Window whole;
-  const Window window{bound(text.substr(0, colon), whole.from), bound(text.substr(colon + 1), whole.to)};
-  if (window.from > window.to) throw refusal("it ends before it starts");
+  if (colon == text.npos) throw InputError(flag + ": write FROM:TO, such as 100:120, :50 or 900:");
+  const Window window{bound(text.substr(0, colon), 0), bound(text.substr(colon + 1), forever)};
+  if (window.from > window.to) throw InputError(flag + ": it ends before it starts");
   return window;
 }
 

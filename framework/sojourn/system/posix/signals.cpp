@@ -75,6 +75,15 @@ void CrashReports::restore() {
   for (const HandledSignal& signal : crash_signals) ::sigaction(signal.number, &signal.earlier, nullptr);
 }
 
+// A debugger hears even of a signal that the program ignores.
+void stop_in_debugger() {
+  struct sigaction ignore{}, earlier{};
+  ignore.sa_handler = SIG_IGN;
+  ::sigaction(SIGTRAP, &ignore, &earlier);
+  std::raise(SIGTRAP);
+  ::sigaction(SIGTRAP, &earlier, nullptr);
+}
+
 void LastWords::reserve_stack() {
   stack_t stack{};
   if (::sigaltstack(nullptr, &stack) != 0 || !(stack.ss_flags & SS_DISABLE)) return;  // It has one already.

@@ -61,6 +61,10 @@ void CrashReports::restore() {
   std::signal(SIGABRT, earlier_abort);
 }
 
+void stop_in_debugger() {
+  if (IsDebuggerPresent()) DebugBreak();
+}
+
 void LastWords::reserve_stack() {
   ULONG size = 1 << 16;
   ::SetThreadStackGuarantee(&size);
