@@ -2,7 +2,7 @@
 add_library(bench_rivals OBJECT models.cpp loops.cpp)
 set_target_properties(bench_rivals PROPERTIES UNITY_BUILD OFF)
 # The rest of what is timed.
-add_library(bench_timed OBJECT draws.cpp features.cpp growth.cpp movement.cpp studies.cpp)
+add_library(bench_timed OBJECT draws.cpp features.cpp growth.cpp movement.cpp steering.cpp studies.cpp)
 target_compile_options(bench_timed PRIVATE -Wno-missing-braces)
 foreach(target bench_rivals bench_timed)
   target_link_libraries(${target} PRIVATE sojourn fmt::fmt)

@@ -60,8 +60,8 @@ void run(const std::vector<Part>& parts, const Words& names, const Options& opti
 int run_command(Invocation call) {
   // Memory goes first, since the pool of frames keeps what later parts have taken.
   const std::vector<Part> parts{memory_part(),  study_part(),  precision_part(), loop_part(),
-                                feature_part(), growth_part(), movement_part(),  draw_part(),
-                                shape_part(),   peer_part(),   curve_part()};
+                                feature_part(), growth_part(), movement_part(),  steering_part(),
+                                draw_part(),    shape_part(),  peer_part(),      curve_part()};
   Words names;
   call.about =
       "Times sojourn, and checks each answer. A NAME is a part, or one of its workloads. With no NAME it\n"

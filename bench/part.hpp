@@ -39,6 +39,7 @@ Part growth_part();
 Part movement_part();
 Part study_part();
 Part precision_part();
+Part steering_part();
 Part memory_part();
 Part draw_part();
 Part shape_part();

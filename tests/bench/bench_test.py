@@ -55,6 +55,10 @@ class Bench(unittest.TestCase):
         features = measure("features", "--laps", "1")["features"]
         self.assertLessEqual({"plain", "matching", "farm-10000"}, set(features))
 
+    def test_a_steered_run_passes_the_check_against_the_plain_one(self):
+        steering = measure("steering", "--laps", "1")["steering"]
+        self.assertEqual(set(steering), {"model-run", "decision", "ties"})
+
     def test_an_update_replaces_the_rows_that_were_measured_and_nothing_else(self):
         with tempfile.TemporaryDirectory() as folder:
             page = pathlib.Path(folder, "page.md")
