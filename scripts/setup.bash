@@ -9,7 +9,7 @@ program_packages=(clang-19 cmake ninja-build pkgconf libboost-dev libfmt-dev lib
   libjs-chart.js zlib1g-dev libarchive-dev libexpat1-dev libicu-dev libfast-float-dev libhowardhinnant-date-dev
   libeigen3-dev)
 test_packages=("${program_packages[@]}" g++ doctest-dev libopenmpi-dev openmpi-bin python3 python3-simpy3
-  chromium chromium-sandbox)
+  chromium chromium-sandbox gdb)
 peer_packages=(libsystemc-dev python3-simpy3)
 
 ways_to_install="docs/install.md lists what is needed, and environment.yml gets all of it from conda-forge"

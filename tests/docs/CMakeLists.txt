@@ -27,6 +27,11 @@ file(GENERATE OUTPUT all_examples.cpp
 add_library(linted_examples OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/all_examples.cpp)
 target_link_libraries(linted_examples PRIVATE sojourn::sojourn)
 
+if(NOT SOJOURN_SANITIZE)
+  target_compile_options(example_pharmacy PRIVATE -O2 -g)
+  sojourn_script_test(debugger test_debugger.py $<TARGET_FILE:example_pharmacy>)
+endif()
+
 sojourn_script_test(example_answers answers_test.py ${CMAKE_CURRENT_BINARY_DIR})
 sojourn_script_test(docs ${PROJECT_SOURCE_DIR}/scripts/check-docs)
 sojourn_script_test(checkers test_checkers.py)

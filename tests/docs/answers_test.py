@@ -6,10 +6,12 @@ Usage: answers_test.py FOLDER, where the examples' programs are.
 import json
 import math
 import os
+import re
 import shlex
 import subprocess
 import sys
 import unittest
+from decimal import Decimal
 from pathlib import Path
 
 PROGRAMS = Path(sys.argv.pop(1))
@@ -32,6 +34,17 @@ def scenarios(line):
     return json.loads(done.stdout)["scenarios"]
 
 
+def link_loss(room):
+    """The share that an M/D/1 queue at load 1/2 loses, by the chain of how many each departure leaves."""
+    load = Decimal("0.5")
+    arrive = [(-load).exp() * load**n / math.factorial(n) for n in range(room)]
+    left = [Decimal(1)]
+    for n in range(room - 1):
+        from_below = sum(left[i] * arrive[n - max(i - 1, 0)] for i in range(n + 1))
+        left.append((left[n] - from_below) / arrive[0])
+    return float(1 - 1 / (1 / sum(left) + load))
+
+
 class Answers(unittest.TestCase):
     def check(self, line, answers):
         """Each answer is within two half-widths of its estimate, and the interval is narrow."""
@@ -46,6 +59,18 @@ class Answers(unittest.TestCase):
         for line, (until, answers) in IN_THE_MANUAL.items():
             self.assertIn(f"`./{line}`", page)
             self.check(f"{line} until={until}", answers)
+
+    @unittest.skipIf("SOJOURN_SANITIZE" in os.environ, "the splitting is too long for the sanitizers")
+    def test_the_link_loses_what_a_queue_of_that_room_does(self):
+        printed = subprocess.check_output([PROGRAMS / "steering"], encoding="utf-8")
+        embedded, steered, split = map(float, re.findall(r"loss (\S+)", printed))
+        self.assertAlmostEqual(embedded, link_loss(2), delta=0.01)
+        self.assertAlmostEqual(steered, link_loss(3), delta=0.006)
+        for room, lost in zip((1, 2, 3), re.findall(r"(\S+) lost", printed), strict=True):
+            self.assertAlmostEqual(float(lost), 100 * link_loss(room), delta=3)
+        error = float(printed.split()[-1])
+        self.assertLess(error, split / 3)
+        self.assertAlmostEqual(split, link_loss(17), delta=4 * error)
 
     def test_the_bank_is_erlang_a(self):
         # With n customers, those at the two tellers leave at a rate of 1 / 1.5 each, and the rest at 1 / 5.
