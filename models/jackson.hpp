@@ -26,7 +26,6 @@ struct Jackson : JobModel {
   std::vector<Stream*> work;  // Each node has a stream for its service times.
 
   Jackson() : JobModel({"arrivals", "routing"}) {
-    door.check_gaps(interarrival);
     if (servers.size() != service.size()) refuse("servers", "give a number for each node in service");
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       nodes[i].set_capacity(static_cast<int>(servers[i]));

@@ -54,7 +54,6 @@ struct JobShop : JobModel {
   }
 
   void start() override {
-    door.check_gaps(interarrival);
     if (uptime.mean() == 0) refuse("uptime", "a machine must work for some time; try breakdowns=false");
     for (const Station& station : stations) {
       if (breakdowns) sim.spawn(station.wear.name(), failures(station.machine));

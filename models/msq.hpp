@@ -19,7 +19,7 @@ struct Msq : JobModel {
 
   SelectedServers servers{sim, count, selection};
 
-  Msq() : JobModel({"arrivals", "service"}) { door.check_gaps(interarrival); }
+  Msq() : JobModel({"arrivals", "service"}) {}
 
   Process visit(Job job) {
     job.service = sim.draw(service);

@@ -18,7 +18,7 @@ struct Ssms : JobModel {
   Resource& repairer = sim.add<Resource>("server", 1);
   Level& operational = sim.add<Level>("operational", machines, "machines that work");
 
-  Ssms() : JobModel({"failures", "repairs"}) { door.set_sources(machines); }
+  Ssms() : JobModel({"failures", "repairs"}) {}
 
   Process machine() {
     while (co_await door.next(uptime)) {

@@ -16,7 +16,7 @@ struct Ssq : JobModel {
 
   JobQueue& queue = sim.add<JobQueue>("queue");
 
-  Ssq() : JobModel({"arrivals", "service"}) { door.check_gaps(interarrival); }
+  Ssq() : JobModel({"arrivals", "service"}) {}
 
   Process server() {
     for (;;) {

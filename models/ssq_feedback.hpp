@@ -17,7 +17,7 @@ struct SsqFeedback : JobModel {
 
   Resource& server = sim.add<Resource>("server", 1);
 
-  SsqFeedback() : JobModel({"arrivals", "service", "feedback"}) { door.check_gaps(interarrival); }
+  SsqFeedback() : JobModel({"arrivals", "service", "feedback"}) {}
 
   Process visit(Job job) {
     do {

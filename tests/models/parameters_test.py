@@ -42,6 +42,15 @@ class Parameters(unittest.TestCase):
     def test_a_batch_that_arrives_at_once_is_served_in_turn(self):
         self.assertEqual(Run("ssq interarrival=0 service=2 jobs=5")["delay"], 4)
 
+    def test_a_source_that_is_turned_away_does_not_end_the_run_of_the_others(self):
+        # Three fail at 10, and are repaired by 11, 12 and 13. Only the first fails again in time, at 21.
+        run = Run("ssms machines=3 uptime=10 repair=1 close=21.5")
+        self.assertEqual(run["jobs"], 4)
+        self.assertAlmostEqual(run["utilization"], 4 / 22)
+        # Half the machines never fail, and in half the runs the first to ask is one of those.
+        run = Run("ssms machines=40 'uptime=discrete(1:1,99:1)' repair=1 close=1.5 --reps 200")
+        self.assertAlmostEqual(run["jobs"], 20, delta=1)
+
     def test_describe_lists_every_stream_that_a_model_draws_from_in_its_order(self):
         for model in *REFUSED, "sis-trace":
             listed = command(f"describe {model}").stdout.split("Streams, in order: ")[1].strip().split(", ")

@@ -1,7 +1,11 @@
 // Arrivals that end at a count or at a closing time.
 #pragma once
 
+#include <cstdint>
+#include <utility>
+
 #include "sojourn/components/queue/priority.hpp"
+#include "sojourn/error.hpp"
 #include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn {
@@ -50,7 +54,8 @@ class ArrivalLimit {
 
   /// Waits for a gap, which is a time or a draw from the bound stream, counts an arrival and gives true.
   /// Gives false instead, with no wait, if that arrival would be past a limit; or after the wait, if other
-  /// sources have used up the count meanwhile. Throws Error if the gap is negative or NaN.
+  /// sources have used up the count meanwhile. Throws Error if the gap is negative or NaN, and InputError if
+  /// a distribution gives nothing but gaps of 0 and no count would end them.
   template <detail::Duration D>
   detail::NextArrival<detail::Kept<D>> next(D&& gap) {
     return {*this, static_cast<detail::Kept<D>>(std::forward<D>(gap))};
@@ -72,14 +77,26 @@ class ArrivalLimit {
  protected:
   /// Called each time that a wait is about to give false.
   virtual void turned_away() {}
+  /// The time of the latest arrival that has come, or that some source is waiting for.
+  Time latest_due() const { return latest_due_; }
 
  private:
   template <class>
   friend struct detail::AwaiterFor;
 
+  // Such a source would fill the memory long before the scheduler's limit on the events of an instant.
+  [[gnu::cold, gnu::noinline]] void note_gap_of_zero(const detail::Fiber& source) {
+    const std::pair burst(&source, sim_.now());
+    burst_size_ = burst == std::exchange(burst_, burst) ? burst_size_ + 1 : 1;
+    if (burst_size_ == 100'000 && count_ == forever)
+      throw InputError("100,000 interarrival times in a row were 0; gaps of 0 need a limit on the count");
+  }
+
   Simulation& sim_;
   double count_, arrived_ = 0;
-  Time close_;
+  Time close_, latest_due_ = 0;
+  std::pair<const detail::Fiber*, Time> burst_ = {};
+  std::uint64_t burst_size_ = 0;
 };
 
 namespace detail {
@@ -105,6 +122,9 @@ struct AwaiterFor<NextArrival<D>> {
     const bool disturbed = fiber.attention & (Fiber::has_interrupts | Fiber::doomed);
     const Time time = disturbed ? fiber.scheduler->now : end_of(next.span, fiber);
     const bool coming = !limit.full() && !(time > limit.close_);
+    if (coming && time > limit.latest_due_) limit.latest_due_ = time;
+    if constexpr (!std::is_same_v<D, Instant> && !std::is_same_v<D, Time>)
+      if (time == fiber.scheduler->now && !disturbed) limit.note_gap_of_zero(fiber);
     if (coming || disturbed) [[likely]]
       return {HoldAwaiter::make(limit.sim_.hold_until(time), promise), limit, coming};
     fiber.scheduler->count_immediate();

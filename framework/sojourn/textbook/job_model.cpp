@@ -35,8 +35,16 @@ Door::Door(Model& model, const Node& node, Limits limits)
 
 void Door::end_source() {
   ++ended_;
-  if (shut() && node_.empty()) model_.sim.stop();
+  end_run_if_over();
 }
+
+// Another source may be waiting for an arrival, or may yet ask for one at this instant.
+void Door::end_run_when_shut() {
+  if (full()) return model_.sim.stop();
+  set(model_.sim, std::fmax(model_.sim.now(), latest_due()), {.priority = 1000});
+}
+
+void Door::expire() { shut() && node_.empty() ? model_.sim.stop() : end_run_if_over(); }
 
 void Door::check_gaps(const Distribution& interarrival) const {
   if (interarrival.mean() == 0 && !counted_) model_.refuse("interarrival", "gaps of 0 need a limit on jobs");

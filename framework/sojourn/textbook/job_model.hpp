@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sojourn/components/arrival_limit.hpp"
+#include "sojourn/kernel/timer.hpp"
 #include "sojourn/model/model.hpp"
 #include "sojourn/textbook/formulas.hpp"
 #include "sojourn/textbook/node.hpp"
@@ -17,25 +18,35 @@ inline void number_streams(Simulation& sim, std::initializer_list<std::string_vi
   for (const std::string_view name : names) sim.stream(name);
 }
 
-/// The ArrivalLimit of the parameters `jobs` and `close`. Once it is shut and its node is empty, the run
-/// ends.
-class Door final : public ArrivalLimit {
+/// The ArrivalLimit of the parameters `jobs` and `close`, which any number of processes may ask for arrivals.
+/// Once it is shut and its node is empty, the run ends.
+class Door final : public ArrivalLimit, Timer {
  public:
   /// Declares the two parameters. If neither is set, the arrivals never end.
   Door(Model& model, const Node& node);
 
-  /// Says how many processes call next(), if more than one. The door shuts once each has been given false.
+  /// As in any ArrivalLimit.
+  using ArrivalLimit::next;
+  /// Keeps the door open until this many processes have been given false. It is needed only if one may be
+  /// busy with something else than next() while the node is empty.
   void set_sources(std::size_t count) { sources_ = count; }
   /// Says that one source has no more jobs, as at the end of a trace.
   void end_source();
   /// Whether no more jobs will come.
-  bool shut() const { return full() || ended_ >= sources_; }
-  /// Throws InputError if arrivals with these gaps would never end, and the clock never move.
+  bool shut() const { return full() || (ended_ >= sources_ && latest_due() <= model_.sim.now()); }
+  /// Throws InputError at once if arrivals with these gaps would never end, and the clock never move.
   void check_gaps(const Distribution& interarrival) const;
 
  private:
+  friend class JobModel;
   Door(Model& model, const Node& node, Limits limits);
   void turned_away() override { end_source(); }
+  void end_run_if_over() {
+    if ((full() || ended_ >= sources_) && node_.empty()) [[unlikely]]
+      end_run_when_shut();
+  }
+  void end_run_when_shut();
+  void expire() override;
 
   Model& model_;
   const Node& node_;
@@ -72,7 +83,7 @@ class JobModel : public Model {
     if (!types_.empty()) node_of(job.type).depart(job);
     node.depart(job);
     if (observing()) write_row(job);
-    if (door.shut() && node.empty()) sim.stop();
+    door.end_run_if_over();
   }
 
   /// The time since a job arrived that it has not spent in service.
