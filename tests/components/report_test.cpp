@@ -21,3 +21,13 @@ TEST_CASE("a renamed metric keeps its place and its value, and takes its details
   CHECK(report.present_name("desk.in_queue") == "line");
   CHECK_THROWS_AS(report.rename("desk.in_queue_twice", "line"), Error);
 }
+
+TEST_CASE("a renamed metric takes its own parts along, and not a metric that is only named like one") {
+  Report report;
+  for (const char* name : {"wait", "wait.0"}) {
+    report.ratio(name, 6, 4);
+    report.part(name, "max", 3, "");
+  }
+  report.rename("wait", "stay");
+  for (const char* name : {"stay", "stay.max", "wait.0", "wait.0.max"}) CHECK(report.find(name) != nullptr);
+}

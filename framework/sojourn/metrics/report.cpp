@@ -160,8 +160,11 @@ void Report::rename(std::string_view name, std::string_view new_name) {
     gone[taken] = true;
     erase(gone);
   }
-  for (Metric& metric : metrics_) follow(metric.name);
-  for (Histogram& histogram : histograms_) follow(histogram.name);
+  for (const int owner = position(name); Metric & metric : metrics_)
+    if (metric.name == from || (metric.parent < 0 ? metric.detail : metric.parent == owner))
+      follow(metric.name);
+  for (Histogram& histogram : histograms_)
+    if (histogram.name == from) histogram.name = to;
   renamed_.emplace_back(from, to);
   index(slots_.size());
 }
