@@ -104,3 +104,8 @@ TEST_CASE("blocks go on in the order of the observations, and each stream keeps 
        {"blocks(exponential(1),5)", "blocks(empirical(f),0.5)", "truncate(blocks(empirical(f),5),1)"})
     CHECK_THROWS_AS(parse_distribution(bad, loader), InputError);
 }
+
+TEST_CASE("blocks cannot be truncated in C++ either, as their draws would become independent") {
+  const BlockSample blocks(Empirical({1, 2, 3}), 5);
+  CHECK_THROWS_AS(Truncated(blocks, 2), InputError);
+}

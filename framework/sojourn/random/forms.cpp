@@ -5,7 +5,6 @@
 
 #include "sojourn/random/formulas.hpp"
 #include "sojourn/random/parse.hpp"
-#include "sojourn/random/parts.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/quoting.hpp"
 #include "sojourn/text/suggestions.hpp"
@@ -161,9 +160,6 @@ Distribution make_form(std::string_view form, const std::vector<Argument>& argum
     const auto law = [](const Argument& a) { return a.as_distribution(); };
     if (auto parts = weighted<Mixture::Part>(arguments, law)) return Mixture(std::move(*parts));
   }
-  if (form == "truncate" && !arguments.empty() && has_dependence(arguments[0].distribution))
-    throw InputError(
-        "truncate would make the draws of blocks independent; choose the rows with where= instead");
   std::string usages;
   for (const Signature& signature : signatures) {
     if (signature.form != form) continue;

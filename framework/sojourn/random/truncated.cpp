@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "sojourn/random/formulas.hpp"
+#include "sojourn/random/parts.hpp"
 #include "sojourn/random/scaled.hpp"
 #include "sojourn/text/quoting.hpp"
 
@@ -96,6 +97,9 @@ void add_range(const Distribution& d, double min, double max, double weight, Par
 Truncated::Truncated(Distribution base, double min, double max)
     : base_(std::move(base)), min_(min), max_(max) {
   if (!(min <= max)) detail::refuse_parameter("truncate", "max", "at least min", max);
+  if (detail::has_dependence(base_))
+    throw InputError(
+        "truncate would make the draws of blocks independent; choose the rows with where= instead");
   below_ = share_below(base_, min);
   kept_ = base_.cdf(max) - below_;
 
