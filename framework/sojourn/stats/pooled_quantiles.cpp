@@ -40,17 +40,6 @@ inline void put_varint(char*& end, std::uint64_t x) {
   *end++ = static_cast<char>(x);
 }
 
-inline std::uint64_t take_varint(std::string_view& bytes) {
-  std::uint64_t x = 0;
-  for (int shift = 0; !bytes.empty() && shift < 64; shift += 7) {
-    const auto byte = static_cast<unsigned char>(bytes.front());
-    bytes.remove_prefix(1);
-    x |= static_cast<std::uint64_t>(byte & 127) << shift;
-    if (byte < 128) break;
-  }
-  return x;
-}
-
 enum PackedFlags {
   all_on_edges = 1,
   is_coarse = 2
@@ -68,6 +57,17 @@ std::uint64_t unpack_counts(std::string_view packed, Take take) {
 }
 
 }  // namespace
+
+std::uint64_t take_varint(std::string_view& bytes) {
+  std::uint64_t x = 0;
+  for (int shift = 0; !bytes.empty() && shift < 64; shift += 7) {
+    const auto byte = static_cast<unsigned char>(bytes.front());
+    bytes.remove_prefix(1);
+    x |= static_cast<std::uint64_t>(byte & 127) << shift;
+    if (byte < 128) break;
+  }
+  return x;
+}
 
 // A byte of flags, and then for each cell the step from the last key, and its count.
 std::string pack_counts(const std::vector<Cell>& cells, bool coarse) {

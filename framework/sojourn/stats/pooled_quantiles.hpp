@@ -20,6 +20,9 @@ namespace sojourn::detail {
 /// an observation may lie in the cell next to the one that counts it.
 std::string pack_counts(const std::vector<Cell>& cells, bool coarse = false);
 
+/// Takes one number from the front of packed counts; 0 if there is none.
+std::uint64_t take_varint(std::string_view& bytes);
+
 /// The packed counts of one group of runs. Its size does not grow with their number.
 class PackedCounts {
  public:

@@ -21,56 +21,56 @@ class Dispatcher final : public WorkSource {
     const bool fixed = plan.goals.empty() && std::ranges::all_of(points, has_end);
     each_ = std::max<double>(plan.study.reps, fixed ? 1 : 32);
     if (plan.study.compare && !fixed)
-      inquiries.emplace_back(plan, points, recording, first);
+      inquiries_.emplace_back(plan, points, recording, first);
     else
       for (const std::uint64_t point : points)
-        inquiries.emplace_back(plan, std::vector{point}, recording, first);
-    end_ = inquiries.size();
+        inquiries_.emplace_back(plan, std::vector{point}, recording, first);
+    end_ = inquiries_.size();
   }
 
   std::optional<Work> next(bool local) override {
     for (std::size_t place = first_open_; place < end_; ++place)
-      if (const auto work = inquiries[place].next(local)) return work;
+      if (const auto work = inquiries_[place].next(local)) return work;
     return std::nullopt;
   }
 
   void accept(Outcome outcome) override {
-    const std::size_t place = inquiries.size() == 1 ? 0 : outcome.work.scenario - first_scenario_;
+    const std::size_t place = inquiries_.size() == 1 ? 0 : outcome.work.scenario - first_scenario_;
     if (place >= end_) return;
     if (outcome.status == Outcome::Status::finished && outcome.work.first && !outcome.recalled &&
         (!shortest || outcome.events < shortest->events))
       shortest = {
           .work = outcome.work, .events = outcome.events, .labels = outcome.labels, .parts = outcome.parts};
-    inquiries[place].accept(std::move(outcome));
-    if (inquiries[place].failure) failure = inquiries[end_ = place].failure;
-    while (first_open_ < end_ && inquiries[first_open_].complete()) ++first_open_;
+    inquiries_[place].accept(std::move(outcome));
+    if (inquiries_[place].failure) failure = inquiries_[end_ = place].failure;
+    while (first_open_ < end_ && inquiries_[first_open_].complete()) ++first_open_;
   }
 
   /// Every inquiry is complete, or else every one before the first that failed.
   bool finished() const override { return first_open_ >= end_; }
 
   Count count() const override {
-    const Inquiry& first = inquiries.front();
-    if (inquiries.size() == 1) return {first.stage_done(), std::max(first.stage_size(), 1.0), first.round()};
+    const Inquiry& first = inquiries_.front();
+    if (inquiries_.size() == 1) return {first.stage_done(), std::max(first.stage_size(), 1.0), first.round()};
     double done = 0;
-    for (const Inquiry& inquiry : inquiries)
+    for (const Inquiry& inquiry : inquiries_)
       done += inquiry.complete() ? each_ : inquiry.in_rounds() ? 0 : std::min(inquiry.stage_done(), each_);
-    return {done, each_ * static_cast<double>(inquiries.size())};
+    return {done, each_ * static_cast<double>(inquiries_.size())};
   }
 
   /// The scenarios up to that failure, with whatever replications they have.
   std::vector<Scenario> take_results() {
     std::vector<Scenario> scenarios;
-    for (std::size_t place = 0; place < std::min(end_ + 1, inquiries.size()); ++place)
-      for (Scenario& scenario : inquiries[place].take_results()) scenarios.push_back(std::move(scenario));
+    for (std::size_t place = 0; place < std::min(end_ + 1, inquiries_.size()); ++place)
+      for (Scenario& scenario : inquiries_[place].take_results()) scenarios.push_back(std::move(scenario));
     return scenarios;
   }
 
-  std::deque<Inquiry> inquiries;
   /// Of the first replications that were run this time, the one with the fewest events.
   std::optional<Outcome> shortest;
 
  private:
+  std::deque<Inquiry> inquiries_;
   std::uint64_t first_scenario_;
   double each_;                 // how many runs an inquiry counts for
   std::size_t first_open_ = 0;  // every inquiry before it is complete

@@ -151,14 +151,8 @@ void Inquiry::end_rounds() {
 }
 
 void Inquiry::summarize() {
-  for (ScenarioRuns& member : members_) {
-    if (member.runs() == 0) continue;
-    for (const auto& stream : plan_.study.stream_indices)
-      if (member.mentions_stream(stream.name)) streams.insert(stream.name);
-    for (const auto& stream : plan_.study.stream_seeds)
-      if (member.mentions_stream(stream.name)) streams.insert(stream.name);
-    results_.push_back(member.summarize());
-  }
+  for (ScenarioRuns& member : members_)
+    if (member.runs() > 0) results_.push_back(member.summarize());
   stage_ = Stage::complete;
 }
 

@@ -47,7 +47,6 @@ class Inquiry {
   std::vector<Scenario> take_results();
 
   std::optional<Outcome> failure;  ///< The first in order. Nothing after it is entered.
-  std::set<std::string> streams;   ///< Those that the study sets by name, and some run has used.
 
  private:
   enum class Stage { scout, pilot, round, resample, show, complete };

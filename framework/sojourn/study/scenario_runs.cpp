@@ -142,10 +142,4 @@ bool ScenarioRuns::controls_may_pay() const {
   return false;
 }
 
-bool ScenarioRuns::mentions_stream(const std::string& name) const {
-  return std::ranges::any_of(latest_.notes.uses(), [&](const auto& uses) {
-    return std::ranges::count(uses, name, &StreamUse::name) > 0;
-  });
-}
-
 }  // namespace sojourn::detail

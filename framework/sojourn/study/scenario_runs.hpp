@@ -44,7 +44,6 @@ class ScenarioRuns {
   const Round& round() const { return latest_.judged.round; }
   std::uint64_t runs() const { return round().runs(); }
   bool has_sample() const;  ///< Some parameter is an empirical distribution.
-  bool mentions_stream(const std::string& name) const;
 
   /// The rounds must have been judged. Leaves this spent.
   Scenario summarize();

@@ -114,9 +114,7 @@ Words Flag::values() const {
 }
 
 Flag engine_flag(Engine& engine) {
-  Words names;
-  names.reserve(all_engines.size());
-  for (const Engine each : all_engines) names.push_back(to_string(each));
+  const Words names = engine_names();
   return {"--engine NAME", &engine, joined(names, ", ") + " (default " + to_string(engine) + ")", names};
 }
 

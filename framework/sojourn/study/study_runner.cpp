@@ -46,7 +46,7 @@ std::optional<Work> StudyRunner::next(bool local) {
     std::optional<Outcome> kept =
         work && journal_ && !recording_.need(*work) ? journal_->recall(*work) : std::nullopt;
     if (!kept) return work;
-    source_->accept(std::move(*kept));
+    pass_on(std::move(*kept));
   }
 }
 
@@ -57,6 +57,11 @@ void StudyRunner::accept(Outcome outcome) {
   if (journal_ && outcome.status == Outcome::Status::finished && outcome.work.kind != Work::Kind::scout &&
       outcome.ending != Outcome::Ending::none)
     journal_->keep(outcome);
+  pass_on(std::move(outcome));
+}
+
+void StudyRunner::pass_on(Outcome outcome) {
+  for (const StreamUse& use : outcome.uses) streams_.insert(use.name);
   source_->accept(std::move(outcome));
 }
 
@@ -118,10 +123,9 @@ Results StudyRunner::run_scenarios(std::size_t count, const Recording& recording
   std::vector<Scenario> found = dispatcher.take_results();
 
   const auto check_stream = [&](const char* flag, const std::string& name) {
-    const auto mentions = [&](const Inquiry& inquiry) { return inquiry.streams.contains(name); };
-    if (cut_short_ || std::ranges::any_of(dispatcher.inquiries, mentions)) return;
-    const Words names = names_of(found.front().first_run.streams);
-    throw InputError(fmt::format("{}: the model has no stream {}; {}", flag, name, suggestion(name, names)));
+    if (!cut_short_ && !streams_.contains(name))
+      throw InputError(fmt::format("{}: the model has no stream {}; {}", flag, name,
+                                   suggestion(name, {streams_.begin(), streams_.end()})));
   };
   for (const auto& stream : plan.study.stream_indices) check_stream("--stream", stream.name);
   for (const auto& stream : plan.study.stream_seeds) check_stream("--stream-seed", stream.name);

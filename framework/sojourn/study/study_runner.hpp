@@ -48,6 +48,7 @@ class StudyRunner final : WorkSource {
   Count count() const override { return source_->count(); }
   Traffic exchange() override { return leader_ ? leader_->serve(*this) : Traffic::no_ranks; }
 
+  void pass_on(Outcome outcome);
   void note(const std::string& text) const;
   void note_input(const std::string& path);
   void check_repeatable(const Outcome& outcome, std::vector<Scenario>& scenarios);
@@ -58,7 +59,7 @@ class StudyRunner final : WorkSource {
   unsigned cores_;
   std::optional<Leader> leader_;
   std::optional<Journal> journal_;
-  std::set<std::string> inputs_;
+  std::set<std::string> inputs_, streams_;  // those that the runs have used
   bool cut_short_ = false;
 };
 

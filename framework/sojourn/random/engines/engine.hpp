@@ -4,6 +4,7 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sojourn {
 
@@ -18,6 +19,8 @@ std::string to_string(Engine engine);
 namespace detail {
 inline constexpr std::array all_engines{Engine::xoshiro,  Engine::lehmer,  Engine::ran0,
                                         Engine::mrg32k3a, Engine::mt19937, Engine::mt19937_1998};
+/// In the same order.
+std::vector<std::string> engine_names();
 }  // namespace detail
 
 }  // namespace sojourn

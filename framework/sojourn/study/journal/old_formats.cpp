@@ -48,20 +48,13 @@ struct AddedFields {
 
 // They were counted in 64 cells an octave, which are two of today's.
 std::string migrate_counts(std::string_view packed) {
-  const auto take = [&] {
-    std::uint64_t x = 0;
-    for (int shift = 0, byte = 128; byte >= 128 && !packed.empty() && shift < 64;
-         shift += 7, packed.remove_prefix(1))
-      x |= static_cast<std::uint64_t>((byte = static_cast<unsigned char>(packed.front())) & 127) << shift;
-    return x;
-  };
   constexpr std::int64_t key_of_zero = 1 << 17;
-  const bool on_edges = take() != 0;
+  const bool on_edges = take_varint(packed) != 0;
   std::vector<Cell> cells;
   for (std::int64_t key = -key_of_zero; !packed.empty();) {
-    key += static_cast<std::int64_t>(take() % (2 * key_of_zero));
+    key += static_cast<std::int64_t>(take_varint(packed) % (2 * key_of_zero));
     FieldReader::require(key < key_of_zero);
-    const auto count = static_cast<double>(take());
+    const auto count = static_cast<double>(take_varint(packed));
     const auto edge = [&](std::uint64_t half) {
       return std::copysign(
           std::bit_cast<double>((2 * static_cast<std::uint64_t>(std::abs(key)) + half) << 45), key);
