@@ -200,10 +200,11 @@ class Auditor : public Observer {
 
   void note_deadlocks() {
     if (shop_.meddling) return;
-    detail::classify_waiters(shop_.sim.scheduler(), [&](const detail::Waiter& waiter) {
+    const auto count = [&](const detail::Waiter& waiter) {
       if (waiter.state == detail::Waiter::State::deadlocked)
         totals_.deadlocks += deadlocked_.insert(waiter.fiber->id).second;
-    });
+    };
+    detail::classify_waiters(shop_.sim.scheduler(), count, [] {});
   }
 
   void check_times() {

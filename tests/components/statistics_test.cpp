@@ -142,6 +142,23 @@ TEST_CASE("quantiles agree with the sorted observations, and bars add up") {
   }
 }
 
+TEST_CASE("reading a tally changes none of its later figures, to the bit") {
+  Tally read, unread;
+  Stream stream;
+  for (int i = 0; i < 3000; ++i) {
+    const double x = stream.draw(Exponential{3}) - 1;
+    read.add(x);
+    unread.add(x);
+    if (stream.random() < 0.2) CHECK(read.quantile(0.9) <= read.max());
+  }
+  CHECK(read.mean() == unread.mean());
+  CHECK(read.sd() == unread.sd());
+  Report report;
+  unread.report_as(report, "x", "");
+  CHECK(read.quantile(0.5) == report.find("x.p50")->value);
+  CHECK(read.quantile(0.99) == report.find("x.p99")->value);
+}
+
 TEST_CASE("arrivals follow a rate that varies, with none while it is 0") {
   const auto count = [](const RateTable& rates, Time until, Time period) {
     World w;

@@ -1,4 +1,7 @@
 // Which item goes to whom, capacities that change, and what a store or a container refuses to get wrong.
+#include <algorithm>
+#include <vector>
+
 #include "../world.hpp"
 #include "sojourn/components/container.hpp"
 
@@ -94,7 +97,7 @@ TEST_CASE_FIXTURE(World, "a get_if whose test reads the clock is an error that n
     start([](World& w, Store<Time>& s) -> Process { co_await within(9, take_when_ready(w, s)); }, store);
   }
   const std::string error = error_of([&] { sim.run(); });
-  CHECK(text(error) == has("store_rules_test.cpp:15"));
+  CHECK(text(error) == has("store_rules_test.cpp:18"));
   CHECK(text(error) == has("depends on more than the item"));
 }
 
@@ -305,4 +308,45 @@ TEST_CASE_FIXTURE(World, "a look at the first item of a priority store compares 
   CHECK(comparisons < 50 * 1000);
   CHECK(store.items()[500] == 1500);
   CHECK(store.items().back() == 1999);
+}
+
+TEST_CASE("gets and get_ifs receive the items that a search of two plain lists gives them") {
+  struct Taker {
+    int number;
+    int kind;  // 4 takes any item
+    bool operator()(int item) const { return kind == 4 || item % 4 == kind; }
+  };
+  const auto take = [](World& /*world*/, Store<int>& store, Taker taker, std::vector<int>& got) -> Process {
+    int item = 0;
+    if (taker.kind == 4) item = co_await store.get();
+    if (taker.kind != 4) item = co_await store.get_if(taker);
+    got[taker.number] = item;
+  };
+  const auto by_rest = [](int a, int b) { return a % 7 < b % 7; };
+  for (const bool ordered : {false, true}) {
+    std::vector<int> items, got(2001), expected(2001);
+    std::vector<Taker> takers;
+    World w;
+    auto& store = ordered ? w.sim.add<Store<int>>("store", by_rest) : w.sim.add<Store<int>>("store");
+    Stream stream;
+    for (int step = 1; step <= 2000; ++step) {
+      // Items pile up for a while, and then takers do.
+      if (stream.random() < (step / 100 % 2 == 0 ? 0.7 : 0.3)) {
+        store.try_put(items.emplace_back(4 * step + static_cast<int>(4 * stream.random())));
+      } else {
+        w.start(take, store, takers.emplace_back(Taker{step, static_cast<int>(5 * stream.random())}), got);
+      }
+      w.sim.run_until(step);
+      if (ordered) std::ranges::stable_sort(items, by_rest);
+      const auto met =
+          std::ranges::find_if(takers, [&](Taker taker) { return std::ranges::any_of(items, taker); });
+      if (met == takers.end()) continue;
+      const auto item = std::ranges::find_if(items, *met);
+      expected[met->number] = *item;
+      items.erase(item);
+      takers.erase(met);
+    }
+    CHECK(got == expected);
+    CHECK(std::ranges::equal(store.items(), items));
+  }
 }

@@ -128,7 +128,7 @@ struct AwaiterFor<NextArrival<D>> {
     if (coming || disturbed) [[likely]]
       return {HoldAwaiter::make(limit.sim_.hold_until(time), promise), limit, coming};
     fiber.scheduler->count_immediate();
-    return {{fiber, true}, limit, false};
+    return {{nullptr}, limit, false};
   }
 
   [[gnu::always_inline]] static bool admit(ArrivalLimit& limit, bool coming) {

@@ -7,43 +7,12 @@
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
-namespace {
-
-// Adds values to the sums of their batches. `seen` came before them.
-void add_to_batches(std::vector<double>& sums, double seen, std::span<const double> values,
-                    std::uint64_t size) {
-  auto number = static_cast<std::uint64_t>(seen);
-  for (const double x : values) {
-    const std::uint64_t batch = number++ / size;
-    detail::check_batch_count(batch);
-    if (batch >= sums.size()) sums.resize(batch + 1);
-    sums[batch] += x;
-  }
-}
-
-void regroup_into_bars(Histogram& histogram) {
-  std::vector<detail::Cell> cells;
-  cells.reserve(histogram.bins.size());
-  for (const Bin& bin : histogram.bins) cells.push_back({bin.low, bin.high, bin.share});
-  histogram = detail::histogram_of(std::move(histogram.name), histogram.time_weighted, cells);
-}
-
-}  // namespace
 
 void detail::check_batch_count(std::uint64_t count) {
   constexpr std::uint64_t most_batches = 100'000;
   if (count > most_batches)
     throw InputError("a metric may have at most " + count_text(most_batches) +
                      " batches; lower --batches, or raise --batch-size");
-}
-
-void detail::report_histogram(Report& report, std::string name, bool time_weighted,
-                              const std::vector<Cell>& cells) {
-  Histogram histogram{std::move(name), time_weighted, {}};
-  histogram.bins.resize(cells.size());
-  for (std::size_t i = 0; i < cells.size(); ++i)
-    histogram.bins[i] = {cells[i].low, cells[i].high, cells[i].weight};
-  report.unfinished_histogram(std::move(histogram), regroup_into_bars);
 }
 
 Histogram detail::histogram_of(std::string name, bool time_weighted, const std::vector<Cell>& cells) {
@@ -56,21 +25,16 @@ void Tally::refuse(double x, SourceLine where) const {
   fail("the observation " + detail::number_text(x) + " is not a finite number", where);
 }
 
-void Tally::add_batch() {
+void Tally::add_batch() const {
   const std::span<const double> values(batch_.data(), std::exchange(batched_, 0));
   if (!measured()) return;
-  if (batch_size_ > 0) [[unlikely]]
-    add_to_batches(batch_sums_, sketch_.moments().weight(), values, batch_size_);
+  for (std::size_t i = 0; batch_size_ > 0 && i < values.size(); ++i) {
+    const std::uint64_t batch = (static_cast<std::uint64_t>(sketch_.moments().weight()) + i) / batch_size_;
+    detail::check_batch_count(batch);
+    if (batch >= batch_sums_.size()) batch_sums_.resize(batch + 1);
+    batch_sums_[batch] += values[i];
+  }
   sketch_.add_all(values);
-}
-
-std::vector<double> Tally::batch_means() const {
-  const std::uint64_t size = batch_size_;
-  std::vector<double> means = batch_sums_;
-  add_to_batches(means, sketch_.moments().weight(), {batch_.data(), batched_}, size);
-  means.resize(static_cast<std::uint64_t>(count()) / size);
-  for (double& mean : means) mean /= static_cast<double>(size);
-  return means;
 }
 
 void Tally::reset_statistics() {
@@ -79,42 +43,34 @@ void Tally::reset_statistics() {
   batch_sums_.clear();
 }
 
-detail::Moments Tally::moments() const {
-  if (count() == 0) return detail::Moments();
-  detail::Moments all = sketch_.moments().weight() > 0 ? sketch_.moments() : detail::Moments(batch_[0]);
-  for (std::size_t i = 0; i < batched_; ++i) all.add(batch_[i]);
-  return all;
-}
-
-std::vector<detail::Cell> Tally::cells() const {
+const detail::Sketch& Tally::sketch() const {
   require_measured();
-  detail::Sketch all = sketch_;
-  all.add_all({batch_.data(), batched_});
-  return all.cells();
+  if (batched_ > 0) add_batch();
+  return sketch_;
 }
 
 double Tally::quantile(double p, SourceLine where) const {
   if (!(p >= 0 && p <= 1)) fail("a quantile takes a share from 0 to 1, not " + detail::number_text(p), where);
-  return detail::quantile(cells(), p);
+  return sketch().quantile(p);
 }
 
-Histogram Tally::histogram() const { return detail::histogram_of(name(), false, cells()); }
+Histogram Tally::histogram() const { return detail::histogram_of(name(), false, sketch().cells()); }
 
 void Tally::report(Report& report) const {
   report_as(report, name(), about_.empty() ? "mean of " + name() : about_);
 }
 
 void Tally::report_as(Report& report, const std::string& name, std::string_view about) const {
-  const detail::Moments all = moments();
+  if (report.wishes.batch_size > 0 && sketch_.moments().weight() == 0) batch_size_ = report.wishes.batch_size;
+  const detail::Moments& all = sketch().moments();
   // Only 0s and 1s vary as much as their mean allows.
   const double mean = all.mean(), sd = all.sd(0);
   const bool share = !(all.min() < 0 || all.max() > 1 || mean * (1 - mean) - sd * sd > 1e-9 * mean);
   (report.*(share ? &Report::share : &Report::ratio))(name, all.sum(), all.weight(), about);
-  if (report.wishes.batch_size > 0 && sketch_.moments().weight() == 0) batch_size_ = report.wishes.batch_size;
   const detail::MetricChoice* choice = report.wishes.choice;
   if (report.brief() || (choice && !choice->reaches(name))) return;
 
-  const std::vector<detail::Cell> cells = this->cells();
+  const std::vector<detail::Cell> cells = sketch().cells();
   report.part(name, "count", all.weight(), "observations").kind = Metric::Kind::observations;
   report.part(name, "sd", all.sd(1), "standard deviation in a run");
   report.part(name, "min", all.min(), "least in a run");
@@ -131,8 +87,9 @@ void Tally::report_as(Report& report, const std::string& name, std::string_view 
   if (choice)
     for (const auto& [suffix, level] : choice->percentiles_of(name))
       add_quantile(suffix, level, "percentile " + suffix.substr(1) + " of " + std::string(about));
-  detail::report_histogram(report, name, false, cells);
-  if (batch_size_ > 0) report.tally_of(name).batch_means = batch_means();
+  if (report.wishes.histograms) report.histogram(detail::histogram_of(name, false, cells));
+  for (std::size_t i = 0; batch_size_ > 0 && i < static_cast<std::uint64_t>(count()) / batch_size_; ++i)
+    report.tally_of(name).batch_means.push_back(batch_sums_[i] / static_cast<double>(batch_size_));
   if (report.wishes.pooled_tallies > 0) {
     --report.wishes.pooled_tallies;
     report.tally_of(name).counts = detail::pack_counts(cells);

@@ -21,8 +21,12 @@ class Tally : public Component {
 
   /// Throws Error if x is NaN or infinite.
   [[gnu::always_inline]] void add(double x, SourceLine where = SourceLine::here()) {
-    if (!std::isfinite(x)) [[unlikely]]
+    if (std::isnan(0 * x)) [[unlikely]]  // Of the tests for a finite number, this is the quickest.
       refuse(x, where);
+    add_finite(x);
+  }
+  /// For components: the same for a number that is known to be finite.
+  [[gnu::always_inline]] void add_finite(double x) {
     batch_[batched_] = x;
     if (++batched_ == batch_.size()) [[unlikely]]
       add_batch();
@@ -34,15 +38,15 @@ class Tally : public Component {
     return static_cast<std::int64_t>(sketch_.moments().weight() + batched_);
   }
   /// Their sum.
-  double sum() const { return moments().sum(); }
+  double sum() const { return sketch().moments().sum(); }
   /// Their mean. It is NaN, as are the rest, while there are no observations.
-  double mean() const { return moments().mean(); }
+  double mean() const { return sketch().moments().mean(); }
   /// The sample standard deviation, with divisor count() - 1.
-  double sd() const { return moments().sd(1); }
+  double sd() const { return sketch().moments().sd(1); }
   /// The least.
-  double min() const { return moments().min(); }
+  double min() const { return sketch().moments().min(); }
   /// The greatest.
-  double max() const { return moments().max(); }
+  double max() const { return sketch().moments().max(); }
   /// The least x with the share p of observations at or below it. Exact up to 256 observations; then within
   /// 1/128 of its size, and exact still for whole numbers up to 256. Throws Error unless p is in [0, 1].
   double quantile(double p, SourceLine where = SourceLine::here()) const;
@@ -58,17 +62,16 @@ class Tally : public Component {
 
  private:
   [[noreturn]] void refuse(double x, SourceLine where) const;
-  void add_batch();
-  detail::Moments moments() const;
-  std::vector<double> batch_means() const;
-  std::vector<detail::Cell> cells() const;
+  void add_batch() const;
+  const detail::Sketch& sketch() const;
 
   // Observations reach the sketch in batches, which keeps its arithmetic off the path of each event.
-  std::size_t batched_ = 0;
+  // Where a batch ends changes no result, so a reader may end it early.
+  mutable std::size_t batched_ = 0;
   std::array<double, 32> batch_;
-  detail::Sketch sketch_;
+  mutable detail::Sketch sketch_;
   mutable std::uint64_t batch_size_ = 0;  // Set by a report that wishes for batches.
-  std::vector<double> batch_sums_;
+  mutable std::vector<double> batch_sums_;
   std::string about_;
 };
 
@@ -76,8 +79,6 @@ namespace detail {
 /// Throws InputError if a metric would have too many batches.
 void check_batch_count(std::uint64_t count);
 Histogram histogram_of(std::string name, bool time_weighted, const std::vector<Cell>& cells);
-/// Adds that histogram to a report, and leaves most of the work until someone asks for it.
-void report_histogram(Report& report, std::string name, bool time_weighted, const std::vector<Cell>& cells);
 }  // namespace detail
 
 }  // namespace sojourn

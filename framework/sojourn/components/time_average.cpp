@@ -254,7 +254,7 @@ void TimeAverage::report_as(Report& report, const std::string& name, std::string
   report.part(name, "sd", all.sd(0), "standard deviation over time");
   report.part(name, "min", elapsed() > 0 ? all.min() : value(), "least");
   report.part(name, "max", elapsed() > 0 ? all.max() : value(), "greatest");
-  detail::report_histogram(report, name, true, cells());
+  if (report.wishes.histograms) report.histogram(histogram(name));
 }
 
 }  // namespace sojourn

@@ -27,7 +27,7 @@ void Zone::count_out(Visit& visit) noexcept {
   visit.unlink();
   inside_.set_count(--count_);
   if (detail::Access::scheduler(*this).ending) return;
-  if (measured()) time_.add(now() - visit.since_);
+  if (measured()) time_.add_finite(now() - visit.since_);
   detail::Access::changed(*this);
   while (count_ == 0 && !draining_.empty()) draining_.front().commit();
 }

@@ -95,14 +95,16 @@ Leftover leftover_at(std::size_t count, const Wait& oldest) {
 std::vector<Blocked> list_blocked(const Scheduler& scheduler) {
   BlockedEntries entries(scheduler);
   std::vector<Blocked> blocked;
-  classify_waiters(scheduler, [&](const Waiter& waiter) { blocked.push_back(entries.of(waiter)); });
+  classify_waiters(
+      scheduler, [&](const Waiter& waiter) { blocked.push_back(entries.of(waiter)); },
+      [&] { blocked.clear(); });
   return blocked;
 }
 
 BlockedSummary summarize_blocked(const Scheduler& scheduler) {
   std::vector<Waiter> immobile;
   std::map<std::string_view, std::pair<std::size_t, const Wait*>> queues;
-  classify_waiters(scheduler, [&](const Waiter& waiter) {
+  const auto count = [&](const Waiter& waiter) {
     if (waiter.state >= Waiter::State::stuck) immobile.push_back(waiter);
     if (waiter.state != Waiter::State::queued) return;
     const auto part = std::ranges::find_if(waiter.parts, [](const Wait* wait) {
@@ -111,7 +113,8 @@ BlockedSummary summarize_blocked(const Scheduler& scheduler) {
     });
     if (part != waiter.parts.end())
       ++queues.try_emplace(Access::component(**part)->name(), 0, *part).first->second.first;
-  });
+  };
+  classify_waiters(scheduler, count, [&] { queues.clear(); });
   BlockedSummary summary;
   if (!immobile.empty()) summary.findings.push_back(deadlock_finding(scheduler, std::move(immobile)));
   for (const auto& [name, queue] : queues)

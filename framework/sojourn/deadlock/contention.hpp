@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "sojourn/kernel/promise.hpp"
 #include "sojourn/kernel/wait.hpp"
 
 namespace sojourn::detail {
@@ -46,6 +47,9 @@ struct Contention {
 };
 
 /// `holder` is the one that the lease's claim records, or null if that has ended.
-Contention::Custody custody_of(const Fiber* holder, const void* lease);
+inline Contention::Custody custody_of(const Fiber* holder, const void* lease) {
+  if (!holder) return Contention::Custody::orphaned;
+  return frame_around(holder, lease) ? Contention::Custody::kept : Contention::Custody::shared;
+}
 
 }  // namespace sojourn::detail

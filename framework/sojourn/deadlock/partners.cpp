@@ -8,8 +8,8 @@ namespace sojourn::detail {
 void Partners::note_other(std::uint64_t id) {
   latest_ = id;
   if (unknown_ || std::ranges::count(ids(), id) > 0) return;
-  unknown_ = id == 0 || count_ == ids_.size();
-  if (!unknown_) ids_[count_++] = id;
+  unknown_ = id == 0 || ids_.size() == 8;
+  if (!unknown_) ids_.push_back(id);
 }
 
 }  // namespace sojourn::detail

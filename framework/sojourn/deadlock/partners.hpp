@@ -1,9 +1,8 @@
 // The processes that have put into a store or a container, or those that have got from it.
 #pragma once
 
-#include <array>
 #include <cstdint>
-#include <span>
+#include <vector>
 
 namespace sojourn::detail {
 
@@ -20,16 +19,15 @@ class Partners {
       note_other(id);
   }
   /// Whether the partners are those in ids(), as far as can be told.
-  bool known() const { return !unknown_ && (count_ > 0 || overdue_); }
-  std::span<const std::uint64_t> ids() const { return {ids_.data(), count_}; }
+  bool known() const { return !unknown_ && (!ids_.empty() || overdue_); }
+  const std::vector<std::uint64_t>& ids() const { return ids_; }
 
  private:
   void note_other(std::uint64_t id);
 
   std::uint64_t latest_ = ~std::uint64_t{0};
-  std::array<std::uint64_t, 8> ids_{};
-  std::size_t count_ = 0;
   bool unknown_ = false, overdue_;
+  std::vector<std::uint64_t> ids_;
 };
 
 }  // namespace sojourn::detail

@@ -2,8 +2,7 @@
 #include "sojourn/deadlock/waiters.hpp"
 
 #include <algorithm>
-#include <iterator>
-#include <unordered_set>
+#include <unordered_map>
 
 #include "sojourn/deadlock/partners.hpp"
 #include "sojourn/deadlock/wait_graph.hpp"
@@ -23,31 +22,64 @@ bool read_wait(const Fiber& fiber, Waiter& waiter) {
   return queued || waiter.any(Wait::Stance::idle);
 }
 
-// Whether all whom the customers wait for are sure to move. A long queue then needs no graph.
-bool plainly_moves(const Scheduler& scheduler) {
-  std::vector<std::uint64_t> moving, awaited;
-  std::unordered_set<const void*> seen;
-  Waiter waiter{};
-  for (const Fiber* fiber = scheduler.oldest(); fiber; fiber = fiber->newer) {
-    if (!read_wait(*fiber, waiter) || waiter.any(Wait::Stance::timed)) {
-      moving.push_back(fiber->id);
-      continue;
-    }
-    if (waiter.state == Waiter::State::idle) continue;
-    for (const Wait* part : waiter.parts) {
-      const Component* at = Access::component(*part);
-      if (const Partners* partners = Access::facts(*part).partners) {
-        if (seen.insert(partners).second) std::ranges::copy(partners->ids(), std::back_inserter(awaited));
-      } else if (at && seen.insert(at).second) {
-        std::ranges::copy(at->holders(), std::back_inserter(awaited));
-      } else if (const std::uint64_t id = Access::awaited_process(*part)) {
-        awaited.push_back(id);
-      }
-    }
+// Tells whether all whom the customers wait for are sure to move, and all whom those wait for in turn. A long
+// queue then needs no graph.
+class Movers {
+ public:
+  /// Takes each process, oldest first, with its wait if it has one.
+  void add(const Fiber& fiber, const Waiter* waiter) {
+    fibers_.push_back(&fiber);
+    if (!waiter || waiter->state == Waiter::State::idle || waiter->any(Wait::Stance::timed)) return;
+    for (const Wait* part : waiter->parts)
+      if (waits_.empty() || place_of(*part) != place_of(*waits_.back())) waits_.push_back(part);
   }
-  return std::ranges::all_of(awaited,
-                             [&](std::uint64_t id) { return std::ranges::binary_search(moving, id); });
-}
+  // To wait where nobody is in the way is suspect only in one who holds others up.
+  bool all_move() {
+    return std::ranges::all_of(waits_,
+                               [&](const Wait* part) { return judge(*part, 0) != Verdict::doubtful; });
+  }
+
+ private:
+  enum class Verdict { doubtful, served, unheld };
+  static constexpr int deepest = 100;
+
+  // Waits at one place wait for the same processes.
+  static const void* place_of(const Wait& part) {
+    if (const Partners* partners = Access::facts(part).partners) return partners;
+    return Access::component(part) ? static_cast<const void*>(Access::component(part)) : &part;
+  }
+  bool moves(std::uint64_t id, int depth) {
+    const auto found = std::ranges::lower_bound(fibers_, id, {}, &Fiber::id);
+    if (found == fibers_.end() || (*found)->id != id || depth == deepest) return false;
+    Waiter waiter{};
+    if (!read_wait(**found, waiter) || waiter.any(Wait::Stance::timed)) return true;
+    return waiter.state == Waiter::State::queued && std::ranges::all_of(waiter.parts, [&](const Wait* part) {
+             return judge(*part, depth + 1) == Verdict::served;
+           });
+  }
+  // A place is doubtful while it is being judged, so a circle fails.
+  Verdict judge(const Wait& part, int depth) {
+    const auto [known, fresh] = places_.try_emplace(place_of(part));
+    Verdict& verdict = known->second;
+    if (!fresh) return verdict;
+    std::vector<std::uint64_t> ids;
+    if (const Partners* partners = Access::facts(part).partners) {
+      ids = partners->ids();
+    } else if (const Component* at = Access::component(part)) {
+      ids = at->holders();
+    } else if (const std::uint64_t awaited = Access::awaited_process(part)) {
+      ids.push_back(awaited);
+    }
+    if (std::ranges::all_of(ids, [&](std::uint64_t id) { return moves(id, depth); }))
+      verdict = ids.empty() ? Verdict::unheld : Verdict::served;
+    return verdict;
+  }
+
+  std::vector<const Fiber*> fibers_;
+  std::vector<const Wait*>
+      waits_;  // of the customers; of those who follow each other at one place, the first
+  std::unordered_map<const void*, Verdict> places_;
+};
 
 // Whether the only components that it queues at are stores and containers.
 bool waits_for_supplies(const Waiter& waiter) {
@@ -102,15 +134,25 @@ Time Waiter::since() const {
   return latest;
 }
 
-void classify_waiters(const Scheduler& scheduler, const std::function<void(const Waiter&)>& visit) {
+void classify_waiters(const Scheduler& scheduler, const std::function<void(const Waiter&)>& visit,
+                      const std::function<void()>& start_again) {
   using State = Waiter::State;
   // With nothing scheduled nobody can move, unless it was the model that ended the run.
   const bool over = scheduler.idle() && !scheduler.stopped();
-  const bool plain = !over && plainly_moves(scheduler);
-  std::vector<Waiter> waiters;
   Waiter next{};
+  if (!over) {
+    Movers movers;
+    for (const Fiber* fiber = scheduler.oldest(); fiber; fiber = fiber->newer) {
+      const bool waits = read_wait(*fiber, next);
+      movers.add(*fiber, waits ? &next : nullptr);
+      if (waits) visit(next);
+    }
+    if (movers.all_move()) return;
+    start_again();
+  }
+  std::vector<Waiter> waiters;
   for (const Fiber* fiber = scheduler.oldest(); fiber; fiber = fiber->newer) {
-    if (read_wait(*fiber, next)) plain ? visit(next) : waiters.push_back(next);
+    if (read_wait(*fiber, next)) waiters.push_back(next);
   }
   if (std::ranges::count(waiters, State::queued, &Waiter::state) > 0) {
     const WaitGraph graph(scheduler, waiters);

@@ -37,7 +37,9 @@ struct Waiter {
   Time since() const;
 };
 
-/// Visits them oldest first.
-void classify_waiters(const Scheduler& scheduler, const std::function<void(const Waiter&)>& visit);
+/// Visits them oldest first. To read a long queue only once, it first supposes that all may move. If that
+/// proves doubtful, it calls `start_again` and visits them anew.
+void classify_waiters(const Scheduler& scheduler, const std::function<void(const Waiter&)>& visit,
+                      const std::function<void()>& start_again);
 
 }  // namespace sojourn::detail

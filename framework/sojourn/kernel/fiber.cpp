@@ -39,11 +39,6 @@ Fiber::Extra& Fiber::extras() {
   return *extra;
 }
 
-void Fiber::keep_stream(std::shared_ptr<Stream> own) {
-  stream = own.get();
-  extras().own_stream = std::move(own);
-}
-
 bool Fiber::may_wait() {
   if (attention & (doomed | failed)) return false;
   if (attention & has_interrupts) throw_interrupt();
@@ -174,7 +169,8 @@ void abandon(Fiber& fiber, Wait& wait) {
 void review(Fiber& fiber, Wait& wait) {
   if (fiber.attention & Fiber::doomed) return abandon(fiber, wait);
   if (fiber.scheduler->observer && !fiber.parent && Access::armed(wait))
-    fiber.scheduler->notice(Happening::Kind::waits, &fiber, describe(wait));
+    fiber.scheduler->notice(Happening::Kind::waits, &fiber,
+                            fiber.scheduler->observer->reads_waits() ? describe(wait) : std::string());
   if (fiber.attention & Fiber::has_interrupts) break_off(fiber);
 }
 

@@ -37,8 +37,7 @@ struct Fiber : Alarm {
     finished = 16,       ///< it is a branch whose task has returned or thrown
     failed = 32          ///< an Error has ended the run, and it must not go on if it catches that
   };
-  /// What few fibers need: their interrupts, those who wait for them to finish, a stream of their own, and
-  /// loans.
+  /// What few fibers need: their interrupts, those who wait for them to finish, and loans.
   struct Extra;
 
   std::uint8_t attention;
@@ -62,8 +61,6 @@ struct Fiber : Alarm {
   Handle handle();
   Fiber& process() { return parent ? parent->process() : *this; }
   Extra& extras();
-  /// Binds it to a stream that ends when it does.
-  void keep_stream(std::shared_ptr<Stream> own);
 
   /// The slow path at the start of a wait. False if the wait must not be made; throws a queued interrupt.
   [[gnu::cold]] bool may_wait();

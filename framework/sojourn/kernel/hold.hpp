@@ -43,24 +43,23 @@ struct [[nodiscard("co_await a hold: by itself it does nothing"), gnu::warn_unus
   Scheduler* scheduler;
   D span;
   int priority;
-
-  void check(const Fiber& fiber) const {
-    if (scheduler != fiber.scheduler) [[unlikely]]
-      fiber.scheduler->fail("this hold belongs to another simulation");
-  }
 };
+
+inline void check_owner(const Scheduler* of_hold, const Fiber& fiber) {
+  if (of_hold != fiber.scheduler) [[unlikely]]
+    fiber.scheduler->fail("this hold belongs to another simulation");
+}
 
 template <class D>
 struct AwaiterFor<Hold<D>> {
   struct Awaiter {
-    Fiber& fiber;
-    bool over;
+    Fiber* waiting;  ///< Null if the hold is over already. One word keeps the frame small.
 
-    bool await_ready() const noexcept { return over; }
+    bool await_ready() const noexcept { return !waiting; }
     void await_suspend(std::coroutine_handle<> /*self*/) const noexcept {}
     void await_resume() const {
-      if (fiber.attention & Fiber::broken_off) [[unlikely]]
-        fiber.throw_interrupt();
+      if (waiting && (waiting->attention & Fiber::broken_off)) [[unlikely]]
+        waiting->throw_interrupt();
     }
   };
 
@@ -68,25 +67,28 @@ struct AwaiterFor<Hold<D>> {
     Fiber& fiber = *promise.fiber;
     Scheduler& scheduler = *hold.scheduler;
     if (fiber.attention || hold.priority != 0 || &scheduler != fiber.scheduler) [[unlikely]] {
-      start_slowly(hold, fiber);
-      return {fiber, false};
+      start_slowly(hold.scheduler, hold.span, hold.priority, fiber);
+      return {&fiber};
     }
     if constexpr (std::is_same_v<D, Instant>) {
       if (hold.span.time > scheduler.now) [[likely]]
-        return {fiber, scheduler.hold(fiber, hold.span.time)};
+        return {scheduler.hold(fiber, hold.span.time) ? nullptr : &fiber};
       scheduler.hold_slowly(fiber, hold.span.time, 0);
     } else {
       const auto delay = static_cast<Time>(fiber.stream->draw(hold.span));
       if (scheduler.is_plain(delay)) [[likely]]
-        return {fiber, scheduler.hold(fiber, scheduler.now + delay)};
+        return {scheduler.hold(fiber, scheduler.now + delay) ? nullptr : &fiber};
       scheduler.hold_slowly(fiber, scheduler.after(delay), 0);
     }
-    return {fiber, false};
+    return {&fiber};
   }
 
-  [[gnu::noinline, gnu::cold]] static void start_slowly(const Hold<D>& hold, Fiber& fiber) {
-    hold.check(fiber);
-    if (fiber.may_wait()) fiber.scheduler->hold_slowly(fiber, end_of(hold.span, fiber), hold.priority);
+  // It takes copies where that is cheap, so that the hold itself needs no room in the frame.
+  using Span = std::conditional_t<std::is_trivially_copyable_v<D> && sizeof(D) <= 16, D, const D&>;
+  [[gnu::noinline, gnu::cold]] static void start_slowly(const Scheduler* owner, Span span, int priority,
+                                                        Fiber& fiber) {
+    check_owner(owner, fiber);
+    if (fiber.may_wait()) fiber.scheduler->hold_slowly(fiber, end_of(span, fiber), priority);
   }
 };
 
@@ -104,7 +106,7 @@ class Delay final : public Wait, Timer {
   bool try_now() {
     Fiber& fiber = Access::fiber(*this);
     if (scheduler_) {
-      Hold<Time>(*scheduler_, 0, 0).check(fiber);
+      check_owner(scheduler_, fiber);
       if (priority_ != 0) scheduler_->check_time(forever, priority_);
     }
     if constexpr (std::is_same_v<D, Instant>) fiber.scheduler->check_time(span_.time, 0);

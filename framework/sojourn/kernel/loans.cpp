@@ -8,6 +8,7 @@
 
 #include "sojourn/error.hpp"
 #include "sojourn/kernel/promise.hpp"
+#include "sojourn/random/streams.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -27,15 +28,6 @@ bool contains(Extent extent, const void* address) {
 }
 
 [[gnu::always_inline]] inline std::uintptr_t stack_here() { return number_of(__builtin_frame_address(0)); }
-
-Promise* frame_around(const Fiber* fiber, const void* address) {
-  for (; fiber; fiber = fiber->parent) {
-    for (Promise* frame = fiber->leaf; frame; frame = frame->call ? frame->call->caller : nullptr) {
-      if (contains({frame->frame().data(), frame->frame().size()}, address)) return frame;
-    }
-  }
-  return nullptr;
-}
 
 [[gnu::no_sanitize_address]] std::uint64_t first_word(Extent extent) {
   std::uint64_t word = 0;
@@ -67,6 +59,15 @@ std::uint64_t digest_of_constants(const Borrows& borrows) {
 
 }  // namespace
 
+Promise* frame_around(const Fiber* fiber, const void* address) {
+  for (; fiber; fiber = fiber->parent) {
+    for (Promise* frame = fiber->leaf; frame; frame = frame->call ? frame->call->caller : nullptr) {
+      if (contains(frame->frame(), address)) return frame;
+    }
+  }
+  return nullptr;
+}
+
 [[gnu::no_sanitize_address]] std::uint64_t digest(Extent extent) {
   std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
   for (std::size_t i = 0; i < std::min(extent.bytes, bytes_watched); ++i)
@@ -78,7 +79,10 @@ struct Loan : std::enable_shared_from_this<Loan> {
   enum class Place { frame, caller_of_run, heap };
   using Sight = std::array<std::uint64_t, 2>;
 
-  ~Loan() { end(); }
+  ~Loan() {
+    end();
+    if (stream) stream->release();
+  }
   void end() {
     if (loans) std::exchange(loans, nullptr)->by_address_.erase(entry);
   }
@@ -105,7 +109,7 @@ struct Loan : std::enable_shared_from_this<Loan> {
   bool is_overlaid(std::uint64_t before, std::uint64_t after) const {
     if (before == after || before == 0 || after == 0) return false;
     const auto in_frame = [&](std::uint64_t word) {
-      return word - number_of(frame->frame().data()) < frame->frame().size();
+      return word - number_of(frame->frame().start) < frame->frame().bytes;
     };
     return contains(extent, frame->fiber->wait) || after == number_of(frame->fiber->scheduler) ||
            after == number_of(frame->fiber) || (in_frame(after) && !in_frame(before)) ||
@@ -123,8 +127,8 @@ struct Loan : std::enable_shared_from_this<Loan> {
   std::uint64_t first_bytes = 0, first_contents = 0;
   Sight seen{};
   bool rewritten = false;
-  bool checked_at_use = false;     // only an Event in it can still matter, and that checks for itself
-  std::shared_ptr<Stream> stream;  // the lender's own, which is kept alive instead
+  bool checked_at_use = false;  // only an Event in it can still matter, and that checks for itself
+  OwnStream* stream = nullptr;  // the lender's own, which is kept alive instead
 };
 
 void Promise::remember_borrows() {
@@ -147,31 +151,37 @@ void Promise::check_borrows(const Scheduler& scheduler, SourceLine where) const 
 
 Fiber::Extra* Promise::take_loans(Scheduler& scheduler, SourceLine where) {
   check_borrows(scheduler, where);
-  const Fiber::Extra* lender = scheduler.current ? scheduler.current->process().extra : nullptr;
-  std::vector<std::shared_ptr<Loan>> loans;
+  Fiber* const lender = scheduler.current ? &scheduler.current->process() : nullptr;
+  std::vector<std::shared_ptr<Loan>> made;
   each_borrow(borrows, [&](const BorrowType& type, const void* address, Extent extent) {
     Promise* frame = frame_around(scheduler.current, extent.start);
-    if (!frame && lender) {
-      const auto passed_on = std::ranges::find_if(
-          lender->borrowed, [&](const auto& loan) { return contains(loan->extent, extent.start); });
-      if (passed_on != lender->borrowed.end()) return loans.push_back(*passed_on);
-      if (extent.start == lender->own_stream.get()) {
-        const auto& loan = loans.emplace_back(std::make_shared<Loan>());
-        loan->extent = extent;
-        loan->stream = lender->own_stream;
+    if (!frame && lender && lender->extra) {
+      for (const auto& loan : lender->extra->borrowed) {
+        if (!contains(loan->extent, extent.start)) continue;
+        if (loan->place != Loan::Place::caller_of_run || type.awaited) made.push_back(loan);
         return;
       }
+    }
+    if (lender && extent.start == lender->stream && (of(*lender).keeps & own_stream)) {
+      const auto& loan = made.emplace_back(std::make_shared<Loan>());
+      loan->extent = extent;
+      loan->stream = static_cast<OwnStream*>(lender->stream);
+      ++loan->stream->users;
+      return;
     }
     const bool of_caller =
         scheduler.passing_stack == 0 && number_of(extent.start) - stack_here() < stack_reach;
     if (!frame && !of_caller && !type.view) return;
     if (!scheduler.loans) scheduler.loans = std::make_unique<Loans>(scheduler);
-    loans.push_back(scheduler.loans->lend(type, address, frame, where));
+    made.push_back(scheduler.loans->lend(type, address, frame, where));
   });
-  return loans.empty() ? nullptr : new Fiber::Extra{.borrowed = std::move(loans)};
+  return made.empty() ? nullptr : new Fiber::Extra{.borrowed = std::move(made)};
 }
 
-void Promise::end_loans() noexcept { fiber->scheduler->loans->end_within({frame().data(), frame().size()}); }
+void Promise::let_go() noexcept {
+  if (keeps & own_stream) static_cast<OwnStream*>(own.stream)->release();
+  if (keeps & loans) fiber->scheduler->loans->end_within(frame());
+}
 
 void Scheduler::end_event(const void* event, std::size_t bytes, bool fired) const noexcept {
   loans->end_around({event, bytes}, fired);
@@ -215,7 +225,7 @@ std::shared_ptr<Loan> Loans::lend(const BorrowType& type, const void* address, P
     loan->first_contents = loan->contents();
     if (frame) largest_ = std::max(largest_, extent.bytes);
   }
-  if (frame) frame->lends = true;
+  if (frame) frame->keeps |= Promise::loans;
   watch(loan);
   return loan;
 }
@@ -286,6 +296,10 @@ bool Loans::begin_turn(Fiber& fiber) {
     loan->seen = loan->look();
     watched_.push_back(loan);
   }
+  const auto stands_still = [](const auto& loan) { return loan->place == Loan::Place::caller_of_run; };
+  if (extra->lent.empty() && std::ranges::all_of(extra->borrowed, stands_still) && !fiber.parent &&
+      fiber.leaf == &Promise::of(fiber) && fiber.leaf->resumes_plainly())
+    fiber.action = Alarm::Action::resume_root;
   return true;
 }
 

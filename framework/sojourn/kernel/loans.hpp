@@ -10,6 +10,9 @@
 // same line lends the same address again, after the lender has written something else there. And memory on
 // the heap that a view refers to gives itself away when it is freed, since allocators write over its first
 // two words. So a lender's latest loans are read before and after each of its turns.
+//
+// A variable of whoever calls run() is judged as the next run begins, and stands still from then on. So its
+// borrowers take their turns at full speed, and pass the loan on only if it is of an Event.
 #pragma once
 
 #include <list>
@@ -27,7 +30,6 @@ struct Loan;
 struct Fiber::Extra {
   std::list<std::unique_ptr<Interrupt>> interrupts;
   WaitList<> awaiting_end;
-  std::shared_ptr<Stream> own_stream;
   std::vector<std::shared_ptr<Loan>> borrowed;
   std::vector<std::weak_ptr<Loan>> lent;  ///< the latest few
 };

@@ -74,6 +74,8 @@ struct Observer {
   virtual void notice(const Happening& happening) = 0;
   /// For the framework's own observers.
   virtual void notice_change(const detail::Change& /*change*/) {}
+  /// If not, `what` is left empty when a process waits, which saves putting the wait into words.
+  virtual bool reads_waits() const { return true; }
 };
 
 }  // namespace sojourn

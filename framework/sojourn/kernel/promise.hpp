@@ -6,8 +6,8 @@
 
 #include <coroutine>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
-#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -52,14 +52,16 @@ class Promise {
   Fiber* fiber;
   Call* call = nullptr;
   bool is_borrower = false;  ///< whether a parameter refers to something that may not last
-  bool lends = false;        ///< whether a process has been given something in this frame
+  /// What ends with this frame: loans of things in it, and its process's own stream.
+  enum : std::uint8_t { loans = 1, own_stream = 2 };
+  std::uint8_t keeps = 0;
 
   Promise() {}  // NOLINT(modernize-use-equals-default): "= default" would have the frame zeroed
   Promise(const Promise&) = delete;
   Promise& operator=(const Promise&) = delete;
   ~Promise() {
-    if (lends) [[unlikely]]
-      end_loans();
+    if (keeps) [[unlikely]]
+      let_go();
   }
 
   /// Notes what the coroutine's parameters, of those types, refer to.
@@ -79,15 +81,13 @@ class Promise {
   void check_borrows(const Scheduler& scheduler, SourceLine where = {}) const;
   /// The same for a process, which gets the result, if there is one, as its `extra`.
   Fiber::Extra* take_loans(Scheduler& scheduler, SourceLine where);
-  void end_loans() noexcept;
+  void let_go() noexcept;
 
   /// The outermost coroutine of a fiber.
   static Promise& of(Fiber& fiber) { return *reinterpret_cast<Promise*>(&fiber); }
 
   /// The bytes of its coroutine's frame.
-  std::span<const std::byte> frame() const {
-    return {static_cast<const std::byte*>(const_cast<Promise*>(this)->frame_start()), frame_size_};
-  }
+  Extent frame() const { return {const_cast<Promise*>(this)->frame_start(), frame_size_}; }
 
   // GCC 12 can put a temporary ahead of the two function pointers that start a frame (its bug 106188), and a
   // coroutine_handle then passes them the wrong address. So we keep the frame's true start and call them
@@ -120,10 +120,11 @@ class Promise {
 
   std::suspend_always initial_suspend() noexcept { return {}; }
 
-  /// A process runs off its end, which frees its frame. Anything else waits for its caller to do that.
+  /// A process or a subroutine runs off its end, which frees its frame. A branch waits for its race to do
+  /// that.
   struct Final {
-    bool process;
-    bool await_ready() const noexcept { return process; }
+    bool frees;
+    bool await_ready() const noexcept { return frees; }
     void await_suspend(std::coroutine_handle<> /*self*/) const noexcept {}
     void await_resume() const noexcept {}
   };
@@ -135,10 +136,11 @@ class Promise {
       return {true};
     }
     if (call->caller) {
+      call->callee = nullptr;
       fiber->scheduler->next_frame = fiber->leaf = call->caller;
-    } else {
-      finish_branch(own, *call);
+      return {true};
     }
+    finish_branch(own, *call);
     return {false};
   }
 
@@ -175,5 +177,8 @@ class Promise {
   std::uint16_t frame_offset_;
   std::uint32_t frame_size_;
 };
+
+/// The frame in which the address lies, among those of a fiber and of its ancestors; or null.
+Promise* frame_around(const Fiber* fiber, const void* address);
 
 }  // namespace sojourn::detail

@@ -80,7 +80,7 @@ inline void Scheduler::act(Alarm& alarm) {
         last_resumed_->push_back(label(fiber) + " (" + to_string({fiber.file, fiber.line}) + ")");
     }
     fiber.holding = false;
-    if (loans) [[unlikely]]
+    if (loans && (fiber.extra || fiber.parent)) [[unlikely]]
       return resume_with_loans(fiber);
     resume<false>(fiber);
   } else if (alarm.action == Alarm::Action::expire) {
@@ -257,7 +257,8 @@ void Scheduler::hold_slowly(Fiber& fiber, Time time, int priority) {
   check_time(time, priority);
   fiber.holding = true;
   schedule(fiber, time, priority);
-  if (observer && !fiber.parent) notice(Happening::Kind::waits, &fiber, time_text(time));
+  if (observer && !fiber.parent)
+    notice(Happening::Kind::waits, &fiber, observer->reads_waits() ? time_text(time) : std::string());
 }
 
 // All leave their queues before any is destroyed, so what the destructors give back wakes nobody.

@@ -239,7 +239,7 @@ class Scheduler {
   template <bool traced>
   [[gnu::always_inline]] inline void act(Alarm& alarm);
   template <bool at_root>
-  void resume(Fiber& fiber);
+  [[gnu::always_inline]] inline void resume(Fiber& fiber);
   void resume_with_loans(Fiber& fiber);
   bool only_background_is_left(Time until) const;
   void pop_ready();

@@ -25,8 +25,9 @@ auto as_wait(S&& shortcut) {
 template <std::derived_from<Shortcut> S>
 struct AwaiterFor<S> {
   using Full = decltype(std::declval<S&>().full());
-  /// Whether go() cannot be left to await_resume, since another wait may come first.
-  static constexpr bool early = resumes_late<ResultOf<Full>>;
+  using Result = ResultOf<Full>;
+  /// Whether go() follows clear() at once, which is quicker. It must if the result `resumes_late`.
+  static constexpr bool early = std::is_void_v<Result> || std::is_scalar_v<Result>;
 
   /// The full wait, awaited as it would be by itself.
   struct Fallback {
@@ -41,7 +42,7 @@ struct AwaiterFor<S> {
     S& shortcut;
     Fiber& fiber;
     std::optional<Fallback> fallback;
-    std::conditional_t<early, ResultOf<Full>, std::monostate> result;
+    std::conditional_t<early, Stored<Result>, std::monostate> result;
 
     [[gnu::always_inline]] bool await_ready() {
       if (std::exchange(shortcut.awaited, true)) [[unlikely]]
@@ -50,19 +51,17 @@ struct AwaiterFor<S> {
           [[unlikely]]
         return fall_back();
       fiber.scheduler->count_immediate();
-      if constexpr (early) result = shortcut.go(fiber);
+      if constexpr (std::is_void_v<Result>) shortcut.go(fiber);
+      if constexpr (std::is_scalar_v<Result>) result = shortcut.go(fiber);
       return true;
     }
     [[gnu::noinline]] bool fall_back() { return fallback.emplace(shortcut, fiber).awaiter.await_ready(); }
     void await_suspend(std::coroutine_handle<> /*self*/) const noexcept {}
-    [[gnu::always_inline]] ResultOf<Full> await_resume() {
+    [[gnu::always_inline]] Result await_resume() {
       if (fallback) [[unlikely]]
         return fallback->awaiter.await_resume();
-      if constexpr (early) {
-        return result;
-      } else {
-        return shortcut.go(fiber);
-      }
+      if constexpr (std::is_scalar_v<Result>) return result;
+      if constexpr (!early) return shortcut.go(fiber);
     }
   };
 

@@ -158,7 +158,6 @@ struct AwaiterFor<Task<T>> {
       fiber.scheduler->next_frame = fiber.leaf = call_.callee;
     }
     T await_resume() {
-      std::exchange(call_.callee, nullptr)->destroy();
       if constexpr (must_be_kept<T>) {
         // If the result is dropped, the fault is on the caller's line.
         call_.caller->fiber->file = call_.file;

@@ -92,15 +92,8 @@ void Report::histogram(Histogram histogram) {
   histograms_.push_back(std::move(histogram));
 }
 
-void Report::unfinished_histogram(Histogram histogram, void (*finish)(Histogram&)) {
-  if (brief_ || histogram.bins.empty()) return;
-  unfinished_.emplace_back(histograms_.size(), finish);
-  this->histogram(std::move(histogram));
-}
-
 const std::vector<Histogram>& Report::histograms() const {
-  for (const auto& [place, finish] : std::exchange(unfinished_, {})) finish(histograms_[place]);
-  return histograms_;
+  return !wishes.histograms && full_ ? (*full_)().histograms() : histograms_;
 }
 
 void Report::remove(std::string_view prefix) {
@@ -125,7 +118,6 @@ void Report::keep(const detail::MetricChoice& choice) {
   }
   erase(gone);
   if (choice.patterns().empty()) return;
-  histograms();
   std::erase_if(histograms_, [&](const Histogram& histogram) { return !choice.reaches(histogram.name); });
 }
 
@@ -139,7 +131,8 @@ void Report::erase(const std::vector<bool>& gone) {
   metrics_.erase(metrics_.end() - std::ranges::count(gone, true), metrics_.end());
   for (Metric& metric : metrics_)
     if (metric.parent >= 0) metric.parent = moved_to[metric.parent];
-  index(slots_.size());
+  metrics_.shrink_to_fit();
+  index(std::bit_ceil(2 * metrics_.size() + 1));
 }
 
 void Report::make_detail(std::string_view name) {

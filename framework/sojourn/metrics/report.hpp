@@ -26,6 +26,7 @@ struct ReportWishes {
   std::size_t pooled_tallies = 0;        ///< How many more tallies are to pack their observations.
   std::uint64_t batch_size = 0;          ///< If not 0, a tally keeps the mean of every so many from now on.
   const MetricChoice* choice = nullptr;  ///< What it does not reach needs no details; null for all.
+  bool histograms = true;
   bool alone = false;  ///< The components have been spared, so a model that lists the metrics needs `full`.
 };
 
@@ -138,8 +139,6 @@ class Report {
   Metric& part(std::string_view parent, std::string_view suffix, double x, std::string_view about);
   /// For tallies: where to put what the study wishes to know of a metric that is here.
   detail::TallyRecord& tally_of(std::string_view name) { return metrics_[position(name)].tally; }
-  /// For components: a histogram whose bins `finish` regroups, but only if someone asks for the histograms.
-  void unfinished_histogram(Histogram histogram, void (*finish)(Histogram&));
   /// For a simulation: has each member of a list add its metrics, and then adds those of all together.
   void add_list(const std::string& list, std::size_t size,
                 const std::function<void(std::size_t)>& add_member);
@@ -168,8 +167,7 @@ class Report {
   std::vector<Metric> metrics_;
   std::vector<std::uint32_t> slots_;  // a hash table of positions in metrics_, each plus 1
   std::vector<std::pair<std::string, std::string>> renamed_;
-  mutable std::vector<Histogram> histograms_;
-  mutable std::vector<std::pair<std::size_t, void (*)(Histogram&)>> unfinished_;
+  std::vector<Histogram> histograms_;
   std::vector<Finding> findings_;
   const std::function<const Report&()>* full_ = nullptr;  // set while the model adds its own
 };

@@ -19,7 +19,12 @@ Stream lone_stream(Engine engine, std::uint64_t seed, std::uint64_t index) {
 }  // namespace
 
 Stream::Stream(Engine engine, std::uint64_t seed, std::uint64_t index)
-    : Stream(lone_stream(engine, seed, index)) {}
+    : Stream(lone_stream(engine, seed, index)) {
+  // It shares its generator with no other, so it can step the engine inline.
+  if (engine != Engine::xoshiro) return;
+  own_ = detail::XoshiroAhead(*generator_->xoshiro());
+  generator_.reset();
+}
 
 Engine Stream::engine() const { return generator_ ? generator_->engine() : Engine::xoshiro; }
 

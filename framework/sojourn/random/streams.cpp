@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <list>
+#include <forward_list>
 #include <unordered_map>
 
 #include "sojourn/error.hpp"
@@ -23,8 +23,7 @@ enum KeyKind : std::uint64_t {
   twister_today,
   twister_1998,
   by_name,
-  by_process,
-  by_reseed,
+  by_reseed = 8,
   for_ties
 };
 
@@ -142,15 +141,19 @@ struct Streams::Entry {
   bool borrowed = false;  // an earlier name has the same index, and answers for the generator
   Xoshiro first = stream.own_.state();
 
-  // The streams of single processes: those that are in use, and what is known of the rest.
-  std::list<std::pair<Stream, std::uint64_t>> own = {};  // each with its number
+  // The streams of single processes: all that exist, and what is known of those that they stood for before.
+  std::forward_list<OwnStream> own = {};
+  OwnStream* spares = nullptr;
   std::pair<std::uint64_t, std::uint64_t> own_key = {};
   std::uint64_t own_made = 0, ended_draws = 0;
 
+  Xoshiro start_of(const OwnStream& one) const {
+    return Xoshiro::numbered(own_key.first, own_key.second, one.number);
+  }
   static std::uint64_t draws_of(const Stream& one) { return one.generator_ ? one.generator_->draws() : 0; }
   std::uint64_t own_draws() const {
     std::uint64_t draws = ended_draws;
-    for (const auto& one : own) draws += draws_of(one.first);
+    for (const Stream& one : own) draws += draws_of(one);
     return draws;
   }
 };
@@ -163,25 +166,35 @@ Streams::~Streams() = default;
 Stream& Streams::get(std::string_view name) { return entry(name).stream; }
 
 // The starting points are scattered over the cycle. Only a Lehmer cycle is short enough for two to meet.
-std::shared_ptr<Stream> Streams::next_own(std::string_view name) {
-  const StreamOptions& o = options_;
-  if (lehmer_of(o.engine)) {
+[[gnu::noinline]] void Streams::prepare_own(const Stream& named) {
+  if (lehmer_of(options_.engine)) {
     throw InputError(fmt::format(
         "stream {}: {} has too few numbers to give each process a stream of its own; use xoshiro or mrg32k3a",
-        name, to_string(o.engine)));
+        named.name(), to_string(options_.engine)));
   }
-  Entry& named = entry(name);
-  if (named.own_made == 0 && !reseeded_) named.own_key = own_key(o, name);
-  const Xoshiro start = Xoshiro::keyed(named.own_key.first, named.own_key.second, named.own_made, by_process);
-  const bool inline_engine = o.engine == Engine::xoshiro && !o.antithetic;
-  auto generator =
-      inline_engine ? nullptr : Generator::make(o.engine, filled_state(o.engine, start), o.antithetic);
-  Stream& own = named.own.emplace_front(Stream(name, start, std::move(generator)), named.own_made++).first;
-  own.log_ = o.log;
-  return {&own, [&named, place = named.own.begin()](const Stream* ended) {
-            named.ended_draws += Entry::draws_of(*ended);
-            named.own.erase(place);
-          }};
+  parent_ = &entry(named.name());
+  if (parent_->own_made == 0 && !reseeded_) parent_->own_key = own_key(options_, named.name());
+  if (parent_->spares) return;
+  parent_->spares = &parent_->own.emplace_front(Stream(named.name(), {}, nullptr), parent_->spares);
+  parent_->spares->log_ = options_.log;
+}
+
+[[gnu::noinline]] void Streams::give_generator(OwnStream& own) {
+  const Engine engine = options_.engine;
+  parent_->ended_draws += Entry::draws_of(own);
+  own.generator_ = Generator::make(engine, filled_state(engine, own.own_.plain()), options_.antithetic);
+}
+
+OwnStream& Streams::next_own(const Stream& named) {
+  if (!parent_ || &parent_->stream != &named || !parent_->spares) prepare_own(named);
+  OwnStream& own = *std::exchange(parent_->spares, parent_->spares->next_spare);
+  own.users = 1;
+  own.number = parent_->own_made++;
+  own.places_.clear();
+  own.own_.plain() = parent_->start_of(own);
+  own.own_.look_ahead();
+  if (options_.engine != Engine::xoshiro || options_.antithetic || own.generator_) give_generator(own);
+  return own;
 }
 
 void Streams::reseed(std::uint64_t n) {
@@ -198,8 +211,7 @@ void Streams::reseed(Entry& entry) {
   const Xoshiro key = Xoshiro::keyed(high, low, *reseeded_, by_reseed);
   entry.own_key = {key.s[0], key.s[1]};
   if (!entry.borrowed) entry.stream.set_state(filled_state(options_.engine, key));
-  for (auto& [own, number] : entry.own)
-    own.set_state(filled_state(options_.engine, Xoshiro::keyed(key.s[0], key.s[1], number, by_process)));
+  for (OwnStream& own : entry.own) own.set_state(filled_state(options_.engine, entry.start_of(own)));
 }
 
 std::uint64_t Streams::tie_seed() const {

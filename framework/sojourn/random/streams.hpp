@@ -50,6 +50,19 @@ struct StreamUse {
   std::vector<std::uint64_t> first_state;
 };
 
+/// The stream of one process. Once nobody uses it, it is kept as a spare for the next of its name.
+struct OwnStream : Stream {
+  OwnStream(Stream stream, OwnStream*& first_spare) : Stream(std::move(stream)), spares(&first_spare) {}
+  void release() {
+    if (--users == 0) next_spare = std::exchange(*spares, this);
+  }
+
+  OwnStream** spares;
+  OwnStream* next_spare = nullptr;
+  std::uint64_t number = 0;
+  int users = 0;
+};
+
 class Streams {
  public:
   /// Throws as check_stream_options does.
@@ -62,9 +75,9 @@ class Streams {
   /// Throws InputError if the engine has run out of numbered streams.
   Stream& get(std::string_view name);
 
-  /// A stream for one process: the nth call for a name gives the nth of that name's. It must not outlive
-  /// this. Throws InputError on a Lehmer engine.
-  std::shared_ptr<Stream> next_own(std::string_view name);
+  /// A stream with one user: the nth call for a stream from get() gives the nth of that name's. It must be
+  /// released before this is destroyed. Throws InputError on a Lehmer engine.
+  OwnStream& next_own(const Stream& named);
   /// A nameless stream on that generator.
   static Stream on(std::shared_ptr<Generator> generator) { return {{}, {}, std::move(generator)}; }
 
@@ -83,10 +96,13 @@ class Streams {
   Entry& entry(std::string_view name);
   Entry make(std::string_view name);
   void reseed(Entry& entry);
+  void prepare_own(const Stream& named);
+  void give_generator(OwnStream& own);
 
   StreamOptions options_;
   std::optional<std::uint64_t> reseeded_;  // the latest n
   std::vector<std::unique_ptr<Entry>> entries_;
+  Entry* parent_ = nullptr;         // of the latest own stream
   std::unique_ptr<Lookup> lookup_;  // made only when a walk through entries_ would be slow
 };
 

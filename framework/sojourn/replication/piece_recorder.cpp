@@ -12,7 +12,10 @@ class PieceRecorder final : public Recorder {
   explicit PieceRecorder(const RecorderStart& start) : instance_(start.instance), work_(start.work) {}
 
   Time time_due() const override { return end_of_piece(work_, ends_.size()); }
-  void look(Time /*time*/, std::uint64_t /*events*/) override { ends_.push_back(instance_.report(false)); }
+  void look(Time /*time*/, std::uint64_t /*events*/) override {
+    ends_.push_back(instance_.report(false));
+    if (instance_.wishes.choice) ends_.back().keep(*instance_.wishes.choice);
+  }
 
   void finish(const Report& report, Outcome& outcome) override {
     if (ends_.size() + 1 != pieces_in_run) return;

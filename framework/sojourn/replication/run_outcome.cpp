@@ -31,7 +31,9 @@ void check_choice(const MetricChoice& choice, const Report& report) {
 }  // namespace
 
 Outcome Run::finish(MetricLabels& labels) {
+  instance_.wishes.histograms = false;  // Only those at the end of the first run are shown.
   simulate();
+  instance_.wishes.histograms = outcome_.work.first;
   outcome_.events = recorders_.events();
   outcome_.from = sim_.statistics_since();
   outcome_.to = sim_.now();

@@ -1,49 +1,23 @@
 // Numbered components of one type, as Simulation::add_each makes them.
 #pragma once
 
-#include <compare>
 #include <concepts>
 #include <cstddef>
 #include <string>
 #include <type_traits>
-#include <utility>
 #include <vector>
 
 #include "sojourn/kernel/scheduler.hpp"
+#include "sojourn/simulation/index_iterator.hpp"
 
 namespace sojourn {
 namespace detail {
 
-/// Walks an array of pointers, and gives what they point to.
+/// What an array of pointers points to.
 template <class T>
-class IndirectIterator {
- public:
-  using iterator_category = std::random_access_iterator_tag;
-  using value_type = T;
-  using difference_type = std::ptrdiff_t;
-  using pointer = T*;
-  using reference = T&;
-
-  IndirectIterator() = default;
-  explicit IndirectIterator(T* const* at) : at_(at) {}
-
-  T& operator*() const { return **at_; }
-  T* operator->() const { return *at_; }
-  T& operator[](difference_type n) const { return *at_[n]; }
-  IndirectIterator& operator+=(difference_type n) { return *this = *this + n; }
-  IndirectIterator& operator-=(difference_type n) { return *this += -n; }
-  IndirectIterator& operator++() { return *this += 1; }
-  IndirectIterator& operator--() { return *this -= 1; }
-  IndirectIterator operator++(int) { return IndirectIterator(at_++); }
-  IndirectIterator operator--(int) { return IndirectIterator(at_--); }
-  IndirectIterator operator+(difference_type n) const { return IndirectIterator(at_ + n); }
-  IndirectIterator operator-(difference_type n) const { return IndirectIterator(at_ - n); }
-  friend IndirectIterator operator+(difference_type n, IndirectIterator it) { return it + n; }
-  difference_type operator-(const IndirectIterator& other) const { return at_ - other.at_; }
-  auto operator<=>(const IndirectIterator&) const = default;
-
- private:
-  T* const* at_ = nullptr;
+struct Pointees {
+  T& operator[](std::ptrdiff_t index) const { return *pointers[index]; }
+  T* const* pointers;
 };
 
 [[noreturn]] void refuse_index(const Scheduler* scheduler, const std::string& name, const std::string& index,
@@ -77,9 +51,9 @@ class ComponentList {
   /// Whether there are none.
   bool empty() const { return items_.empty(); }
   /// The start of the range.
-  detail::IndirectIterator<T> begin() const { return detail::IndirectIterator<T>(items_.data()); }
+  detail::IndexIterator<detail::Pointees<T>> begin() const { return {{items_.data()}, 0}; }
   /// The end of the range.
-  detail::IndirectIterator<T> end() const { return begin() + static_cast<std::ptrdiff_t>(size()); }
+  detail::IndexIterator<detail::Pointees<T>> end() const { return begin() + std::ssize(items_); }
 
  private:
   friend class ModelBase;

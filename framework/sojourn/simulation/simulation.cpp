@@ -16,10 +16,7 @@ struct Simulation::Components {
   std::set<std::string_view> names;
   std::vector<bool> listed;                                             // Whether each was made by add_each.
   std::vector<std::pair<std::string, std::vector<std::size_t>>> lists;  // Each name, and its members' places.
-};
-
-struct Simulation::Labels {
-  std::set<std::string, std::less<>> texts;
+  std::set<std::string, std::less<>> labels;
   std::optional<Stream> no_stream;
 };
 
@@ -58,9 +55,7 @@ void Simulation::cancel_all(SourceLine where) {
 }
 
 const std::string& Simulation::keep_label(std::string_view text) {
-  if (!labels_) labels_ = std::make_unique<Labels>();
-  const auto found = labels_->texts.find(text);
-  return found != labels_->texts.end() ? *found : *labels_->texts.emplace(text).first;
+  return *components_->labels.emplace(text).first;
 }
 
 void Simulation::prepare_no_stream(SpawnOptions options, SourceLine where) {
@@ -69,9 +64,8 @@ void Simulation::prepare_no_stream(SpawnOptions options, SourceLine where) {
         "own_stream needs the name of a stream: sim.spawn(\"name\", process, {.own_stream = true})", where);
   if (options.label.empty())
     scheduler_.fail("a process with no stream needs a label: sim.spawn(process, {.label = \"name\"})", where);
-  keep_label(options.label);
   no_stream_ =
-      &labels_->no_stream.emplace(detail::Streams::on(std::make_shared<detail::NoStream>(scheduler_)));
+      &components_->no_stream.emplace(detail::Streams::on(std::make_shared<detail::NoStream>(scheduler_)));
 }
 
 void Simulation::check_count(const detail::Name& name, std::int64_t count) const {

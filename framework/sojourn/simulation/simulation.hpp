@@ -132,9 +132,9 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
     Stream& named = stream(name);
     const std::string& called = options.label.empty() ? named.name() : label(options.label);
     if (!options.own_stream) return start(process, named, called, where);
-    std::shared_ptr<Stream> own = streams_.next_own(name);
-    Handle handle = start(process, *own, called, where);
-    detail::Access::fiber(handle)->keep_stream(std::move(own));
+    // If the spawn is refused, the stream is only left unused.
+    Handle handle = start(process, streams_.next_own(named), called, where);
+    detail::Promise::of(*detail::Access::fiber(handle)).keeps = detail::Promise::own_stream;
     return handle;
   }
   /// Starts a process that is bound to no stream, and so needs a label. If it draws, that throws Error.
@@ -274,7 +274,6 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
   friend class Timer;
   friend class detail::Instance;
   struct Components;
-  struct Labels;
 
   template <class T>
   [[gnu::always_inline]] Handle start(Task<T>& process, Stream& bound, const std::string& label,
@@ -307,7 +306,6 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
   detail::Scheduler scheduler_;
   detail::NameCache<Stream> recent_streams_;
   detail::NameCache<const std::string> recent_labels_;
-  std::unique_ptr<Labels> labels_;  // made when first needed
   Stream* no_stream_ = nullptr;
   detail::Streams streams_;
   std::unique_ptr<Components> components_;

@@ -11,28 +11,6 @@
 namespace sojourn::detail {
 namespace {
 
-// Deals values into as many equal ranges as there are values, which leaves little for an insertion sort to
-// do. For the few that a sketch keeps exactly, that takes a fraction of the time of std::sort.
-template <std::size_t most>
-void sort_few(std::span<const double> values, double low, double high, std::array<double, most>& sorted) {
-  const std::size_t count = values.size();
-  const double scale = static_cast<double>(count - 1) / (high - low);
-  std::array<std::uint16_t, most> ranges;
-  std::array<std::uint16_t, most + 1> starts{};
-  for (std::size_t i = 0; i < count; ++i) {
-    ranges[i] = scale > 0 && scale < 1e300 ? static_cast<std::uint16_t>((values[i] - low) * scale) : 0;
-    ++starts[ranges[i] + 1];
-  }
-  std::partial_sum(starts.begin(), starts.begin() + count, starts.begin());
-  for (std::size_t i = 0; i < count; ++i) sorted[starts[ranges[i]]++] = values[i];
-  for (std::size_t i = 1; i < count; ++i) {
-    const double x = sorted[i];
-    std::size_t place = i;
-    for (; place > 0 && sorted[place - 1] > x; --place) sorted[place] = sorted[place - 1];
-    sorted[place] = x;
-  }
-}
-
 // The least of 1, 2 or 5 times a power of ten that is at least `width`.
 double round_width(double width) {
   const double power = std::pow(10.0, std::floor(std::log10(width)));
@@ -55,6 +33,27 @@ std::vector<Cell> empty_bars(const std::vector<Cell>& cells) {
   return made;
 }
 
+// A hair less, so that 0.07 of 100 values is the 7th, although 0.07 * 100 is over 7.
+double weight_below(double p, double total) { return p * total * (p < 1 ? 1 - 1e-15 : 2); }
+
+double point_in(const Cell& cell, double weight) {
+  return cell.low + (cell.high - cell.low) * (weight / cell.weight);
+}
+
+// Takes weights off `left`, and gives the one in which it runs out. The sums of blocks do not wait for each
+// other.
+template <class Iterator>
+Iterator use_up(double& left, Iterator weight, Iterator end) {
+  constexpr int block = 16;
+  for (; end - weight >= block; weight += block) {
+    const double sum = std::reduce(weight, weight + block);
+    if (left <= sum && sum > 0) break;
+    left -= sum;
+  }
+  for (; weight != end && (left > *weight || *weight == 0); ++weight) left -= *weight;
+  return weight;
+}
+
 }  // namespace
 
 double total_weight(const std::vector<Cell>& cells) {
@@ -65,10 +64,9 @@ double total_weight(const std::vector<Cell>& cells) {
 
 double quantile(const std::vector<Cell>& cells, double p) {
   if (cells.empty()) return std::nan("");
-  // A hair less, so that 0.07 of 100 values is the 7th, although 0.07 * 100 is over 7.
-  double left = p * total_weight(cells) * (p < 1 ? 1 - 1e-15 : 2);
+  double left = weight_below(p, total_weight(cells));
   for (const Cell& cell : cells) {
-    if (left <= cell.weight) return cell.low + (cell.high - cell.low) * (left / cell.weight);
+    if (left <= cell.weight) return point_in(cell, left);
     left -= cell.weight;
   }
   return cells.back().high;
@@ -114,34 +112,34 @@ void Sketch::add(double x, double weight) {
   if (moments_.weight() == 0) moments_ = Moments(x);
   moments_.add(x, weight);
   if (slots_ > 0) return count(x, weight);
-  if (exact_.empty()) exact_.reserve(16);
-  exact_.push_back({x, x, weight});
-  if (exact_.size() + plain_.size() > kept_exactly) start_counting();
+  kept_.push_back({x, weight});
+  if (kept_.size() > kept_exactly) start_counting();
 }
 
 void Sketch::add_all(std::span<const double> values) {
-  if (slots_ == 0 && exact_.empty() && !values.empty() && plain_.size() + values.size() <= kept_exactly) {
-    Moments moments = plain_.empty() ? Moments(values[0]) : moments_;
-    for (const double x : values) moments.add(x);
-    moments_ = moments;
-    plain_.reserve(plain_.size() + values.size() <= kept_exactly / 2 ? kept_exactly / 2 : kept_exactly);
-    plain_.insert(plain_.end(), values.begin(), values.end());
-    return;
+  if (slots_ == 0 && kept_.size() + values.size() <= kept_exactly) {
+    if (kept_.empty() && !values.empty()) moments_ = Moments(values[0]);
+    kept_.resize(kept_.size() + values.size());
+    std::ranges::transform(values, kept_.end() - std::ssize(values), [](double x) { return Kept{x, 1}; });
+    return moments_.add_all(values);
   }
-  for (; !(values = values.subspan(add_usual(values))).empty(); values = values.subspan(1)) add(values[0]);
+  for (; slots_ == 0; values = values.subspan(1)) add(values[0]);
+  moments_.add_all(values);
+  for (; !(values = values.subspan(count_usual(values))).empty(); values = values.subspan(1))
+    count(values[0], 1);
 }
 
-// Adds values as long as they fall in cells that exist, and says how many did. All state stays in registers.
-std::size_t Sketch::add_usual(std::span<const double> values) {
-  Moments moments = moments_;
+// Counts values as long as they fall in cells that exist, and says how many did. All state stays in
+// registers.
+std::size_t Sketch::count_usual(std::span<const double> values) {
   const double origin = origin_;
   const std::uint64_t first = above_.first, slots = slots_;
   std::uint64_t seen = 0;
   double* const weights = above_.weights.data();
   std::size_t done = 0;
+#pragma GCC unroll 4
   for (; done < values.size(); ++done) {
-    const double x = values[done];
-    const auto bits = std::bit_cast<std::uint64_t>(x - origin);
+    const auto bits = std::bit_cast<std::uint64_t>(values[done] - origin);
     // Zero is common and unpredictable (a delay of 0), so it takes no branch: it is put in slot 0, and no
     // other number is, since `first` lies just below the cells in use.
     const std::uint64_t slot = ((bits >> dropped) - first) & -static_cast<std::uint64_t>(bits != 0);
@@ -149,9 +147,7 @@ std::size_t Sketch::add_usual(std::span<const double> values) {
       break;
     weights[slot] += 1;
     seen |= bits;
-    moments.add(x);
   }
-  moments_ = moments;
   seen_bits_ |= seen;
   return done;
 }
@@ -165,9 +161,7 @@ void Sketch::start_counting() {
     if (moments_.min() < 0 && moments_.max() >= 0) origin_ = 0;
   }
   above_.weights.resize(1);
-  for (const double x : std::exchange(plain_, {})) count(x, 1);
-  for (const Cell& cell : exact_) count(cell.low, cell.weight);
-  exact_ = std::vector<Cell>();
+  for (const auto& [x, weight] : std::exchange(kept_, {})) count(x, weight);
 }
 
 void Sketch::count(double x, double weight) {
@@ -181,44 +175,62 @@ void Sketch::count(double x, double weight) {
   slots_ = above_.weights.size();
 }
 
-std::vector<Cell> Sketch::cells() const {
-  std::vector<Cell> cells;
-  if (!plain_.empty() && exact_.empty()) {
-    std::array<double, kept_exactly> sorted;
-    sort_few(plain_, moments_.min(), moments_.max(), sorted);
-    cells.resize(plain_.size());
-    std::size_t last = 0;
-    for (std::size_t i = 0; i < plain_.size(); ++i) {
-      last += i > 0 && sorted[i] != sorted[i - 1];
-      cells[last] = {sorted[i], sorted[i], cells[last].weight + 1};
-    }
-    cells.resize(last + 1);
-    return cells;
-  }
-  if (slots_ == 0) {
-    std::vector<Cell> sorted = exact_;
-    for (const double x : plain_) sorted.push_back({x, x, 1});
-    std::ranges::sort(sorted, {}, &Cell::low);
-    for (const Cell& cell : sorted) {
-      if (cells.empty() || cells.back().low != cell.low) cells.push_back({cell.low, cell.low, 0});
-      cells.back().weight += cell.weight;
-    }
-    return cells;
-  }
-  const std::uint64_t width = seen_bits_ << (64 - dropped) != 0 ? 1 : 0;
-  const auto edge = [](std::uint64_t leading) { return std::bit_cast<double>(leading << dropped); };
-  const auto put = [&](double low, double high, double weight) {
-    const auto place = [&](double offset) {
-      return std::clamp(origin_ + offset, moments_.min(), moments_.max());
-    };
-    if (weight > 0) cells.push_back({place(low), place(high), weight});
+// It deals the values into as many equal ranges as there are values, which leaves little for an insertion
+// sort to do. That takes a fraction of the time of std::sort.
+std::vector<Cell> Sketch::kept_cells() const {
+  const std::size_t size = kept_.size();
+  const double low = moments_.min(), scale = (static_cast<double>(size) - 1) / (moments_.max() - low);
+  const auto range_of = [&](double x) {
+    return scale > 0 && scale < 1e300 ? static_cast<int>((x - low) * scale) : 0;
   };
-  for (std::size_t i = below_.weights.size(); i-- > 1;)
-    put(-edge(below_.first + i + width), -edge(below_.first + i), below_.weights[i]);
-  put(0, 0, above_.weights[0]);
-  for (std::size_t i = 1; i < above_.weights.size(); ++i)
-    put(edge(above_.first + i), edge(above_.first + i + width), above_.weights[i]);
+  std::array<std::uint16_t, kept_exactly + 1> starts{};
+  for (const Kept& one : kept_) ++starts[range_of(one.x) + 1];
+  std::partial_sum(starts.begin(), starts.begin() + size, starts.begin());
+  std::array<Kept, kept_exactly> sorted;
+  for (const Kept& one : kept_) sorted[starts[range_of(one.x)]++] = one;
+  for (std::size_t i = 1; i < size; ++i) {
+    const Kept one = sorted[i];
+    std::size_t place = i;
+    for (; place > 0 && sorted[place - 1].x > one.x; --place) sorted[place] = sorted[place - 1];
+    sorted[place] = one;
+  }
+  std::vector<Cell> cells(size);
+  std::size_t used = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    used += i == 0 || sorted[i].x != sorted[i - 1].x;
+    cells[used - 1] = {sorted[i].x, sorted[i].x, cells[used - 1].weight + sorted[i].weight};
+  }
+  cells.resize(used);
   return cells;
+}
+
+std::vector<Cell> Sketch::cells() const {
+  if (slots_ == 0) return kept_cells();
+  std::vector<Cell> cells;
+  for (std::size_t i = below_.weights.size(); i-- > 1;)
+    if (below_.weights[i] > 0) cells.push_back(cell_of(below_, i));
+  for (std::size_t i = 0; i < above_.weights.size(); ++i)
+    if (above_.weights[i] > 0) cells.push_back(cell_of(above_, i));
+  return cells;
+}
+
+Cell Sketch::cell_of(const Side& side, std::size_t slot) const {
+  const auto edge = [&](std::uint64_t leading) {
+    const double distance = slot == 0 ? 0 : std::bit_cast<double>(leading << dropped);
+    return std::clamp(origin_ + (&side == &above_ ? distance : -distance), moments_.min(), moments_.max());
+  };
+  const std::uint64_t width = seen_bits_ << (64 - dropped) != 0 ? 1 : 0;
+  const double inner = edge(side.first + slot), outer = edge(side.first + slot + width);
+  return {std::min(inner, outer), std::max(inner, outer), side.weights[slot]};
+}
+
+double Sketch::quantile(double p) const {
+  if (slots_ == 0 || p >= 1) return detail::quantile(cells(), p);
+  double left = weight_below(p, moments_.weight());
+  const std::vector<double>&below = below_.weights, &above = above_.weights;
+  if (const auto found = use_up(left, below.rbegin(), below.rend()); found != below.rend())
+    return point_in(cell_of(below_, below.rend() - found - 1), left);
+  return point_in(cell_of(above_, use_up(left, above.begin(), above.end()) - above.begin()), left);
 }
 
 }  // namespace sojourn::detail

@@ -36,11 +36,16 @@ class Sketch {
   const Moments& moments() const { return moments_; }
   /// In order, with none empty.
   std::vector<Cell> cells() const;
+  /// The same as the quantile of cells(), if the weights are whole numbers, in a small part of the time.
+  double quantile(double p) const;
 
  private:
   static constexpr int dropped = 45;
   static constexpr std::size_t kept_exactly = 256;
 
+  struct Kept {
+    double x, weight;
+  };
   struct Side {
     std::uint64_t first = ~std::uint64_t{0};  // the leading bits that slot 0 would have
     std::vector<double> weights;
@@ -48,17 +53,18 @@ class Sketch {
     void add(std::uint64_t leading, double weight);
   };
 
-  std::size_t add_usual(std::span<const double> values);
+  std::size_t count_usual(std::span<const double> values);
   void start_counting();
+  std::vector<Cell> kept_cells() const;
   void count(double x, double weight);
+  Cell cell_of(const Side& side, std::size_t slot) const;
 
   Moments moments_;
   double origin_ = 0;
   std::uint64_t slots_ = 0;      // of above_; 0 while observations are kept exactly
   std::uint64_t seen_bits_ = 0;  // if none of the dropped bits was ever set, each cell holds one value
   Side above_, below_;
-  std::vector<double> plain_;  // The first observations, if they came in batches and so have the weight 1.
-  std::vector<Cell> exact_;    // Any others that are kept as they are.
+  std::vector<Kept> kept_;
 };
 
 }  // namespace sojourn::detail

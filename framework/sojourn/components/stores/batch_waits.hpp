@@ -23,6 +23,11 @@ namespace detail {
 /// Throws Error unless some batch could meet the options.
 void check_batch(const StoreState& store, const BatchOptions& options);
 
+/// The key of a batch of any items.
+struct AnyKey {
+  bool operator()(const auto& /*item*/) const { return true; }
+};
+
 /// A wait for that many items. If it is given some that its process never takes, they go back.
 template <class T>
 class BatchWait : public GetWait<T> {
@@ -30,9 +35,10 @@ class BatchWait : public GetWait<T> {
   std::vector<T> take() {
     std::vector<T> items;
     items.reserve(slots_.size());
-    for (StoredItem<T>& slot : slots_) items.push_back(this->shelf().hand_over(slot, Access::fiber(*this)));
+    for (StoredItem<T>& slot : slots_)
+      items.push_back(this->shelf().hand_over(std::move(slot), &Access::fiber(*this)));
     slots_.clear();
-    this->free_room();
+    this->free_room(std::ssize(items));
     return items;
   }
   std::string describe() const override {
@@ -41,10 +47,10 @@ class BatchWait : public GetWait<T> {
 
  protected:
   BatchWait(Shelf<T>& from, std::int64_t count, GetOptions options)
-      : GetWait<T>(from, options), count_(count) {}
+      : GetWait<T>(from, StoreWait::Role::get, options), count_(count) {}
   BatchWait(BatchWait&&) noexcept = default;
   ~BatchWait() {
-    if (!slots_.empty()) this->shelf().put_back(slots_.data(), slots_.size());
+    if (!slots_.empty()) this->shelf().put_back(slots_);
   }
 
   bool try_several(bool must_fit) {
@@ -52,21 +58,18 @@ class BatchWait : public GetWait<T> {
     return count_ == 0 || this->try_to_get();
   }
   /// Takes the first items that pass the test, up to its count. Only a sorted store may have any that fail.
-  template <class Test>
-  bool receive(Test wanted) {
+  template <class Test = AnyKey>
+  bool receive(Test wanted = {}) {
     Shelf<T>& from = this->shelf();
     from.check_ordering(&Access::fiber(*this));
     for (std::size_t i = 0; std::ssize(slots_) < count_ && i < from.size();) {
       if (wanted(std::as_const(from.items[i].item))) {
-        slots_.push_back(from.lend(i, Access::fiber(*this)));
+        slots_.push_back(this->lend(i));
       } else {
         ++i;
       }
     }
     return true;
-  }
-  bool receive() {
-    return receive([](const T& /*item*/) { return true; });
   }
 
  private:
@@ -117,11 +120,6 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
   }
 
   D limit_;
-};
-
-/// The key of a batch of any items.
-struct AnyKey {
-  bool operator()(const auto& /*item*/) const { return true; }
 };
 
 template <class T, class F>

@@ -28,23 +28,22 @@ class Messages {
 
  private:
   struct InFlight final : Timer {
-    explicit InFlight(Messages& among) : all(among) {}
+    explicit InFlight(Messages& among) : all(among), to(among.to_) {}
     void expire() override {
-      Shelf<T>& to = all.to_;
-      if (to.open()) [[likely]] {
-        to.insert(std::move(*item), nullptr);
-      } else {
-        // It waits among the puts, and the store disposes of it.
-        auto* put = new Put<T, T>(to, std::move(*item), StoreWait::Role::message);
-        Access::bind_unawaited(*put, nullptr);
-        put->enlist();
-      }
+      T arrived = std::move(*item);
       item.reset();
       next_spare = std::exchange(all.spare_, this);
+      if (to.open()) [[likely]]
+        return put_now<T>(to, std::move(arrived), nullptr);
+      // It waits among the puts, and the store disposes of it.
+      auto* put = new Put<T, T>(to, std::move(arrived), StoreWait::Role::message);
+      Access::bind_unawaited(*put, nullptr);
+      put->enlist();
       to.serve();
     }
 
     Messages& all;
+    Shelf<T>& to;  // To reach it through `all` would be one more miss of the cache.
     InFlight* next_spare = nullptr;
     std::optional<T> item;
   };

@@ -29,18 +29,16 @@ class Ring {
     new (address(size_)) T{std::forward<A>(fields)...};
     ++size_;
   }
-  void push_front(T&& item) {
-    if (size_ == capacity_) grow();
-    new (address(capacity_ - 1)) T(std::move(item));
-    --first_;
-    ++size_;
-  }
   void pop_front() {
     std::destroy_at(address(0));
     ++first_;
     --size_;
   }
   void pop_back() { std::destroy_at(address(--size_)); }
+  void replace(std::size_t i, T&& item) {
+    std::destroy_at(address(i));
+    new (address(i)) T(std::move(item));
+  }
   void swap_items(std::size_t i, std::size_t j) {
     if (i == j) return;
     T item(std::move((*this)[i]));
@@ -50,10 +48,6 @@ class Ring {
 
  private:
   T* address(std::size_t i) { return items_ + ((first_ + i) & (capacity_ - 1)); }
-  void replace(std::size_t i, T&& item) {
-    std::destroy_at(address(i));
-    new (address(i)) T(std::move(item));
-  }
   [[gnu::noinline]] void grow() {
     const std::size_t capacity = capacity_ > 0 ? 2 * capacity_ : 8;
     T* items = std::allocator<T>().allocate(capacity);

@@ -1,6 +1,8 @@
 // The books of a store together with its items.
 #pragma once
 
+#include <span>
+
 #include "sojourn/components/stores/item_queue.hpp"
 #include "sojourn/components/stores/store_state.hpp"
 
@@ -23,47 +25,44 @@ class Shelf final : public StoreState {
   /// Whether a new put need not wait.
   bool open() const { return putters.empty() && has_room(); }
 
-  [[gnu::always_inline]] void insert(T&& item, const Fiber* by) {
-    items.push(std::move(item), now());
+  [[gnu::always_inline]] void insert(T&& item, std::uint64_t number, const Fiber* by) {
+    items.push(std::move(item), now(), number);
     count(size());
-    writers.note(by ? by->id : 0);
-    if (scheduler.observer) [[unlikely]]
-      Access::tell_observer(self, Happening::Kind::put, by, items.arrivals());
+    note_put(number, by);
   }
-  [[gnu::always_inline]] T take_first(const Fiber* by) {
-    check_ordering(by);
-    const Time since = items[0].since;
-    T item = std::move(items[0].item);
-    remove(0, by);
-    count_taken(since, by);
-    return item;
-  }
-  /// Gives an item to a get, and keeps its room.
-  [[gnu::always_inline]] StoredItem<T> lend(std::size_t position, const Fiber& to) {
+  [[gnu::always_inline]] StoredItem<T> remove(std::size_t position, const Fiber* by) {
     StoredItem<T> slot = std::move(items[position]);
-    remove(position, &to);
-    --room;
+    items.erase(position);
+    count(size());
+    notice(Happening::Kind::got, slot.number, by);
     return slot;
   }
-  /// The get's process has come for the item.
-  [[gnu::always_inline]] T hand_over(StoredItem<T>& slot, const Fiber& to) {
-    count_taken(slot.since, &to);
-    ++room;
+  /// A process has come for an item that has been removed.
+  [[gnu::always_inline]] T hand_over(StoredItem<T>&& slot, const Fiber* to) {
+    if (measured) delay.add_finite(now() - slot.since);
+    readers.note(to ? to->id : 0);
     return std::move(slot.item);
   }
-  /// It never will. This serves others.
-  [[gnu::noinline]] void put_back(StoredItem<T>* slots, std::size_t lent) {
-    for (std::size_t i = lent; i-- > 0; ++room) items.put_back(std::move(slots[i]));
+  /// It never will, and the room that was kept for them is free. This serves others.
+  [[gnu::noinline]] void put_back(std::span<StoredItem<T>> slots) {
+    for (StoredItem<T>& slot : slots) items.put_back(std::move(slot));
+    room += std::ssize(slots);
     count(size());
-    for (std::size_t i = 0; i < lent; ++i)
-      Access::notice(self, Happening::Kind::put, nullptr, slots[i].number);
+    for (const StoredItem<T>& slot : slots) notice(Happening::Kind::put, slot.number, nullptr);
     for (StoreWait& wait : getters) wait.tested = 0;
     serve();
+  }
+  /// Takes the first item for one who has not had to wait. This serves others.
+  [[gnu::always_inline]] T take_first(const Fiber* by) {
+    check_ordering(by);
+    T item = hand_over(remove(0, by), by);
+    serve();
+    return item;
   }
 
   /// It looks at a few items for each call, on average, and at all of a small store each time.
   [[gnu::always_inline]] void check_ordering(const Fiber* by) {
-    if (!items.ordered()) [[likely]]
+    if (!items.order) [[likely]]
       return;
     if (unchecked_ += 8; unchecked_ < size()) return;
     unchecked_ = 0;
@@ -87,14 +86,6 @@ class Shelf final : public StoreState {
   ItemQueue<T> items;
 
  private:
-  [[gnu::always_inline]] void remove(std::size_t position, const Fiber* by) {
-    const std::uint64_t number = items[position].number;
-    items.erase(position);
-    count(size());
-    if (scheduler.observer) [[unlikely]]
-      Access::tell_observer(self, Happening::Kind::got, by, number);
-  }
-
   std::size_t unchecked_ = ~std::size_t{0} / 2;
 };
 

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <concepts>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "sojourn/components/stores/batch_waits.hpp"
 #include "sojourn/components/stores/item_view.hpp"
 #include "sojourn/components/stores/messages.hpp"
+#include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn {
 
@@ -26,7 +28,9 @@ class Store : public Component {
   /// it comes to say otherwise of two items while they are here, the run ends with an Error.
   template <std::predicate<const T&, const T&> Before>
   Store(double capacity, Before before) : Store(capacity) {
-    shelf_.items.order_by(std::move(before));
+    // It may be one that cannot be copied.
+    const auto shared = std::make_shared<Before>(std::move(before));
+    shelf_.items.order = [shared](const T& a, const T& b) -> bool { return (*shared)(a, b); };
   }
   /// A priority store that is never full.
   template <std::predicate<const T&, const T&> Before>
@@ -59,11 +63,11 @@ class Store : public Component {
   /// Sends a message: the item is put once `delay`, a duration or a distribution, has passed. If the store is
   /// full then, the item waits its turn among the puts. Throws Error if the delay is negative or NaN.
   template <detail::Duration D>
-  void put_after(const D& delay, T item, SourceLine where = SourceLine::here()) {
+  [[gnu::always_inline]] void put_after(const D& delay, T item, SourceLine where = SourceLine::here()) {
     if constexpr (std::is_arithmetic_v<D>) {
       messages_.send(shelf_.scheduler.after(static_cast<Time>(delay), where), std::move(item));
     } else {
-      put_after(shelf_.running_stream(where).draw(delay), std::move(item), where);
+      put_after(sim().draw(delay, where), std::move(item), where);
     }
   }
 
@@ -108,8 +112,7 @@ class Store : public Component {
   /// was.
   bool try_put(T&& item) {
     if (!shelf_.open()) return false;
-    shelf_.insert(std::move(item), shelf_.scheduler.current);
-    shelf_.serve();
+    detail::put_now<T>(shelf_, std::move(item), shelf_.scheduler.current);
     return true;
   }
   /// The same, with a copy of the item.
@@ -117,9 +120,7 @@ class Store : public Component {
   /// The first item, if it can be had with no wait.
   std::optional<T> try_get() {
     if (empty() || shelf_.getters.holds_up(0)) return std::nullopt;
-    std::optional<T> item(shelf_.take_first(shelf_.scheduler.current));
-    shelf_.serve();
-    return item;
+    return std::optional<T>(std::in_place, shelf_.take_first(shelf_.scheduler.current));
   }
 
   /// The number of items in it.
@@ -129,7 +130,7 @@ class Store : public Component {
   /// The item that would come out first. It is valid until the store changes. Throws Error if there is none.
   const T& front() const { return shelf_.look_at(0); }
   /// A range of `const T&`, in the order in which they would come out. It is valid until the store changes.
-  detail::ItemView<T> items() const { return detail::ItemView<T>(shelf_); }
+  detail::ItemView<T> items() const { return {&shelf_}; }
   /// The most items that it takes, or `unlimited`.
   std::int64_t capacity() const { return shelf_.capacity; }
   /// Items over a lowered capacity stay, and puts wait. Throws Error if it is negative or NaN.

@@ -18,8 +18,7 @@ constexpr const char* stale_test =
 
 void StoreWait::withdraw() noexcept {
   if (!queued) return;
-  (role >= Role::get ? store->getters : store->putters).leave(*this);
-  store->choosers -= role == Role::choose;
+  leave_queue();
   if (store->getters.empty()) store->cancel();
 }
 
@@ -32,9 +31,6 @@ void StoreWait::inspect(WaitFacts& facts) const {
   facts.since = since;
   facts.partners = role >= Role::get ? &store->writers : &store->readers;
 }
-
-StoreState::StoreState(const Component& itself)
-    : scheduler(Access::scheduler(itself)), length(itself), self(itself) {}
 
 // The processes have gone by now, so those that still wait are messages.
 StoreState::~StoreState() {
@@ -54,7 +50,6 @@ void StoreState::set_capacity(double items, int least, SourceLine where) {
   const std::int64_t most =
       items < static_cast<double>(unlimited) ? static_cast<std::int64_t>(items) : unlimited;
   room += most - std::exchange(capacity, most);
-  plain = measured && !resized;
   note_space();
   Access::changed(self);
   serve();
@@ -65,24 +60,12 @@ void StoreState::note_space() {
             static_cast<double>(stock));
 }
 
-void StoreState::count_with_space() {
-  length.set_count(stock);
-  note_space();
-}
-
 void StoreState::check_count(std::int64_t count, bool must_fit) const {
   if (count >= 0 && (!must_fit || resized || count <= capacity)) return;
   Access::fail(self,
                "cannot get " + std::to_string(count) + " items" +
                    (count < 0 ? "" : " at once, since it holds only " + std::to_string(capacity)),
                {});
-}
-
-Stream& StoreState::running_stream(SourceLine where) const {
-  if (!scheduler.current)
-    Access::fail(self, "no process is running, so no stream is bound: use sim.stream(\"name\").draw(...)",
-                 where);
-  return *scheduler.current->stream;
 }
 
 // A commit can call back in here, so each round starts afresh.
@@ -96,6 +79,10 @@ void StoreState::serve_waiting() {
     met->withdraw();
     met->role == StoreWait::Role::message ? met->dispose() : met->commit();
   }
+  check_tests();
+}
+
+void StoreState::check_tests() {
   if (choosers == 0 || stock == 0 || ++changes_ < stock * getters.size()) return;
   changes_ = 0;
   for (StoreWait& wait : getters) check_test(wait);
@@ -145,7 +132,6 @@ void StoreState::audit() const {
 
 void StoreState::reset_statistics() {
   measured = self.measured();
-  plain = measured && !resized;
   count(stock);
   length.reset();
   space.reset(now());

@@ -28,7 +28,8 @@ class StoreWait : public Demand {
     put,
     message,  ///< It is a put with no process, which deletes itself once it is in.
     get,
-    choose  ///< It is a get_if.
+    get_first,  ///< It takes the first item, whatever that is.
+    choose      ///< It is a get_if.
   };
 
   /// Takes effect if the items or the room are there, whoever else waits.
@@ -37,6 +38,7 @@ class StoreWait : public Demand {
   virtual bool has_changed_its_mind() { return false; }
   virtual void dispose() {}
   inline void enlist();
+  inline void leave_queue();
   void withdraw() noexcept override;
 
   Role role;
@@ -56,19 +58,18 @@ class StoreWait : public Demand {
 /// Its timer is set for the first batch that will fall due before it is full.
 class StoreState : public Timer {
  public:
-  explicit StoreState(const Component& itself);
+  explicit StoreState(const Component& itself) : self(itself) {}
 
   Time now() const { return scheduler.now; }
   /// Infinity is `unlimited`, and a fraction is dropped. Throws Error if it is under `least`.
   void set_capacity(double items, int least, SourceLine where);
   /// Throws Error if the count is negative, or if it must fit and never could.
   void check_count(std::int64_t count, bool must_fit) const;
-  /// The stream of the running process. Throws Error outside one.
-  Stream& running_stream(SourceLine where) const;
 
   /// Serves whoever can be served, after a change.
   void serve() {
-    if (!getters.empty() || !putters.empty()) serve_waiting();
+    if (getters.size() + putters.size() > 0) [[unlikely]]
+      serve_waiting();
   }
   void serve_waiting();
   /// A batch that is not full falls due at that time, after all else.
@@ -76,51 +77,59 @@ class StoreState : public Timer {
 
   /// Ends the run if the wait has changed its mind.
   void check_test(StoreWait& wait) const;
+  /// The same for all that wait, once there have been enough changes to pay for it.
+  void check_tests();
   [[gnu::cold]] void refuse_ordering(const Fiber* by) const;
   /// Throws Error if a test that waits would pass an item, now or merely by the passing of time.
   void audit() const;
 
   [[gnu::always_inline]] void count(std::size_t items) {
     stock = items;
-    if (plain) [[likely]]
-      return length.set_count(items);
-    if (measured) count_with_space();
+    if (!measured) return;
+    length.set_count(items);
+    if (resized) [[unlikely]]
+      note_space();
   }
-  [[gnu::always_inline]] void count_taken(Time since, const Fiber* by) {
-    if (measured) delay.add(now() - since);
-    readers.note(by ? by->id : 0);
+  [[gnu::always_inline]] void notice(Happening::Kind kind, std::uint64_t number, const Fiber* by) const {
+    if (scheduler.observer) [[unlikely]]
+      Access::tell_observer(self, kind, by, number);
+  }
+  [[gnu::always_inline]] void note_put(std::uint64_t number, const Fiber* by) {
+    writers.note(by ? by->id : 0);
+    notice(Happening::Kind::put, number, by);
   }
   void reset_statistics();
   void report(Report& report) const;
   double utilization() const;
   std::vector<Gauge> gauges(double (*items)(const Component&), double (*most)(const Component&)) const;
 
-  Scheduler& scheduler;
-  bool measured = true, resized = false;
-  bool plain = true;      ///< It is measured, and has never been resized.
-  bool closing = false;   ///< Whether it is serving the batches that have fallen due.
-  std::int64_t room = 0;  ///< The capacity, less the items that gets have been given and have yet to take.
-  std::size_t stock = 0;  ///< The number of items.
-  DemandQueue<StoreWait> getters, putters;
-  std::size_t choosers = 0;  ///< How many of the getters are get_ifs.
-  TimeAverage length;
-  Tally delay;
-  Partners readers{true}, writers;
-  const Component& self;
-  std::int64_t capacity = 0;
-  Space space;
-
  protected:
   ~StoreState();
 
  private:
   void note_space();
-  void count_with_space();
   void expire() override;
 
   std::size_t changes_ = 0;  // Since the tests that wait were last checked.
   Time due_ = forever;
   mutable std::pair<Time, std::int64_t> audited_{-forever, 0};  // The time, and the latest get's ticket.
+
+ public:
+  // What every put and get reads comes last, and so lies beside the items.
+  const Component& self;
+  std::int64_t capacity = 0;
+  Space space;
+  Tally delay;
+  TimeAverage length{self};
+  Partners readers{true}, writers;
+  DemandQueue<StoreWait> putters, getters;
+  Scheduler& scheduler = Access::scheduler(self);
+  bool measured = true, resized = false;
+  bool closing = false;        ///< Whether it is serving the batches that have fallen due.
+  std::uint32_t choosers = 0;  ///< How many of the getters are get_ifs.
+  std::int64_t room = 0;  ///< The capacity, less the items that gets have been given and have yet to take.
+  std::uint64_t arrivals = 0;  ///< Numbers the items.
+  std::size_t stock = 0;       ///< The number of items.
 };
 
 inline StoreWait::StoreWait(StoreState& at, Role part, PriorityNumber priority)
@@ -131,6 +140,11 @@ inline void StoreWait::enlist() {
   store->choosers += role == Role::choose;
   queue.number(*this, store->now());
   queue.join_newest(*this);
+}
+
+inline void StoreWait::leave_queue() {
+  (role >= Role::get ? store->getters : store->putters).leave(*this);
+  store->choosers -= role == Role::choose;
 }
 
 inline bool StoreWait::try_to_get() {

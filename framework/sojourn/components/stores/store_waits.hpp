@@ -11,6 +11,96 @@
 
 namespace sojourn::detail {
 
+/// The base of the waits for items.
+template <class T>
+class GetWait : public StoreWait {
+ public:
+  bool try_now() { return try_to_get(); }
+  Stance stance() const override { return Stance::idle; }
+
+ protected:
+  GetWait(Shelf<T>& from, Role part, GetOptions options) : StoreWait(from, part, options.priority) {}
+  GetWait(GetWait&&) = default;
+  ~GetWait() = default;
+  Shelf<T>& shelf() const { return static_cast<Shelf<T>&>(*store); }
+  /// Takes an item off the shelf, and keeps its room.
+  [[gnu::always_inline]] StoredItem<T> lend(std::size_t position) {
+    --store->room;
+    return shelf().remove(position, &Access::fiber(*this));
+  }
+  /// It has handed over that many items.
+  void free_room(std::int64_t items) {
+    store->room += items;
+    if (!store->putters.empty()) store->serve_waiting();
+  }
+};
+
+/// A wait for one item. If it is given one that its process never takes, the item goes back.
+template <class T>
+class ItemWait : public GetWait<T> {
+ public:
+  T take() {
+    T item = this->shelf().hand_over(std::move(*slot_), &Access::fiber(*this));
+    slot_.reset();
+    this->free_room(1);
+    return item;
+  }
+  std::string describe() const override { return "an item of " + this->store->self.name(); }
+
+  /// The same as to insert the item and serve. As long as those in front want none of the other items, and
+  /// can judge this one by itself, they are asked at once. It then need never touch the shelf.
+  [[gnu::noinline]] static void offer(Shelf<T>& to, T&& item, std::uint64_t number, const Fiber* by) {
+    const std::uint64_t latest = to.stock > 0 ? to.items.latest() : 0;
+    for (StoreWait& wait : to.getters) {
+      if (wait.role == StoreWait::Role::get || wait.tested < latest) {
+        to.insert(std::move(item), number, by);
+        return to.serve_waiting();
+      }
+      auto& get = static_cast<ItemWait&>(wait);
+      if (wait.role == StoreWait::Role::get_first || get.wants(item))
+        return get.pass(std::move(item), number, by);
+      wait.tested = number;
+    }
+    to.insert(std::move(item), number, by);
+    to.check_tests();
+  }
+
+ protected:
+  ItemWait(Shelf<T>& from, StoreWait::Role part, GetOptions options) : GetWait<T>(from, part, options) {}
+  ItemWait(ItemWait&& other) noexcept : GetWait<T>(std::move(other)) {}
+  ~ItemWait() {
+    if (slot_) [[unlikely]]
+      this->shelf().put_back({&*slot_, 1});
+  }
+  [[gnu::always_inline]] bool receive(std::size_t position) {
+    slot_.emplace(this->lend(position));
+    return true;
+  }
+
+ private:
+  virtual bool wants(const T& /*item*/) { return true; }
+  [[gnu::always_inline]] void pass(T&& item, std::uint64_t number, const Fiber* by) {
+    Shelf<T>& from = this->shelf();
+    if (from.stock > 0) from.check_test(*this);
+    slot_.emplace(StoredItem<T>{std::move(item), from.now(), number});
+    --from.room;
+    from.note_put(number, by);
+    from.notice(Happening::Kind::got, number, &Access::fiber(*this));
+    this->leave_queue();
+    this->commit();
+  }
+
+  std::optional<StoredItem<T>> slot_;
+};
+
+/// Puts an item for which there is room and no put waits, and serves whoever that helps.
+template <class T>
+[[gnu::always_inline]] inline void put_now(Shelf<T>& to, T&& item, const Fiber* by) {
+  if (!to.getters.empty()) [[unlikely]]
+    return ItemWait<T>::offer(to, std::move(item), ++to.arrivals, by);
+  to.insert(std::move(item), ++to.arrivals, by);
+}
+
 template <class T, class Held>
 class Put final : public StoreWait {
  public:
@@ -29,7 +119,7 @@ class Put final : public StoreWait {
   bool attempt() override {
     auto& shelf = static_cast<Shelf<T>&>(*store);
     if (!shelf.has_room()) return false;
-    shelf.insert(std::move(item_), Access::fiber_or_null(*this));
+    shelf.insert(std::move(item_), ++shelf.arrivals, Access::fiber_or_null(*this));
     return true;
   }
   void dispose() override {
@@ -46,12 +136,7 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
   QuickPut(Component& store, Held&& item) : Shortcut(store), item_(std::forward<Held>(item)) {}
 
   bool clear() const { return __builtin_expect(Shelf<T>::of(*at).open(), 1); }
-  [[gnu::always_inline]] void go(Fiber& fiber) {
-    Shelf<T>& to = Shelf<T>::of(*at);
-    to.insert(std::move(item_), &fiber);
-    if (!to.getters.empty()) [[unlikely]]
-      to.serve_waiting();
-  }
+  [[gnu::always_inline]] void go(Fiber& fiber) { put_now<T>(Shelf<T>::of(*at), std::move(item_), &fiber); }
   Put<T, T&> full() & { return {Shelf<T>::of(*at), item_}; }
   Put<T, Held> full() && { return {Shelf<T>::of(*at), std::forward<Held>(item_)}; }
 
@@ -59,56 +144,10 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
   Held item_;
 };
 
-/// The base of the waits for items.
-template <class T>
-class GetWait : public StoreWait {
- public:
-  bool try_now() { return try_to_get(); }
-  Stance stance() const override { return Stance::idle; }
-
- protected:
-  GetWait(Shelf<T>& from, GetOptions options) : StoreWait(from, Role::get, options.priority) {}
-  GetWait(GetWait&&) = default;
-  ~GetWait() = default;
-  Shelf<T>& shelf() const { return static_cast<Shelf<T>&>(*store); }
-  /// It has handed over its items.
-  void free_room() {
-    if (!store->putters.empty()) store->serve_waiting();
-  }
-};
-
-/// A wait for one item. If it is given one that its process never takes, the item goes back.
-template <class T>
-class ItemWait : public GetWait<T> {
- public:
-  T take() {
-    T item = this->shelf().hand_over(*slot_, Access::fiber(*this));
-    slot_.reset();
-    this->free_room();
-    return item;
-  }
-  std::string describe() const override { return "an item of " + this->store->self.name(); }
-
- protected:
-  ItemWait(Shelf<T>& from, GetOptions options) : GetWait<T>(from, options) {}
-  ItemWait(ItemWait&& other) noexcept : GetWait<T>(std::move(other)) {}
-  ~ItemWait() {
-    if (slot_) [[unlikely]]
-      this->shelf().put_back(&*slot_, 1);
-  }
-  [[gnu::always_inline]] bool receive(std::size_t position) {
-    slot_.emplace(this->shelf().lend(position, Access::fiber(*this)));
-    return true;
-  }
-
- private:
-  std::optional<StoredItem<T>> slot_;
-};
-
 template <class T>
 class Get final : public ItemWait<T> {
  public:
-  Get(Shelf<T>& from, GetOptions options) : ItemWait<T>(from, options) {}
+  Get(Shelf<T>& from, GetOptions options) : ItemWait<T>(from, StoreWait::Role::get_first, options) {}
 
  private:
   bool attempt() override {
@@ -127,13 +166,7 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
     return __builtin_expect(from.size() > 0, 1) && __builtin_expect(from.getters.empty(), 1) &&
            !std::isnan(options_.priority.value());
   }
-  [[gnu::always_inline]] T go(Fiber& fiber) {
-    Shelf<T>& from = Shelf<T>::of(*at);
-    T item = from.take_first(&fiber);
-    if (!from.putters.empty()) [[unlikely]]
-      from.serve_waiting();
-    return item;
-  }
+  [[gnu::always_inline]] T go(Fiber& fiber) { return Shelf<T>::of(*at).take_first(&fiber); }
   Get<T> full() { return {Shelf<T>::of(*at), options_}; }
 
  private:
@@ -145,8 +178,7 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
     : public ItemWait<T> {
  public:
   GetIf(Shelf<T>& from, F accepts, GetOptions options)
-      : ItemWait<T>(from, options), accepts_(std::forward<F>(accepts)) {
-    this->role = StoreWait::Role::choose;
+      : ItemWait<T>(from, StoreWait::Role::choose, options), accepts_(std::forward<F>(accepts)) {
     this->passable = true;
   }
 
@@ -156,11 +188,13 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
   }
 
  private:
+  bool wants(const T& item) override { return accepts_(item); }
   bool attempt() override {
     Shelf<T>& from = this->shelf();
+    if (this->tested >= from.items.latest()) return false;
     const std::size_t position = from.items.find(accepts_, this->tested);
     if (position == ItemQueue<T>::none) {
-      this->tested = from.items.arrivals();
+      this->tested = from.items.latest();
       return false;
     }
     from.check_test(*this);
@@ -183,7 +217,7 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
     : public ItemWait<T> {
  public:
   GetBest(Shelf<T>& from, F cost, GetOptions options)
-      : ItemWait<T>(from, options), cost_(std::forward<F>(cost)) {}
+      : ItemWait<T>(from, StoreWait::Role::get, options), cost_(std::forward<F>(cost)) {}
 
  private:
   bool attempt() override {

@@ -17,8 +17,11 @@ constexpr std::uint64_t tie_break(int priority, std::uint64_t order) {
   return (static_cast<std::uint64_t>(priority + 2048) << 52) + order;
 }
 
+/// A class that has a base lets those that derive from it use the padding at its end.
+struct Packable {};
+
 /// No field has an initializer, since every subroutine's frame has an Alarm that it never uses.
-struct Alarm {
+struct Alarm : Packable {
   enum class Queue : std::uint8_t { none, calendar, ready };
   enum class Action : std::uint8_t {
     resume_root,  ///< Resumes a fiber that has only its outermost frame, whose address needs no load.

@@ -32,6 +32,7 @@ struct BorrowType {
   bool view;      ///< It is a span or a string_view, or their like.
   bool counter;   ///< It refers to an integer, which the coroutine may change.
   bool unique;    ///< What it refers to cannot be moved, so it could not have been passed by value.
+  bool awaited;   ///< It is an Event or a Signal, or their like.
   Extent (*extent)(const void* address);
   /// The digest of the elements, if it refers to a container or a string; or else the value of a counter.
   std::uint64_t (*contents)(const void* address);
@@ -78,7 +79,7 @@ constexpr BorrowType describe_borrow() {
       const P& view = *static_cast<const P*>(address);
       return Extent{std::data(view), std::size(view) * sizeof(Element)};
     };
-    return {std::is_const_v<Element>, true, false, false, extent, nullptr};
+    return {std::is_const_v<Element>, true, false, false, false, extent, nullptr};
   } else {
     using T = Referent<P>;
     constexpr bool counter =
@@ -97,7 +98,8 @@ constexpr BorrowType describe_borrow() {
     };
     const auto extent = [](const void* address) { return Extent{address, sizeof(T)}; };
     constexpr bool unique = !std::is_move_constructible_v<std::remove_cv_t<std::remove_all_extents_t<T>>>;
-    return {std::is_const_v<T>, false, counter, unique, extent, contents};
+    constexpr bool awaited = requires(T& thing) { thing.wait(); };
+    return {std::is_const_v<T>, false, counter, unique, awaited, extent, contents};
   }
 }
 

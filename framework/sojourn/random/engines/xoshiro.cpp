@@ -67,9 +67,11 @@ double normal_tail(Xoshiro& engine) {
   }
 }
 
+constexpr std::uint64_t splitmix_step = 0x9e3779b97f4a7c15;
+
 /// The output function of SplitMix64 (Steele, Lea and Flood, 2014), which is one to one.
 std::uint64_t scramble(std::uint64_t z) {
-  z += 0x9e3779b97f4a7c15;
+  z += splitmix_step;
   z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
   z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
   return z ^ (z >> 31);
@@ -150,6 +152,12 @@ Xoshiro Xoshiro::keyed(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::u
   Xoshiro x{{a, b, c, d}};
   for (unsigned i = 0; i < 8; ++i) x.s[(i + 1) % 4] = scramble(x.s[(i + 1) % 4] ^ x.s[i % 4]);
   return x;
+}
+
+// Two SplitMix64 generators give two words each.
+Xoshiro Xoshiro::numbered(std::uint64_t high, std::uint64_t low, std::uint64_t n) {
+  const std::uint64_t even = 2 * n * splitmix_step, odd = even + splitmix_step;
+  return {{scramble(high + even), scramble(low + even), scramble(high + odd), scramble(low + odd)}};
 }
 
 }  // namespace sojourn::detail

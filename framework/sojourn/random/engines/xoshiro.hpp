@@ -28,6 +28,8 @@ struct Xoshiro {
 
   /// A well-mixed state for the key. Different keys never give the same state.
   static Xoshiro keyed(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::uint64_t d);
+  /// The nth of many states, for a key that is well mixed already. It takes half the time.
+  static Xoshiro numbered(std::uint64_t high, std::uint64_t low, std::uint64_t n);
 };
 
 /// The top 52 bits as an odd multiple of 2^-53: never 0 or 1, and 1 - u is exact.

@@ -150,13 +150,13 @@ void FlowRecorder::notice_change(const Change& change) {
 void FlowRecorder::notice_wait(std::uint64_t process) {
   const Fiber* fiber = sim_.scheduler().current;
   if (!fiber || !fiber->wait) return;
-  std::vector<const Wait*> parts;
-  Access::list_parts(*fiber->wait, parts);
+  parts_.clear();
+  Access::list_parts(*fiber->wait, parts_);
   const auto timed_use = [](const Wait* part) {
     return is_kind(Access::component(*part), ComponentKind::server) && part->stance() == Wait::Stance::timed;
   };
-  if (std::ranges::any_of(parts, timed_use)) return;
-  for (const Wait* part : parts) {
+  if (std::ranges::any_of(parts_, timed_use)) return;
+  for (const Wait* part : parts_) {
     const Component* component = Access::component(*part);
     if (!component || is_kind(component, ComponentKind::server) || is_kind(component, ComponentKind::inner))
       continue;

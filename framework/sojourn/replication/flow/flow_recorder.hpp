@@ -51,6 +51,7 @@ class FlowRecorder final : Observer {
 
   void notice(const Happening& happening) override;
   void notice_change(const Change& change) override;
+  bool reads_waits() const override { return next_ && next_->reads_waits(); }
   void notice_wait(std::uint64_t process);
   void catch_up();
   Id place(const Component& component);
@@ -70,7 +71,8 @@ class FlowRecorder final : Observer {
   StayLog log_;
   SceneLog scenes_;
   Routes routes_{totals_, log_};
-  std::unordered_map<const Component*, Id> ids_;
+  std::vector<const Wait*> parts_;  // of the latest wait
+  std::map<const Component*, Id> ids_;
   std::map<Id, const Component*> places_;
   std::unordered_map<const Component*, std::vector<Meter>> meters_;
 };

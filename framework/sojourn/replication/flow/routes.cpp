@@ -7,10 +7,12 @@
 namespace sojourn::detail {
 
 Routes::Process* Routes::find(std::uint64_t id) {
-  const auto found = processes_.find(id);
-  if (found == processes_.end()) return nullptr;
-  account(found->second);
-  return &found->second;
+  if (std::exchange(latest_id_, id) != id) {
+    const auto found = processes_.find(id);
+    latest_ = found != processes_.end() ? &found->second : nullptr;
+  }
+  if (latest_) account(*latest_);
+  return latest_;
 }
 
 void Routes::account(Process& process) {
@@ -83,7 +85,9 @@ void Routes::finish() {
 }
 
 void Routes::start(std::uint64_t process, Id label) {
-  Process& started = processes_[process];
+  Process& started = processes_.try_emplace(processes_.end(), process)->second;
+  latest_ = &started;
+  latest_id_ = process;
   started.who = static_cast<std::int64_t>(process);
   started.label = label;
   started.since = now_;
@@ -98,6 +102,7 @@ void Routes::end(std::uint64_t process) {
   move(*ending, FlowTotals::outside);
   totals_.add_time(ending->label, true, ending->spent);
   processes_.erase(process);
+  latest_ = nullptr;
 }
 
 void Routes::join(std::uint64_t process, Id place, bool evicted) {

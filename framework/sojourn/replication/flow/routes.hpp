@@ -13,7 +13,7 @@
 #include <cstdint>
 #include <list>
 #include <map>
-#include <unordered_map>
+#include <optional>
 
 #include "sojourn/replication/flow/stay_log.hpp"
 #include "sojourn/replication/flow/totals.hpp"
@@ -86,18 +86,19 @@ class Routes {
   struct Process : Traveller {
     double since = 0;  // its time is accounted for up to here
     FlowTotals::TimeSpent in_warmup;
-    std::list<Request> requests;
-    std::map<std::uint64_t, Id> leases;
+    std::list<Request, PoolAllocator<Request>> requests;
+    PooledMap<std::uint64_t, Id> leases;
     Id waits_at = FlowTotals::outside;
     WaitFor waits_for = WaitFor::other;
     StayLog::Key wait_stay = 0;
 
-    std::list<Item> items;  // those that it has got, oldest first
-    double got_at = 0;      // when it last got one
-    double idle = 0;        // how long it has since waited for another
-    bool worked = false;    // whether it has since spent time otherwise
+    std::list<Item, PoolAllocator<Item>> items;  // those that it has got, oldest first
+    double got_at = 0;                           // when it last got one
+    double idle = 0;                             // how long it has since waited for another
+    bool worked = false;                         // whether it has since spent time otherwise
     Id put_into = FlowTotals::outside, put_from = FlowTotals::outside;  // its latest put, if time stood still
     int gets = 0;                                                       // up to 2
+    std::optional<Id> item_label;                                       // of the items that it makes
     bool got_on_its_way = false;  // whether it had a route of its own at its first get
   };
 
@@ -124,10 +125,12 @@ class Routes {
   StayLog& log_;
   double now_ = 0;
   std::int64_t items_made_ = 0;
-  std::map<std::uint64_t, Process> processes_;
-  std::unordered_map<std::uint64_t, Held> leases_;
-  std::multimap<Id, Item> in_flight_;                         // by store, oldest first
-  std::multimap<std::pair<Id, std::uint64_t>, Item> stored_;  // by store and item number
+  PooledMap<std::uint64_t, Process> processes_;
+  Process* latest_ = nullptr;  // that was found, with its id
+  std::uint64_t latest_id_ = 0;
+  PooledMap<std::uint64_t, Held> leases_;
+  PooledMap<Id, Item, std::multimap> in_flight_;                         // by store, oldest first
+  PooledMap<std::pair<Id, std::uint64_t>, Item, std::multimap> stored_;  // by store and item number
 };
 
 }  // namespace sojourn::detail

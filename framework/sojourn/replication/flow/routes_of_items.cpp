@@ -10,7 +10,9 @@ namespace sojourn::detail {
 Routes::Item Routes::new_item(Process* process) {
   Item item;
   item.who = -(++items_made_);
-  item.label = totals_.id(process ? "items from " + totals_.names()[process->label] : "items");
+  if (process && !process->item_label)
+    process->item_label = totals_.id("items from " + totals_.names()[process->label]);
+  item.label = process ? *process->item_label : totals_.id("items");
   if (!process) return item;
   if (process->at != FlowTotals::outside) {
     std::swap(item.who, process->who);

@@ -11,9 +11,14 @@
 #include <string_view>
 #include <vector>
 
+#include "sojourn/kernel/memory/pool.hpp"
 #include "sojourn/replication/flow/flow.hpp"
 
 namespace sojourn::detail {
+
+/// For entries that come and go with each process.
+template <class Key, class T, template <class...> class Map = std::map>
+using PooledMap = Map<Key, T, std::less<Key>, PoolAllocator<std::pair<const Key, T>>>;
 
 /// The totals of one replication, in a form that a journal can hold. Empty without --flow.
 struct FlowRecord {
@@ -29,7 +34,7 @@ class FlowTotals {
 
   /// A way to spend time: where, and how.
   using Use = std::pair<Id, FlowSummary::Activity>;
-  using TimeSpent = std::map<Use, double>;
+  using TimeSpent = PooledMap<Use, double>;
 
   /// Numbers names in the order of their first mention.
   Id id(std::string_view name);
