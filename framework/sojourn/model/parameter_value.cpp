@@ -84,26 +84,30 @@ Distribution distribution_within(Range range, const std::string& text, const Dis
 }
 
 struct InWords {
-  using enum Parameter::Kind;
-  static Parameter as(Parameter::Kind kind, std::string written, std::string allowed, double x = no_value) {
+  using Kind = Parameter::Kind;
+  static Parameter as(Kind kind, std::string written, std::string allowed, double x = no_value) {
     return {.kind = kind, .text = std::move(written), .number = x, .allowed = std::move(allowed)};
   }
 
-  Parameter operator()(std::int64_t n) { return as(whole, std::to_string(n), "a whole number", n); }
-  Parameter operator()(double x) { return as(number, fmt::format("{}", x), "a number", x); }
-  Parameter operator()(bool yes) { return as(boolean, yes ? "true" : "false", "true or false", yes); }
-  Parameter operator()(const std::string& words) { return as(text, words, "text"); }
-  Parameter operator()(const Distribution& d) { return as(distribution, d.text(), "a distribution"); }
-  Parameter operator()(const InputFile& f) { return as(file, f.path(), "a file, or - for standard input"); }
-  Parameter operator()(const DataTable& t) { return as(table, t.file().path(), "a CSV file or a workbook"); }
+  Parameter operator()(std::int64_t n) { return as(Kind::whole, std::to_string(n), "a whole number", n); }
+  Parameter operator()(double x) { return as(Kind::number, fmt::format("{}", x), "a number", x); }
+  Parameter operator()(bool yes) { return as(Kind::boolean, yes ? "true" : "false", "true or false", yes); }
+  Parameter operator()(const std::string& words) { return as(Kind::text, words, "text"); }
+  Parameter operator()(const Distribution& d) { return as(Kind::distribution, d.text(), "a distribution"); }
+  Parameter operator()(const InputFile& f) {
+    return as(Kind::file, f.path(), "a file, or - for standard input");
+  }
+  Parameter operator()(const DataTable& t) {
+    return as(Kind::table, t.file().path(), "a CSV file or a workbook");
+  }
   Parameter operator()(const DataFolder& f) {
-    return as(folder, f.path(), "a folder of tables, or a workbook");
+    return as(Kind::folder, f.path(), "a folder of tables, or a workbook");
   }
   template <class Item>
   Parameter operator()(const std::vector<Item>& items) {
     std::string all;
     for (const Item& item : items) all += (all.empty() ? "" : ";") + (*this)(item).text;
-    return as(list, all, "a list split at ';', each " + (*this)(Item{}).allowed);
+    return as(Kind::list, all, "a list split at ';', each " + (*this)(Item{}).allowed);
   }
 };
 

@@ -22,7 +22,8 @@ using namespace std::chrono_literals;
 struct SliceLength {
   std::uint64_t next() {
     constexpr std::uint64_t most = 256;
-    if (events == most && (skips = !skips)) return events;
+    skips = events == most && !skips;
+    if (skips) return events;
     const auto before = std::exchange(measured, PoolClock::now());
     return events = measured - before > 20ms ? std::max<std::uint64_t>(events / 16, 1)
                                              : std::min(2 * events, most);
