@@ -125,6 +125,11 @@ class Fit(unittest.TestCase):
         self.assertEqual(result["mean"], 225)
         self.assertNotIn("date", " ".join(result["warnings"]))
 
+    def test_timestamps_in_digits_are_not_subtracted_as_numbers(self):
+        self.write("log", [f"2024031409{minute:02}00" for minute in (0, 1, 4, 5, 9, 10)])
+        self.assertIn("set dates=ymd", self.call("fit log arrival=1", status=2).stderr)
+        self.assertEqual(self.fit("log arrival=1 dates=ymd")["mean"], 120)
+
     def test_a_column_whose_name_has_an_equals_sign(self):
         self.write("log", ["n=1,n=2", *(f"1,{x}" for x in (2, 4, 9, 1, 4))])
         self.assertEqual(self.fit("log n=2")["mean"], 4)

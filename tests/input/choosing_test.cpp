@@ -109,6 +109,9 @@ TEST_CASE("clock times and dates may be written as digits") {
   const std::string stamps = "20240228235930,1\n20240301130000,1\n";
   check_refused(jobs(stamps), {"set dates=ymd"});
   CHECK(jobs(stamps, {.format = {.dates = "ymd"}}) == "0/1 133230/1");
+  const std::string spans = "in,out\n20240228235930,20240229000010\n";
+  check_refused(column(spans, "out start=in"), {"set dates=ymd"});
+  CHECK(column(spans, "out start=in dates=ymd") == "40");
 }
 
 TEST_CASE("time_format reads any other spelling of a time, in one cell or in several words") {

@@ -82,10 +82,11 @@ void JobReader::check_jobs() const {
         of_service ? of_service->symbol
         : service  ? "SERVICE_UNIT"
                    : "d");
-  const bool like_date = first > 1e7 && parse_compact_date(fmt::format("{:.0f}", first), 'y');
-  if (like_date || (!counts_from_first() && first >= 20000 && first > 10 * span))
-    refuse("the first arrival is at {}, far from 0; set {} clock=none to keep it", first,
-           like_date ? "dates=ymd if it is a date, or" : "from_first=true to count from it, or");
+  if (!counts_from_first() && first >= 20000 && first > 10 * span)
+    refuse(
+        "the first arrival is at {}, far from 0; set from_first=true to count from it, or clock=none to keep "
+        "it",
+        first);
 }
 
 InputNotes JobReader::notes() const {
@@ -115,8 +116,8 @@ bool starts_on_monday(double origin, double cycle) {
 
 double seconds_into_cycle(double origin, double cycle) {
   const bool weekly = starts_on_monday(origin, cycle);
-  const double span = weekly ? 7 * a_day : a_day,
-               since = origin - weekly * 4 * a_day;  // 1970 began on a Thursday.
+  const double span = weekly ? 7 * a_day : a_day;
+  const double since = origin - weekly * 4 * a_day;  // 1970 began on a Thursday.
   return since - std::floor(since / span) * span;
 }
 

@@ -67,10 +67,17 @@ void TraceTable::check_unused_start() const {
   }
 }
 
-// Minutes never reach 60, a plain number has no 0 in front, and a working day does not start in the small
-// hours. 08.01.05 may also be a date.
-void check_clock_in_digits(const Table& table, const std::vector<TimeColumn>& columns) {
+// Clock times: minutes never reach 60, a plain number has no 0 in front, and a working day does not start in
+// the small hours. 08.01.05 may also be a date.
+void check_times_in_digits(const Table& table, const std::vector<TimeColumn>& columns) {
   if (table.format.clock != "auto" || !table.format.time_format.empty() || columns[0].clock) return;
+  const SampledColumn& first = table.sampled(columns[0].index);
+  const char order = table.format.order;
+  const std::string digits = first.kind == CellKind::number ? fmt::format("{:.0f}", first.values[0]) : "";
+  if (digits.size() >= 8 && parse_compact_date(digits, 'y') && !(order && parse_compact_date(digits, order)))
+    table.refuse(
+        "{} may hold dates, as {} does; set dates=ymd if so, or clock=none if they are plain numbers",
+        table.label(columns[0].index), digits);
   std::vector<double> times;
   bool padded = false, has_minutes = false, like_dates = true;
   for (std::size_t row = 0; row < table.layout.sample().size(); ++row) {
@@ -86,11 +93,11 @@ void check_clock_in_digits(const Table& table, const std::vector<TimeColumn>& co
       times.push_back(time->clock.seconds);
     }
   }
-  if (times.empty() || (like_dates && table.format.order)) return;
+  if (times.empty() || (like_dates && order)) return;
   const bool passes_hour = std::floor(times[0] / 3600) < std::floor(std::ranges::max(times) / 3600);
   if (like_dates || (times[0] >= 5 * 3600 && (padded || (passes_hour && has_minutes && times.size() >= 4))))
     table.refuse("{} may hold clock times, as {} does; set clock=24h if so, or {}",
-                 table.label(columns[0].index), show_cell(table.sampled(columns[0].index).cells[0]),
+                 table.label(columns[0].index), show_cell(first.cells[0]),
                  like_dates ? "dates=dmy if they are dates" : "clock=none if they are plain numbers");
 }
 
@@ -106,7 +113,7 @@ TraceTable::TraceTable(const InputFile& file, const TraceOptions& options)
         label(arrival.index), arrival.index + 1);
   if (gaps) return;
   if (options.arrival.empty()) check_unnamed_arrival();
-  check_clock_in_digits(*this, departure ? std::vector{arrival, *departure} : std::vector{arrival});
+  check_times_in_digits(*this, departure ? std::vector{arrival, *departure} : std::vector{arrival});
   if (service && !is_digits(options.service)) check_end_times();
   if (departure && !start) check_unused_start();
 }

@@ -5,8 +5,8 @@
 
 namespace sojourn::detail {
 
-/// Looks at the first rows, and throws `InputError` if plain numbers there may be clock times.
-void check_clock_in_digits(const Table& table, const std::vector<TimeColumn>& columns);
+/// Looks at the first rows, and throws `InputError` if plain numbers there may be dates or clock times.
+void check_times_in_digits(const Table& table, const std::vector<TimeColumn>& columns);
 
 class TraceTable : public Table {
  public:

@@ -66,7 +66,7 @@ ColumnValues read_values(const InputFile& file, const ColumnRequest& request) {
       throw InputError("start needs a column of end times, from which it is subtracted");
     const TimeColumn start = table.find_time(request.options.start),
                      end = table.find_time(request.column, start);
-    check_clock_in_digits(table, {start, end});
+    check_times_in_digits(table, {start, end});
     const ArrivalClock clock(table, start, request.options);
     column = end.last();
     all = collect(table, request, [&](auto& row) {
