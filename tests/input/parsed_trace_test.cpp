@@ -1,27 +1,23 @@
 // A trace is parsed once, however many runs read it.
-#include "sojourn/input/trace/parsed_trace.hpp"
-
 #include <chrono>
 #include <filesystem>
 #include <fstream>
 
 #include "reading.hpp"
+#include "sojourn/text/model_unit.hpp"
 
 using namespace sojourn;
-using sojourn::detail::ParsedTrace;
 
 TEST_CASE("a trace is parsed again only if its file, its options or the model's unit has changed") {
   const std::string path = "parsed_trace_test.csv";
+  const auto now = std::filesystem::file_time_type::clock::now();
   const auto write = [&](const char* text, int hours_ago) {
     std::ofstream(path) << text;
-    std::filesystem::last_write_time(
-        path, std::filesystem::file_time_type::clock::now() - std::chrono::hours(hours_ago));
+    std::filesystem::last_write_time(path, now - std::chrono::hours(hours_ago));
   };
   const InputFile file(path);
   write("9:00,0:01:30\n", 2);
-  const auto first = ParsedTrace::of(file, {});
   CHECK(jobs_in(file) == "0/90");
-  CHECK(ParsedTrace::of(InputFile(path), {}).get() == first.get());
   CHECK(jobs_in(file, {.arrivals_only = true}) == "0/0");
   {
     const sojourn::detail::ModelUnit minutes("minute");
@@ -29,6 +25,8 @@ TEST_CASE("a trace is parsed again only if its file, its options or the model's 
     CHECK(jobs_in(file) == "0/1.5");
     CHECK(log.notes().paths.contains(path));
   }
+  write("9:00,0:01:40\n", 2);  // With its size and time the same, it would show only if it were parsed again.
+  CHECK(jobs_in(InputFile(path)) == "0/90");
   write("9:00,0:01:40\n", 1);
   CHECK(jobs_in(file) == "0/100");
   std::filesystem::remove(path);

@@ -16,9 +16,8 @@ struct ColumnRequest {
 struct ColumnValues {
   std::vector<double> values;
   std::vector<bool> censored;  ///< whether each one's row meets those conditions; empty if there are none
-  const TimeUnit* converted_from =
-      nullptr;                     ///< the unit that the reader applied, even if that changed nothing
-  const TimeUnit* unit = nullptr;  ///< of the values; null if it is not known
+  const TimeUnit* converted_from = nullptr;  ///< even if that changed nothing
+  const TimeUnit* unit = nullptr;            ///< of the values; null if it is not known
 };
 
 /// As `read_column` does. Throws `InputError`.

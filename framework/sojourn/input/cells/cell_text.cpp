@@ -4,20 +4,15 @@
 #include <unicode/unorm2.h>
 #include <unicode/ustring.h>
 
+#include "sojourn/text/typography.hpp"
+#include "sojourn/text/utf8.hpp"
+
 namespace sojourn::detail {
-namespace {
-
-// No-break, figure, thin, zero-width, narrow and ideographic spaces, and the byte-order mark.
-constexpr std::string_view wide_spaces[] = {"\u00A0", "\u2007", "\u2009", "\u200B",
-                                            "\u202F", "\u3000", "\uFEFF"};
-
-}  // namespace
 
 std::size_t leading_space(std::string_view text) {
   if (text.empty() || is_visible_ascii(text[0])) return 0;
-  for (const auto space : wide_spaces)
-    if (text.starts_with(space)) return space.size();
-  return (text[0] & 0x80) == 0;
+  const auto [code, size] = first_character(text);
+  return code <= ' ' || plain_character(code) == ' ' ? size : 0;
 }
 
 std::string_view trim_spaces(std::string_view text) {

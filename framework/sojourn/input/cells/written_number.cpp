@@ -16,38 +16,29 @@ std::optional<double> plain_number(std::string_view text) {
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
-std::size_t count_digits(std::string_view text) {
-  std::size_t count = 0;
-  while (count < text.size() && is_ascii_digit(text[count])) ++count;
-  return count;
-}
-
-std::size_t group_separator(std::string_view text, char mark) {
-  if (text.starts_with(mark == '.' ? ',' : '.') || text.starts_with('\'') || text.starts_with(' ')) return 1;
-  if (text.starts_with("\u2019")) return 3;
-  const std::size_t space = leading_space(text);
-  return space > 1 ? space : 0;
+std::string_view take_digits(std::string_view& text) {
+  const std::string_view digits(text.begin(), std::ranges::find_if_not(text, is_ascii_digit));
+  text.remove_prefix(digits.size());
+  return digits;
 }
 
 // Groups are of three digits, or, as in India, of two before a last one of three.
 std::optional<double> grouped_number(std::string_view text, char mark) {
-  const std::size_t first = count_digits(text);
-  std::string plain(text.substr(0, first));
-  text.remove_prefix(first);
-  if (const auto separator = text.substr(0, group_separator(text, mark)); !separator.empty()) {
-    if (first == 0 || first > 3 || plain[0] == '0') return std::nullopt;
-    while (text.starts_with(separator)) {
-      text.remove_prefix(separator.size());
-      const std::size_t group = count_digits(text);
-      plain += text.substr(0, group);
-      text.remove_prefix(group);
-      if (group != 3 && !(group == 2 && separator == "," && text.starts_with(','))) return std::nullopt;
+  std::string plain(take_digits(text));
+  if (text.find_first_of(".,' ") == 0 && text[0] != mark) {
+    if (plain.empty() || plain.size() > 3 || plain[0] == '0') return std::nullopt;
+    for (const char separator = text[0]; text.starts_with(separator);) {
+      text.remove_prefix(1);
+      const std::string_view group = take_digits(text);
+      const bool indian = group.size() == 2 && separator == ',' && text.starts_with(',');
+      if (group.size() != 3 && !indian) return std::nullopt;
+      plain += group;
     }
     if (!text.empty() && text[0] != mark) return std::nullopt;
   }
   if (text.starts_with(mark)) {
     text.remove_prefix(1);
-    if (mark == ',' && count_digits(text) == 0) return std::nullopt;
+    if (mark == ',' && !is_digits(text.substr(0, 1))) return std::nullopt;
     plain += '.';
   }
   if (text.find_first_of(".,") != text.npos) return std::nullopt;
@@ -57,12 +48,12 @@ std::optional<double> grouped_number(std::string_view text, char mark) {
 }  // namespace
 
 WrittenNumber parse_written_number(std::string_view text) {
-  if (text.starts_with("\xEF\xBC") &&
-      with_plain_signs(text) != text)  // East Asian text has digits in full width.
-    return parse_written_number(with_plain_signs(text));
+  const auto is_wide = [](char c) { return (c & 0x80) != 0; };
+  if (std::ranges::any_of(text, is_wide))  // A minus sign, a space or a digit may be a typographer's.
+    if (const std::string plain = with_plain_signs(text); plain != text) return parse_written_number(plain);
   WrittenNumber number;
-  const std::size_t minus = text.starts_with('-') ? 1 : text.starts_with("\u2212") ? 3 : 0;
-  text.remove_prefix(text.starts_with('+') ? 1 : minus);
+  const bool minus = text.starts_with('-');
+  text.remove_prefix(minus || text.starts_with('+'));
   if (text.empty() || !(is_ascii_digit(text[0]) || text[0] == '.' || text[0] == ',')) return {};
 
   if (const auto plain = plain_number(text)) {
@@ -77,13 +68,13 @@ WrittenNumber parse_written_number(std::string_view text) {
     number = {grouped_number(text, '.'), grouped_number(text, ',')};
   }
   for (auto* reading : {&number.with_point, &number.with_comma})
-    if (minus > 0 && *reading) **reading = 0 - **reading;  // So that -0 is 0.
+    if (minus && *reading) **reading = 0 - **reading;  // So that -0 is 0.
   return number;
 }
 
 std::string with_proven_point(std::string number) {
   const std::size_t point = number.find('.');
-  if (point != number.npos && point + 4 == number.size() && count_digits(number.substr(point + 1)) == 3)
+  if (point != number.npos && point + 4 == number.size() && is_digits(number.substr(point + 1)))
     number += '0';
   return number;
 }

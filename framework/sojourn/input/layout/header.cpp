@@ -74,7 +74,7 @@ class HeaderFinder {
       note_rival(header);
       note_table_above(header);
     }
-    return with_header(header, header + 1 < data && is_units_row(rows_[header + 1]) ? header + 1 : header);
+    with_header(header, header + 1 < data && is_units_row(rows_[header + 1]) ? header + 1 : header);
   }
 
  private:
@@ -214,7 +214,7 @@ class HeaderFinder {
         std::ranges::find_if(rows_, [&](auto& r) { return r.cells.size() == width_ || r.values > 0; });
     const auto is_name = [](const std::string& cell) { return !cell.empty() && !is_spoiled_value(cell); };
     if (row->values > 0 || std::ranges::none_of(row->cells, is_name)) return;
-    return with_header(row - rows_.begin(), row - rows_.begin());
+    with_header(row - rows_.begin(), row - rows_.begin());
   }
 
   Layout& layout_;

@@ -64,18 +64,19 @@ class Archive {
 
   /// Moves to the next file, and gives its name; nothing at the end.
   std::optional<std::string> next() {
-    archive_entry* entry = nullptr;
-    const char* name = nullptr;
-    int status = ARCHIVE_OK;
-    system::in_utf8_locale([&] {  // libarchive gives only the names that the locale can write.
-      status = archive_read_next_header(reader_.get(), &entry);
-      if (status == ARCHIVE_OK || status == ARCHIVE_WARN)
-        name = archive_entry_pathname_utf8(entry) ? archive_entry_pathname_utf8(entry)
-                                                  : archive_entry_pathname(entry);
-    });
-    if (status == ARCHIVE_EOF) return std::nullopt;
-    if (status != ARCHIVE_OK && status != ARCHIVE_WARN) fail();
-    return archive_entry_filetype(entry) == AE_IFREG ? printable(name ? name : "?") : next();
+    for (archive_entry* entry = nullptr;;) {
+      const char* name = nullptr;
+      int status = ARCHIVE_OK;
+      system::in_utf8_locale([&] {  // libarchive gives only the names that the locale can write.
+        status = archive_read_next_header(reader_.get(), &entry);
+        if (status != ARCHIVE_OK && status != ARCHIVE_WARN) return;
+        name = archive_entry_pathname_utf8(entry);
+        if (!name) name = archive_entry_pathname(entry);
+      });
+      if (status == ARCHIVE_EOF) return std::nullopt;
+      if (status != ARCHIVE_OK && status != ARCHIVE_WARN) fail();
+      if (archive_entry_filetype(entry) == AE_IFREG) return printable(name ? name : "?");
+    }
   }
 
   void unpack(const ByteSink& sink) {
@@ -93,15 +94,15 @@ class Archive {
   }
 
  private:
-  // An exception must not pass through the C library, so it waits in `fault_`.
-  static la_ssize_t read(archive* /*reader*/, void* data, const void** bytes) try {
+  // An exception must not pass through the C library, so it becomes one of its errors.
+  static la_ssize_t read(archive* reader, void* data, const void** bytes) try {
     auto& self = *static_cast<Archive*>(data);
     self.block_ = self.packed_.read(self.offset_, 1 << 15);
     self.offset_ += self.block_.size();
     *bytes = self.block_.data();
     return std::ssize(self.block_);
-  } catch (...) {
-    static_cast<Archive*>(data)->fault_ = std::current_exception();
+  } catch (const std::exception& fault) {
+    archive_set_error(reader, -1, "%s", fault.what());
     return ARCHIVE_FATAL;
   }
 
@@ -112,7 +113,6 @@ class Archive {
   }
 
   [[noreturn]] void fail() const {
-    if (fault_) std::rethrow_exception(fault_);
     const char* cause = archive_error_string(reader_.get());
     refuse_damaged(packed_, what_, cause ? cause : "it is damaged or cut short");
   }
@@ -122,7 +122,6 @@ class Archive {
   bool compressed_;
   std::uint64_t size_, offset_ = 0;
   std::string block_;
-  std::exception_ptr fault_;
   std::unique_ptr<archive, int (*)(archive*)> reader_{archive_read_new(), archive_read_free};
 };
 

@@ -55,8 +55,8 @@ std::int64_t Values::as_day(std::size_t column, const WrittenTime& date) {
 std::optional<WrittenTime> Values::as_date_in_digits(TimeColumn column, std::string_view text) const {
   if (!column.clock)
     return format.order && text.size() >= 8 ? parse_compact_date(text, format.order) : std::nullopt;
-  const std::string digits =
-      std::string(text.size() % 2, '0').append(text);  // A spreadsheet drops a first 0.
+  // A spreadsheet drops a first 0.
+  const std::string digits = std::string(text.size() % 2, '0').append(text);
   const auto in_order = [&](char order) { return parse_compact_date(digits, order); };
   if (format.order) return in_order(format.order);
   if (digits.size() >= 8 && in_order('y')) return in_order('y');

@@ -67,8 +67,8 @@ class Values : public Rows {
 
   const TimeUnit* const model_unit = time_unit_called(ModelUnit::current());  ///< null if it names none
   std::optional<TimeValue> first_time;                                        ///< that `time` gave
-  bool one_list =
-      false;  ///< All the cells are one list of values, which are written alike, in rows of any width.
+  /// All the cells are one list of values, which are written alike, in rows of any width.
+  bool one_list = false;
 
  private:
   static constexpr std::uint64_t every_row = UINT64_MAX;

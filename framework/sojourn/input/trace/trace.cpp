@@ -2,13 +2,11 @@
 #include "sojourn/input/trace.hpp"
 
 #include "sojourn/input/sources/made_once.hpp"
-#include "sojourn/input/trace/parsed_trace.hpp"
+#include "sojourn/input/trace/job_reader.hpp"
 
 namespace sojourn {
 namespace detail {
 namespace {
-
-constexpr std::size_t batch_size = 1 << 17;
 
 // The parameter `trace`, read up to its first job; null if there is none, or it cannot be read.
 std::unique_ptr<JobReader> started_trace(const std::vector<std::pair<std::string, std::string>>& parameters,
@@ -45,42 +43,68 @@ double trace_clock(const std::vector<std::pair<std::string, std::string>>& param
   return seconds_into_cycle(reader ? reader->origin().value_or(0) : 0, cycle);
 }
 
-std::shared_ptr<ParsedTrace> ParsedTrace::of(const InputFile& file, const TraceOptions& options) {
-  return made_once(file, std::pair(options, std::string(ModelUnit::current())), 32,
-                   [&] { return std::make_shared<ParsedTrace>(file, options); });
-}
+/// Jobs are parsed a batch at a time, and only once some run needs them. A fault anywhere in a batch refuses
+/// all of it, so what a run sees does not depend on what other runs have read.
+class ParsedTrace {
+ public:
+  /// What is known of the trace up to the end of a batch.
+  struct Batch {
+    std::uint64_t end = 0;  ///< the number of jobs
+    InputNotes notes;
+    std::optional<double> origin = {};
+    bool last = false;
+  };
 
-void ParsedTrace::parse_batch() try {
-  if (!reader_) throw InputError(fault_);
-  std::vector<Trace::Job> jobs;
-  jobs.reserve(batches_.empty() ? 0 : batch_size);
-  for (std::optional<Trace::Job> job; jobs.size() < batch_size && (job = reader_->next());)
-    jobs.push_back(*job);
-  if (batches_.empty()) reader_->check_jobs();
-  jobs_.append(jobs);
-  batches_.push_back({batches_.size() * batch_size + jobs.size(), reader_->notes(), reader_->origin(),
-                      jobs.size() < batch_size});
-  if (batches_.back().last) reader_.reset();
-} catch (const std::exception& error) {
-  fault_ = error.what();
-  reader_.reset();
-  throw;
-}
+  ParsedTrace(const InputFile& file, const TraceOptions& options) : reader_(std::in_place, file, options) {}
 
-std::vector<Trace::Job> ParsedTrace::jobs_from(std::uint64_t first, Batch& batch) {
-  const std::lock_guard lock(guard_);
-  if (first == batches_.size() * batch_size) parse_batch();
-  if (first % batch_size == 0) batch = batches_[first / batch_size];
-  return jobs_.read<std::vector<Trace::Job>>(first,
-                                             std::min<std::uint64_t>(batch.end - first, batch_size / 32));
-}
+  /// Makes `batch` the one that holds job number `first`, and gives some jobs from there. Ask for them in
+  /// order. Throws `InputError`.
+  std::vector<Trace::Job> jobs_from(std::uint64_t first, Batch& batch) {
+    const std::lock_guard lock(guard_);
+    if (first == batches_.size() * batch_size) parse_batch();
+    if (first % batch_size == 0) batch = batches_[first / batch_size];
+    return jobs_.read<std::vector<Trace::Job>>(first, std::min(batch.end - first, batch_size / 32));
+  }
+
+ private:
+  static constexpr std::uint64_t batch_size = 1 << 17;
+
+  void parse_batch() try {
+    if (!reader_) throw InputError(fault_);
+    std::vector<Trace::Job> jobs;
+    jobs.reserve(batches_.empty() ? 0 : batch_size);
+    for (std::optional<Trace::Job> job; jobs.size() < batch_size && (job = reader_->next());)
+      jobs.push_back(*job);
+    if (batches_.empty()) reader_->check_jobs();
+    jobs_.append(jobs);
+    batches_.push_back({batches_.size() * batch_size + jobs.size(), reader_->notes(), reader_->origin(),
+                        jobs.size() < batch_size});
+    if (batches_.back().last) reader_.reset();
+  } catch (const std::exception& error) {
+    fault_ = error.what();
+    reader_.reset();
+    throw;
+  }
+
+  std::mutex guard_;
+  std::optional<JobReader> reader_;  ///< until the end of the file, or a fault
+  std::vector<Batch> batches_;
+  Bytes jobs_;
+  std::string fault_;
+
+ public:
+  const bool has_service = reader_->has_service();
+  const Batch start{0, reader_->notes()};  ///< before any job
+};
 
 }  // namespace detail
 
 class Trace::Reader {
  public:
   Reader(const InputFile& file, const TraceOptions& options)
-      : parsed(detail::ParsedTrace::of(file, options)), entry([this] { return batch.notes; }, file) {}
+      : parsed(detail::made_once(file, std::pair(options, std::string(detail::ModelUnit::current())), 32,
+                                 [&] { return std::make_shared<detail::ParsedTrace>(file, options); })),
+        entry([this] { return batch.notes; }, file) {}
 
   std::shared_ptr<detail::ParsedTrace> parsed;
   detail::ParsedTrace::Batch batch = parsed->start;

@@ -19,8 +19,8 @@ struct XmlEvents {
     since_tag = 0;
     text.clear();
     const std::string_view name = without_prefix(tag);
-    if (name == "rPh")
-      phonetic = depth;  // Japanese text may carry its pronunciation, which is no part of it.
+    // Japanese text may carry its pronunciation, which is no part of it.
+    if (name == "rPh") phonetic = depth;
     if (!phonetic) on_start(name, {attributes});
   }
   void end(const char* tag) {
