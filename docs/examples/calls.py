@@ -1,4 +1,4 @@
-"""Prints two weeks of a made-up call centre's log, for docs/fitting.md."""
+"""Prints two weeks of a made-up call centre's log, for docs/data.md."""
 
 import math
 import random

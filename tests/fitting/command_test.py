@@ -1,4 +1,4 @@
-"""`sojourn fit` as users run it, and the commands of docs/fitting.md."""
+"""`sojourn fit` as users run it, and the commands of docs/data.md."""
 
 import csv
 import io
@@ -241,7 +241,7 @@ class Fit(unittest.TestCase):
         """Each command prints the lines that the page shows under it, apart from those that are cut short."""
         with open(self.folder / "calls.csv", "w", encoding="utf-8") as log:
             subprocess.run([sys.executable, SOURCE / "docs/examples/calls.py"], stdout=log, check=True)
-        page = (SOURCE / "docs/fitting.md").read_text(encoding="utf-8")
+        page = (SOURCE / "docs/data.md").read_text(encoding="utf-8")
         steps = re.findall(r"```sh\nsojourn ([^`]*)```\n\n```\n([^`]*)```", page)
         self.assertEqual(len(steps), 3)
         outputs = []
