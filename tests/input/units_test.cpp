@@ -14,6 +14,9 @@ TEST_CASE("with no model's unit, plain durations beside clock times become secon
   }
   check_jobs("0/180", {"in,work_min\n9:00,3\n", "in,WorkMinutes\n9:00,3\n", "in,Dauer in Minuten\n9:00,3\n",
                        "in,work\nhh:mm:ss,(min)\n9:00,3\n", "in,work (min)\n9:00,0:03:00\n"});
+  check_jobs("0/180", {"in,work （min）\n9:00,3\n", "in,work【min】\n9:00,3\n", "in,work {min}\n9:00,3\n",
+                       "in,work\u00A0(ｍｉｎ)\n9:00,3\n", "in,work\n–,（min）\n9:00,3\n",
+                       "Service（min）,Arrival\n3,9:00\n"});
   check_jobs("0/3", {"in,admin\n9:00,3\n", "in,Desk D\n9:00,3\n", "in,cost per hour\n9:00,3\n"});
   CHECK(jobs("in,work (min)\n9:00,3\n", {.format = {.unit = "none"}}) == "0/3");
   check_refused(column("3\n", "unit=years"), {"ms, s, min, h or d"});

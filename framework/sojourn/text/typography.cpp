@@ -14,6 +14,8 @@ char plain_character(char32_t code) {
       {'-', U"\u2010\u2011\u2012\u2013\u2014\u2212"},
       {'*', U"\u00B7\u00D7\u2217\u22C5"},
       {'/', U"\u00F7\u2044\u2215"},
+      {'[', U"\u3010\u3014"},
+      {']', U"\u3011\u3015"},
       {'"', U"\u201C\u201D\u201E"},
       {'\'', U"\u2018\u2019"}};
   if (code >= ' ' && code < 127) return static_cast<char>(code);

@@ -4,6 +4,7 @@
 
 #include "sojourn/input/cells/written_number.hpp"
 #include "sojourn/input/layout/layout.hpp"
+#include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -36,15 +37,16 @@ bool has_usual_name(const SampleRow& row) {
 // The row under a header that gives units, or rules it off.
 bool is_units_row(const SampleRow& row) {
   // Dashes stand for no unit, but a whole row of them may be one of missing values.
-  const bool all_dashes = std::ranges::all_of(row.cells, [](auto& cell) { return cell == "-"; });
-  return std::ranges::all_of(row.cells, [&](const std::string& cell) {
+  const bool all_dashes =
+      std::ranges::all_of(row.cells, [](auto& cell) { return with_plain_signs(cell) == "-"; });
+  return std::ranges::all_of(row.cells, [&](const std::string& written) {
+    const std::string cell = fold_name(with_plain_signs(written));
     const bool bracketed = cell.size() > 1 && (cell[0] == '(' || cell[0] == '[') &&
                            cell.find_first_of("0123456789") == cell.npos;
     const bool rule = cell.size() > 2 && cell.find_first_not_of("-=+: ") == cell.npos;
     return cell.empty() || bracketed || rule || (cell == "-" && !all_dashes) ||
-           is_listed(fold_name(cell), "|units|count|items|pcs|$|€|£|%|h:mm:ss|hh:mm:ss|") ||
-           (time_unit_called(fold_name(cell)) &&
-            !is_listed(fold_name(cell), "|week|day|hour|minute|second|d|w|"));
+           is_listed(cell, "|units|count|items|pcs|$|€|£|%|h:mm:ss|hh:mm:ss|") ||
+           (time_unit_called(cell) && !is_listed(cell, "|week|day|hour|minute|second|d|w|"));
   });
 }
 

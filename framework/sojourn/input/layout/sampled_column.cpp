@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sojourn/input/cells/written_number.hpp"
+#include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -12,15 +13,16 @@ bool is_in_word(char c) { return is_ascii_letter(c) || static_cast<unsigned char
 bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
 
 // The unit that ends a heading such as "Service (min)", "wait_ms" or "Seconds"; null if there is none.
-const TimeUnit* time_unit_in(std::string_view heading) {
-  heading = trim_cell(heading.substr(0, heading.find_last_not_of(")]. ") + 1));
+const TimeUnit* time_unit_in(std::string_view written) {
+  std::string heading = with_plain_signs(written);
+  heading.resize(heading.find_last_not_of(")]}>. ") + 1);
   std::size_t start = heading.size();
   while (start > 0 && is_in_word(heading[start - 1])) {
     --start;
     if (start > 0 && is_capital(heading[start]) && !is_capital(heading[start - 1])) break;  // "waitMs"
   }
   const std::string before = fold_name(heading.substr(0, start)), word = fold_name(heading.substr(start));
-  const bool set_apart = before.empty() || std::string_view("([_/,").find(before.back()) != before.npos;
+  const bool set_apart = before.empty() || std::string_view("([{<_/,").find(before.back()) != before.npos;
   // "Desk D" and "made in US" name no unit, and neither do "jobs per hour" and "time of day".
   if (!set_apart && is_listed(word, "|s|h|d|w|us|day|hour|week|wk|")) return nullptr;
   const std::string last = squeeze_name(before);
@@ -84,8 +86,8 @@ bool SampledColumn::looks_like_gaps() const {
 
 std::optional<std::size_t> column_headed(const Layout& layout, std::string_view list) {
   for (std::size_t i = 0; i < layout.names.size(); ++i) {
-    std::string_view name = layout.names[i];
-    name = trim_cell(name.substr(0, name.find_first_of("([")));
+    const std::string plain = with_plain_signs(layout.names[i]);
+    std::string_view name = trim_cell(std::string_view(plain).substr(0, plain.find_first_of("([")));
     if (time_unit_in(name)) name = name.substr(0, name.find_last_of(" _"));
     std::string word = squeeze_name(name);
     if (word.ends_with('s')) word.pop_back();
