@@ -1,9 +1,10 @@
 """Rewrites the outputs that the manual shows, from the programs of a build. Read the diff afterwards.
 
-Usage: write_outputs.py BUILD [PAGE...]
+Usage: write_outputs.py BUILD [FILE...]
 
-It rewrites each docs/examples/*.out, and each line of a text block after `<!-- tested -->`, for which it
-takes the printed line that is most like it. It names what it could not rewrite, and then has the status 1.
+It rewrites each docs/examples/*.out, and in each page each line of a text block after `<!-- tested -->`, for
+which it takes the printed line that is most like it; or only the files that are named. It names what it could
+not rewrite, and then has the status 1.
 """
 
 import difflib
@@ -27,8 +28,8 @@ faults: list[str] = []
 def likeness(shown: str, printed: str) -> float:
     """Numbers may have changed, so words count for more, and the first word for most."""
     old, new = shown.split(), printed.split()
-    masked = ([re.sub(r"-?\d[\d.,]*", "0", word) for word in words] for words in (old, new))
-    return (difflib.SequenceMatcher(None, *masked).ratio() + (old[0] == new[0])
+    before, after = (re.sub(r"-?\d[\d.,]*", "0", line).split() for line in (shown, printed))
+    return (difflib.SequenceMatcher(None, before, after).ratio() + (old[0] == new[0])
             + difflib.SequenceMatcher(None, old, new).ratio() / 2)
 
 
@@ -61,16 +62,18 @@ def rewritten(folder: str, block: re.Match[str]) -> str:
     return block[0]
 
 
-for stored in [] if sys.argv[2:] else sorted(SOURCE.glob("docs/examples/*.out")):
+files = [Path(name).resolve() for name in sys.argv[2:]] or [*SOURCE.glob("docs/examples/*.out"), *pages()]
+for stored in (file for file in files if file.suffix == ".out"):
     source, = [path for path in (stored.with_suffix(".cpp"), stored.with_suffix(".c")) if path.exists()]
     if (program := BUILD / "tests/docs" / stored.stem).exists():
         stored.write_text(output_of(source, str(program)), encoding="utf-8")
     else:
         faults.append(f"not built: example_{stored.stem}")
-for page in map(Path, sys.argv[2:]) if sys.argv[2:] else pages():
+for page in (file for file in files if file.suffix == ".md"):
     with tempfile.TemporaryDirectory() as scratch:
         shutil.copytree(SOURCE / "docs/examples", scratch, dirs_exist_ok=True)
         text = BLOCK.sub(lambda block: rewritten(scratch, block), page.read_text(encoding="utf-8"))
     page.write_text(text, encoding="utf-8")
-subprocess.run([sys.executable, SOURCE / "scripts/check-docs", "--write"], check=True)
+if subprocess.run([sys.executable, SOURCE / "scripts/check-docs", "--write"]).returncode != 0:
+    faults.append("scripts/check-docs failed")
 sys.exit("\n".join(faults) or 0)
