@@ -1,6 +1,7 @@
 """Builds a study's page, in the frame of the program's own reports (framework/sojourn/report/html/assets)."""
 
 import json
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Sequence
@@ -27,7 +28,13 @@ def fixed(value: float | None, places: int = 6) -> Json | None:
 
 
 def estimate(metric: Json) -> Json:
-    return {part: metric[part] for part in ("mean", "low", "high")}
+    """A table cell with a mean and its interval, to the second digit of half its length."""
+    mean, low, high = exact = [metric[part] for part in ("mean", "low", "high")]
+    if low is None or low == high:
+        return {"text": "none" if mean is None else f"{mean:.6g}", "number": True, "exact": [mean]}
+    places = max(1 - math.floor(math.log10((high - low) / 2)), 0)
+    return {"text": f"{mean:.{places}f}", "number": True, "exact": exact,
+            "margin": f" ({low:.{places}f} to {high:.{places}f})"}
 
 
 def verdict(good: bool, yes: str = "yes", no: str = "no") -> Json:
@@ -105,7 +112,9 @@ class Page:
     def write(self, name: str, frame: Path, facts: Sequence[Sequence[Any]]) -> None:
         summary = {"kind": "notice", "title": self.tally(), "tone": "bad" if self.missed else "good",
                    "lines": self.findings}
-        content = {"title": self.title, "lead": self.lead, "facts": facts, "blocks": [summary, *self.blocks]}
+        notes = [{"kind": "text", "text": f"{topic}: {fact}." if isinstance(fact, str) else fact}
+                 for topic, fact in facts]
+        content = {"title": self.title, "lead": self.lead, "blocks": [summary, *notes, *self.blocks]}
         head, _, tail = split_page(frame)
         text = json.dumps(content, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
         (self.out / f"{name}.html").write_text(head + text + tail, encoding="utf-8")

@@ -79,7 +79,7 @@ TEST_CASE("UTF-8 passes, and other bytes are replaced") {
 }
 
 TEST_CASE("long text is cut between characters, and shows it") {
-  CHECK(text_on_a_page(std::string(3999, 'a') + "éé") == std::string(3999, 'a') + "é\u2026");
+  CHECK(text_on_a_page(std::string(3999, 'a') + "éé") == std::string(3999, 'a') + "\u2026");
   CHECK(text_on_a_page(std::string(3996, 'a') + "éé") == std::string(3996, 'a') + "éé");
 }
 
@@ -96,16 +96,22 @@ TEST_CASE("thinning keeps both ends, the peak and the trough, wherever they are"
     ChartSeries series;
     for (int i = 0; i < 1000; ++i)
       series.add(i, i == peak ? 50 : i == peak + 1 ? -50 : i % 3 == 0 ? NAN : std::sin(i));
-    series.low = series.x;
-    series.thin(40);
+    CHECK(series.thin(40));
     CHECK(series.y.size() <= 40);
     CHECK(series.x.front() == 0);
     CHECK(series.x.back() == 999);
     CHECK(std::is_sorted(series.x.begin(), series.x.end()));
-    CHECK(series.low == series.x);
-    CHECK(std::count(series.y.begin(), series.y.end(), 50) == 1);
-    CHECK(std::count(series.y.begin(), series.y.end(), -50) == 1);
+    CHECK(std::count(series.high.begin(), series.high.end(), 50) == 1);
+    CHECK(std::count(series.low.begin(), series.low.end(), -50) == 1);
   }
+}
+
+TEST_CASE("merged points have their mean over x") {
+  ChartSeries series{.x = {0, 3, 4, 5, 6}, .y = {2, 6, 1, 1, 9}};
+  CHECK(!series.thin(5));
+  CHECK(series.thin(3));
+  CHECK(series.x == std::vector<double>{0, 4, 6});
+  CHECK(series.y == std::vector<double>{3, 1, 9});
 }
 
 TEST_CASE("a page of any study stays under 2 MB, keeps its peaks, and says what it left out") {
@@ -174,10 +180,9 @@ TEST_CASE("a bottleneck is a server that stands out beyond the noise") {
   Results results = study_with({{about(0.80, 0.01), "a.utilization"},
                                 {about(0.70, 0.01), "b.utilization"},
                                 {about(0.20, 0.01), "c.utilization"},
-                                {about(0.99, 0.01), "b.0.utilization"},
-                                {about(0.99, 0.01), "shelf.utilization"},
-                                {about(9, 0.1), "shelf.in_queue", "items in the store"}});
-  CHECK(says(results, "The bottleneck is a, with the highest utilization: 0.800 ± 0.010."));
+                                {about(0.99, 0.01), "b.0.utilization", "share of its time on offer in use"},
+                                {about(0.99, 0.01), "shelf.utilization", "share of its room in use"}});
+  CHECK(says(results, "The bottleneck is a, with the highest utilization in the table: 0.800 ± 0.010."));
   Scenario& scenario = results.scenarios.front();
   scenario.metrics[1] = {about(0.79, 0.01), "b.utilization"};
   CHECK(says(results, "The busiest are a and b, which cannot be told apart."));
@@ -189,11 +194,14 @@ TEST_CASE("a bottleneck is a server that stands out beyond the noise") {
   CHECK(says(results, "The bottleneck is a,"));
 }
 
-TEST_CASE("many findings take three lines of a page, and the rest are folded") {
-  const Json blocks = Json::parse(content_of(study_page(large_study(1, 1, 1))))["blocks"];
-  CHECK(std::count_if(blocks.begin(), blocks.end(),
-                      [](const Json& one) { return one["kind"] == "finding"; }) == 3);
-  CHECK(blocks[4]["text"] == "26 findings in all");
+TEST_CASE("of a model that has only components, the answer has the longest delays") {
+  const Results results = study_with({{about(0.5, 0.1), "a.utilization"},
+                                      {about(1, 0.1), "a.delay"},
+                                      {about(3, 0.1), "b.delay"},
+                                      {{0}, "c.delay", "", false, Withheld{"rare", "none in 20 runs"}}});
+  CHECK(says(results,
+             "b.delay is 3.00 ± 0.10, a.delay is 1.00 ± 0.10 and c.delay is 0 (with no interval).\n"
+             "No interval for c.delay: none in 20 runs.\n"));
 }
 
 TEST_CASE("a window may leave out either end") {

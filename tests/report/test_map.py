@@ -142,9 +142,17 @@ class Map(unittest.TestCase):
             self.assertEqual(self.browser.evaluate(MARKED), marked)
         self.assertRegex(self.browser.evaluate(PLACES)["node.1"]["text"], r"% busyqueue [\d.]+\*")
 
+    def test_neither_a_store_nor_a_pools_unit_is_a_bottleneck(self):
+        self.study("workshop --reps 10 --metrics buffer.utilization,lathes*utilization", program=WORKSHOP)
+        self.assertNotRegex(self.browser.evaluate("document.querySelector('.notice').innerText"),
+                            "bottleneck|busiest")
+        self.study("workshop --reps 10 --metrics *.utilization", program=WORKSHOP)
+        self.assertEqual(self.browser.evaluate(MARKED), "booth")
+
     def test_no_texts_collide_at_an_overloaded_queue(self):
-        self.study("ssq interarrival=0.001 service=10 until=12 --window 11.9:12")
-        self.assertGreater(self.at(11.99)["server"]["waiting"], 10000)
+        self.study("ssq interarrival=0.001 service=10 until=4 --window 3.9:4")
+        place, = self.at(3.99).values()
+        self.assertGreater(place["waiting"], 3900)
         self.assert_apart(self.browser.evaluate("""[...document.querySelectorAll(".place text, .dots circle")]
           .map((node) => node.getBoundingClientRect().toJSON())"""))
 

@@ -194,7 +194,7 @@ class Pages(unittest.TestCase):
         for name in ("wait", "in_node"):
             self.assertEqual(
                 self.chart("Distributions", name)["y"][0],
-                [bin[2] for bin in scenario["histograms"][name]["bins"]])
+                [bin[2] for bin in scenario["histograms"][name]["bins"]] + [0])
         running = self.chart("Running means", "wait")
         self.assertEqual(running["y"][1], [wait["theory"]] * 2)
         self.assertIn("warm-up", running["legend"])
@@ -210,9 +210,10 @@ class Pages(unittest.TestCase):
         self.assert_reads_well()
 
     def test_the_long_run_opens_with_its_question_and_draws_the_first_run_of_the_last_round(self):
-        scenario, = self.study("ssq --reps 16")
+        scenario, = self.study("ssq service=1 --reps 16 --max-events 3e6")
         self.assertEqual(self.table.splitlines()[0], "What does ssq give in the long run?")
-        self.assertIn(f"wait is {scenario['metrics']['wait']['mean']:.3f} ± ", self.table.splitlines()[1])
+        whole, places = re.search(r"wait is (\d+\.(\d+)) ", self.table.splitlines()[1]).groups()
+        self.assertEqual(whole, f"{scenario['metrics']['wait']['mean']:.{len(places)}f}")
         length = int(re.search(r"of length (\d+)", scenario["intervals"])[1])
         level = self.chart("Over time", "in_node")
         self.assertAlmostEqual(level["x"][0][-1], scenario["warmup"] + length, delta=10)
@@ -367,6 +368,17 @@ class Pages(unittest.TestCase):
         self.assertEqual(lathes["legend"][1:], ["capacity", "down or on a break"])
         self.assertEqual(lathes["x"][2][:3], [0, 100, 130])
 
+    def test_a_long_table_offers_its_later_rows_and_saves_them_all(self):
+        self.study("run plant cells=6 until=60", program=[os.environ["SOJOURN_WORKSHOP"]])
+        rows = self.saved_table(".table")
+        self.assertIn(f"Show all {len(rows)} rows", self.text)
+        self.assertEqual(len(rows), 6 * 8 * 3)
+        shown = "document.querySelector('tbody').innerText.match(/\\.(utilization|in_queue|delay)/g).length"
+        self.assertLess(self.browser.evaluate(shown), 30)
+        self.browser.evaluate("document.querySelector('.table > button').click()")
+        self.assertEqual(self.browser.evaluate(shown), len(rows))
+        self.assert_reads_well()
+
     def test_a_users_model_keeps_its_words_and_its_peaks(self):
         self.study("", program=[os.environ["SOJOURN_SPIKE"]])
         for words in ['</script><script>alert(1)</script><!-- & "more"', "<b>the level's name</b>"]:
@@ -384,7 +396,9 @@ class Pages(unittest.TestCase):
         modulus = 2**31 - 1
         first = [round(pow(16807, i, modulus) / modulus, 4) for i in range(1, 2001)]
         self.assertIn(first, [chart["x"][0] for chart in self.charts])
-        self.assertIn("seen along its planes", self.text)
+        # The third stream is the sum of the other two, modulo 1.
+        self.assertEqual(self.charts[3]["axes"][1], "1u +1v -1w")
+        self.assertEqual(set(self.charts[3]["y"][0]), {0, 1})
         self.assert_reads_well()
 
     def test_the_pages_of_reproduce(self):

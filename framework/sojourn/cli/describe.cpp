@@ -17,7 +17,7 @@ int list_command(const Invocation& call, const Models& models) {
   read_arguments(call, {});
   std::vector<Words> rows{{"model", "about"}};
   for (const ModelType& model : models) rows.push_back({std::string(model.name), std::string(model.about)});
-  print(aligned(rows, "ll"));
+  print(aligned(rows));
   return 0;
 }
 
@@ -52,13 +52,12 @@ std::string describe_model(const ModelType& model) {
     rows.push_back({parameter.name + "=" + parameter.text, parameter.about, parameter.allowed});
     values += ";" + parameter.text;
   }
-  text += aligned(rows, "lll");
+  text += aligned(rows);
 
   rows = {{"distribution", "meaning"}};
   for (const DistributionHelp& help : distribution_help())
     if (values.find(";" + help.name + "(") != values.npos) rows.push_back({help.usage, help.meaning});
-  if (rows.size() > 1)
-    text += "\n" + aligned(rows, "ll") + "`sojourn describe distributions` lists the others.\n";
+  if (rows.size() > 1) text += "\n" + aligned(rows) + "`sojourn describe distributions` lists the others.\n";
 
   rows = {{"metric", "meaning"}};
   const Report report = instance.glance();
@@ -66,7 +65,7 @@ std::string describe_model(const ModelType& model) {
     if (!metric.detail && !metric.crowded) rows.push_back({metric.name, metric.about});
   if ((model.reports || instance.has_parts()) && !model.report_any_time)
     rows.push_back({"...", "and what the model's own report adds or changes"});
-  if (rows.size() > 1) text += "\n" + aligned(rows, "ll");
+  if (rows.size() > 1) text += "\n" + aligned(rows);
 
   const Words streams = names_of(instance.sim().streams().uses());
   return streams.empty() ? text : text + "\nStreams, in order: " + joined(streams, ", ") + "\n";
@@ -75,7 +74,7 @@ std::string describe_model(const ModelType& model) {
 std::string describe_distributions() {
   std::vector<Words> rows{{"distribution", "meaning"}};
   for (const DistributionHelp& help : distribution_help()) rows.push_back({help.usage, help.meaning});
-  return aligned(rows, "ll");
+  return aligned(rows);
 }
 
 }  // namespace sojourn::detail

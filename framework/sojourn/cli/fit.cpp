@@ -95,7 +95,7 @@ int fit_command(const Invocation& call) {
       {"sojourn fit calls.csv length --report length.html",
        "sojourn fit calls.csv start=answered departure=ended scale=1/60",
        "sojourn fit calls.csv arrival=called --every 1h --cycle 1d"},
-      [&](const Words& /*words*/) { return aligned(rows, "ll"); }};
+      [&](const Words& /*words*/) { return aligned(rows); }};
   read_fit_words(read_arguments(call, usage).words, known, request);
   const std::string identity = report.empty() || report == "-" ? "" : system::file_identity(report);
   if (!identity.empty() && identity == (request.path == "-" ? system::file_identity(system::Standard::input)

@@ -146,7 +146,7 @@ void Container::reset_statistics() {
 void Container::report(Report& report) const {
   level_.report_as(report, name() + ".level", "amount in the container");
   if (space_.limited())
-    report.share(name() + ".utilization", level_.area(), space_.area(now()), "share of capacity in use");
+    report.share(name() + ".utilization", level_.area(), space_.area(now()), "share of its room in use");
   queue_.report_as(report, name() + ".in_queue", "number waiting to get");
   delay_.report_as(report, name() + ".delay", "time spent waiting to get");
   put_delay_.report_as(report, name() + ".put_delay", "time spent waiting to put");

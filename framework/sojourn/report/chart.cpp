@@ -6,41 +6,38 @@
 
 namespace sojourn::detail {
 
-bool ChartSeries::visible() const {
-  return std::ranges::any_of(y, [](double value) { return std::isfinite(value); });
+std::pair<double, double> ChartSeries::range(std::size_t first, std::size_t end) const {
+  double least = no_value, most = no_value;
+  for (const std::vector<double>* values : {&y, &low, &high}) {
+    for (std::size_t i = first; i < std::min(end, values->size()); ++i) {
+      least = std::fmin(least, (*values)[i]);
+      most = std::fmax(most, (*values)[i]);
+    }
+  }
+  return {least, most};
 }
 
 bool ChartSeries::varies() const {
-  double least = no_value, most = no_value;
-  for (const std::vector<double>* values : {&y, &low, &high}) {
-    for (const double value : *values) {
-      least = std::fmin(least, value);
-      most = std::fmax(most, value);
-    }
-  }
+  const auto [least, most] = range();
   return most - least > 1e-9 * std::abs(most);
 }
 
-void ChartSeries::thin(std::size_t most) {
-  const std::size_t size = y.size(), groups = (most - 2) / 2;
-  if (size <= most) return;
-  std::vector<std::size_t> kept{0};
-  for (std::size_t group = 0; group < groups; ++group) {
-    std::size_t least = size * group / groups, greatest = least;
-    for (std::size_t i = least; i < size * (group + 1) / groups; ++i) {
-      if (y[i] < y[least] || std::isnan(y[least])) least = i;
-      if (y[i] > y[greatest] || std::isnan(y[greatest])) greatest = i;
-    }
-    kept.insert(kept.end(), {std::min(least, greatest), std::max(least, greatest)});
+bool ChartSeries::thin(std::size_t most) {
+  if (y.size() <= most) return false;
+  const std::size_t last = y.size() - 1, step = (last + most - 2) / (most - 1);
+  ChartSeries merged{label, style, color};
+  for (std::size_t first = 0; first < last; first += step) {
+    const std::size_t end = std::min(first + step, last);
+    const auto [least, greatest] = range(first, end);
+    Batch sum;
+    for (std::size_t i = first; i < end; ++i)
+      if (const double width = std::abs(x[i + 1] - x[i]); !std::isnan(y[i]))
+        sum += Batch{y[i] * width, width};
+    merged.add(x[first], {least < greatest ? sum.mean() : least, least, greatest});
   }
-  kept.push_back(size - 1);
-  kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
-  names.clear();
-  for (std::vector<double>* values : {&x, &y, &low, &high}) {
-    if (values->empty()) continue;
-    for (std::size_t i = 0; i < kept.size(); ++i) (*values)[i] = (*values)[kept[i]];
-    values->resize(kept.size());
-  }
+  merged.add(x[last], {y[last], range(last).first, range(last).second});
+  *this = std::move(merged);
+  return true;
 }
 
 Json ChartSeries::encode() const {

@@ -1,7 +1,9 @@
 // The series of a chart. html/assets/charts.js says what the styles and the axes mean.
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "sojourn/analysis/results.hpp"
@@ -29,15 +31,18 @@ struct ChartSeries {
     high.push_back(estimate.high);
   }
 
+  /// The least and the greatest of the values and their intervals, over these points; NaN if there are none.
+  std::pair<double, double> range(std::size_t first = 0, std::size_t end = SIZE_MAX) const;
+
   /// Whether any point has a value.
-  bool visible() const;
+  bool visible() const { return !std::isnan(range().first); }
 
   /// Whether a chart would show more than a flat line.
   bool varies() const;
 
-  /// Keeps at most `most` points, 4 or more: the first, the last, and the lowest and highest of each
-  /// of equally many neighbors.
-  void thin(std::size_t most);
+  /// Merges neighbors until at most `most` points, 2 or more, are left. Each then has their mean over x, and
+  /// their whole range, so that no peak is lost. Gives whether any were merged.
+  bool thin(std::size_t most);
 
   Json encode() const;
 };

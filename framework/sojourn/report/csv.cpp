@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -30,90 +29,67 @@ std::string leading_cells(const Results& results, const Scenario& scenario) {
 struct CsvRow {
   std::string_view metric;
   const Interval& estimate;
-  double theory = no_value;
-  Difference difference = {};
-  bool judged = false;
-  double from = no_value, to = no_value, batch = no_value, lag1 = no_value;
-  std::string withheld = {};
+  std::optional<Difference> difference = {};
+  const Estimate* whole = nullptr;  // if the row is of a whole run
+  double from = no_value, to = no_value, batch = no_value;
 };
 
-// A study has the columns of a flag only if it used that flag.
-class CsvWriter {
- public:
-  explicit CsvWriter(const Results& results) : results_(results) {
-    for (const Scenario& scenario : results.scenarios) {
-      periods_ |= !scenario.periods.empty();
-      for (const Estimate& metric : scenario.metrics) batches_ |= !metric.batch_means.empty();
-    }
-    for (const auto& name : leading_columns(results)) text += csv_cell(name) + ",";
-    text += "metric,mean,half_width,theory,reps";
-    if (results.compared) text += ",difference,difference_half_width,significant";
-    if (periods_) text += ",from,to";
-    if (batches_) text += ",batch,lag1";
-    text += results.compared ? ",difference_low,difference_high" : "";
-    text += ",low,high,withheld,question";
-    text += results.partial ? ",partial\n" : "\n";
-  }
-
-  void write(const Scenario& scenario) {
-    point_ = leading_cells(results_, scenario);
-    reps_ = scenario.reps;
-    long_run_ = scenario.question.kind == Question::Kind::long_run;
-    for (const Estimate& metric : scenario.metrics)
-      write({.metric = metric.name,
-             .estimate = metric,
-             .theory = metric.theory,
-             .difference = metric.difference.value_or(Difference{}),
-             .judged = !metric.detail,
-             .lag1 = metric.lag1,
-             .withheld = metric.withheld ? metric.withheld->rule : ""});
-    for (const Scenario::Period& period : scenario.periods)
-      for (const auto& value : period.metrics)
-        write({.metric = value.name,
-               .estimate = value,
-               .difference = value.difference.value_or(Difference{}),
-               .from = period.from,
-               .to = period.to});
-    for (const Estimate& metric : scenario.metrics)
-      for (std::size_t i = 0; i < metric.batch_means.size(); ++i)
-        write({.metric = metric.name,
-               .estimate = {metric.batch_means[i]},
-               .batch = static_cast<double>(i + 1)});
-  }
-
-  std::string text;
-
- private:
-  void write(const CsvRow& row) {
-    const auto pair = [&](double a, double b) { text += fmt::format(",{},{}", csv_cell(a), csv_cell(b)); };
-    text += fmt::format("{}{},{},{},{},{}", point_, csv_cell(row.metric), csv_cell(row.estimate.mean),
-                        csv_cell(row.estimate.half_width), csv_cell(row.theory), reps_);
-    if (results_.compared) {
-      pair(row.difference.mean, row.difference.half_width);
-      text += !row.judged || std::isnan(row.difference.half_width) ? ","
-              : row.difference.significant                         ? ",true"
-                                                                   : ",false";
-    }
-    if (periods_) pair(row.from, row.to);
-    if (batches_) pair(row.batch, row.lag1);
-    if (results_.compared) pair(row.difference.low, row.difference.high);
-    pair(row.estimate.low, row.estimate.high);
-    text += "," + row.withheld + (long_run_ ? ",long-run" : ",horizon");
-    text += results_.partial ? ",true\n" : "\n";
-  }
-
-  const Results& results_;
-  bool periods_ = false, batches_ = false, long_run_ = false;
-  std::string point_;
-  std::uint64_t reps_ = 0;
-};
+// A row's cells from its metric on, or their headings. A study has the columns of a flag only if it used it.
+std::string csv_line(const Results& results, const Scenario& scenario, const CsvRow& row, bool periods,
+                     bool batches, bool headings) {
+  const Difference difference = row.difference.value_or(Difference{});
+  const bool judged = row.whole && !row.whole->detail && !std::isnan(difference.half_width);
+  std::string line;
+  const auto column = [&](const char* heading, const auto& value, bool present = true) {
+    if (present) line += (headings ? heading : csv_cell(value)) + ",";
+  };
+  column("metric", row.metric);
+  column("mean", row.estimate.mean);
+  column("half_width", row.estimate.half_width);
+  column("theory", row.whole ? row.whole->theory : no_value);
+  column("reps", std::to_string(scenario.reps));
+  column("difference", difference.mean, results.compared);
+  column("difference_half_width", difference.half_width, results.compared);
+  column("significant", judged ? fmt::to_string(difference.significant) : "", results.compared);
+  column("from", row.from, periods);
+  column("to", row.to, periods);
+  column("batch", row.batch, batches);
+  column("lag1", row.whole ? row.whole->lag1 : no_value, batches);
+  column("difference_low", difference.low, results.compared);
+  column("difference_high", difference.high, results.compared);
+  column("low", row.estimate.low);
+  column("high", row.estimate.high);
+  column("withheld", row.whole && row.whole->withheld ? row.whole->withheld->rule : "");
+  column("question", scenario.question.kind == Question::Kind::long_run ? "long-run" : "horizon");
+  column("partial", "true", results.partial);
+  line.back() = '\n';
+  return line;
+}
 
 }  // namespace
 
 std::string results_csv(const Results& results) {
-  CsvWriter writer(results);
-  for (const Scenario& scenario : results.scenarios) writer.write(scenario);
-  return std::move(writer.text);
+  bool periods = false, batches = false;
+  for (const Scenario& scenario : results.scenarios) {
+    periods |= !scenario.periods.empty();
+    for (const Estimate& metric : scenario.metrics) batches |= !metric.batch_means.empty();
+  }
+  std::string text;
+  for (const std::string& name : leading_columns(results)) text += csv_cell(name) + ",";
+  text += csv_line(results, {}, {"", {}}, periods, batches, true);
+  for (const Scenario& scenario : results.scenarios) {
+    const std::string lead = leading_cells(results, scenario);
+    const auto add = [&](const CsvRow& row) {
+      text += lead + csv_line(results, scenario, row, periods, batches, false);
+    };
+    for (const Estimate& metric : scenario.metrics) add({metric.name, metric, metric.difference, &metric});
+    for (const auto& [from, to, values] : scenario.periods)
+      for (const auto& value : values) add({value.name, value, value.difference, nullptr, from, to});
+    for (const Estimate& metric : scenario.metrics)
+      for (double batch = 0; const double mean : metric.batch_means)
+        add({.metric = metric.name, .estimate = {mean}, .batch = ++batch});
+  }
+  return text;
 }
 
 void write_replications_csv(const Results& results, const std::function<void(std::string_view)>& sink) {

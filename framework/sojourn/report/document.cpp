@@ -41,8 +41,10 @@ void Document::choice(std::string_view title, const std::vector<std::string>& la
 Json Document::chart(std::string_view title, std::string_view note, const Json& x, const Json& y,
                      std::vector<ChartSeries> series, Json more) const {
   std::erase_if(series, [](const ChartSeries& one) { return !one.visible(); });
-  for (ChartSeries& one : series) one.thin(room.points);
   more.update(Json{{"title", title}, {"note", note}, {"x", x}, {"y", y}});
+  for (ChartSeries& one : series)
+    if (one.thin(room.points))
+      more["note"] = fmt::format("{}\nClose points are merged, with their range.", note);
   more["series"] = json_list(series, std::mem_fn(&ChartSeries::encode));
   return more;
 }

@@ -119,15 +119,8 @@ std::string terminal_text(const std::function<void(Document&)>& write) {
   return std::move(terminal.printed);
 }
 
-std::string aligned(const std::vector<std::vector<std::string>>& rows, std::string_view alignment) {
-  Strip lines(rows.size()), column(rows.size());
-  for (std::size_t c = 0; c < alignment.size(); ++c) {
-    std::ranges::transform(rows, column.begin(), [&](const auto& row) { return row[c]; });
-    add_column(lines, column, alignment[c] == 'r');
-  }
-  std::string text;
-  for (const std::string& line : lines) text += ended(line);
-  return text;
+std::string aligned(const std::vector<std::vector<std::string>>& rows) {
+  return terminal_text([&](Document& out) { out.table("", Json(rows).get<CellRows>()); });
 }
 
 }  // namespace sojourn::detail

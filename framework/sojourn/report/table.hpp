@@ -18,8 +18,7 @@ std::string results_table(const Results& results);
 /// The statements and tables that `write` puts into a document.
 std::string terminal_text(const std::function<void(Document&)>& write);
 
-/// Lines up cells. `alignment` has an l or an r for each column. A column that has only its heading, in the
-/// first row, is left out.
-std::string aligned(const std::vector<std::vector<std::string>>& rows, std::string_view alignment);
+/// Lines up cells of text. A column that has only its heading, in the first row, is left out.
+std::string aligned(const std::vector<std::vector<std::string>>& rows);
 
 }  // namespace sojourn::detail

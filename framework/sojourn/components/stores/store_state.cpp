@@ -145,7 +145,7 @@ double StoreState::utilization() const {
 void StoreState::report(Report& report) const {
   const std::string& name = self.name();
   if (space.limited())
-    report.share(name + ".utilization", length.area(), space.area(now()), "share of capacity in use");
+    report.share(name + ".utilization", length.area(), space.area(now()), "share of its room in use");
   length.report_as(report, name + ".in_queue", "items in the store");
   delay.report_as(report, name + ".delay", "an item's time in the store");
   report.left_waiting(name, length.value());

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 
@@ -18,7 +17,7 @@
 namespace sojourn::detail::fitting {
 namespace {
 
-constexpr std::size_t most_printed_periods = 48, most_drawn_periods = 2000;
+constexpr std::size_t most_printed_periods = 48, most_drawn_periods = 2000, most_curves = 4;
 
 Json axis_from_zero(std::string_view title) { return {{"title", title}, {"zero", true}}; }
 
@@ -106,78 +105,50 @@ std::string poisson_verdict(const ArrivalResults& arrivals) {
       *check.poisson ? "look" : "do not look", check.cv, check.local_cv, check.ks, p_text(check.p));
 }
 
-/// Equal bins over all but the furthest values. Each holds a whole number of rounding steps, since otherwise
-/// some would catch more of the possible values than others.
-struct Bins {
-  explicit Bins(const Ranking& ranking) {
-    const SortedValues& values = ranking.values;
-    const double step = ranking.measurement.step, reach = 5 * (values.quantile(0.9) - values.quantile(0.1));
-    const double middle = values.quantile(0.5);
-    const bool far_below = reach > 0 && values.min() < middle - reach,
-               far_above = reach > 0 && values.max() > middle + reach;
-    const double low = far_below ? values.quantile(0.01) : values.min(),
-                 high = far_above ? values.quantile(0.99) : values.max();
-    width = (high - low) / std::clamp(std::round(2 * std::cbrt(values.n)), 5.0, 50.0) * (1 + 1e-9);
-    if (step > 0) width = std::max(1.0, std::round(width / step)) * step;
-    start = low - step / 2;
-    counts.resize(static_cast<std::size_t>((high - start) / width) + 1);
-    for (const auto& [value, count] : values.points) {
-      const double place = (value - start) / width;
-      (place >= 0 && place < static_cast<double>(counts.size()) ? counts[static_cast<std::size_t>(place)]
-                                                                : outside) += count;
-    }
+// Equal bins cover all but the furthest values. Each holds a whole number of rounding steps, since otherwise
+// some would catch more of the possible values than others.
+Json histogram_with_fits(const Ranking& ranking, const Document& out) {
+  const SortedValues& values = ranking.values;
+  const double step = ranking.measurement.step, reach = 5 * (values.quantile(0.9) - values.quantile(0.1));
+  const auto shown_end = [&](double end, double p) {
+    return reach > 0 && std::abs(end - values.quantile(0.5)) > reach ? values.quantile(p) : end;
+  };
+  const double low = shown_end(values.min(), 0.01) - step / 2, high = shown_end(values.max(), 0.99);
+  double width = (high - low) / std::clamp(std::round(2 * std::cbrt(values.n)), 5.0, 50.0) * (1 + 1e-9),
+         outside = 0;
+  if (step > 0) width = std::max(1.0, std::round(width / step)) * step;
+  const double size = std::floor((high - low) / width) + 1;
+  const auto edge = [&](double place) { return low + place * width; };
+  ChartSeries bars{"observed", "columns", 5};
+  for (int i = 0; i < size; ++i) bars.add(edge(i + 0.5), 0.0);
+  for (const auto& [value, count] : values.points) {
+    const double place = (value - low) / width;
+    (place >= 0 && place < size ? bars.y[static_cast<std::size_t>(place)] : outside) += count;
   }
-
-  double start = 0, width = 0, outside = 0;
-  std::vector<double> counts;
-};
-
-/// The best four fits, leaving out any that would be drawn on top of a better one.
-std::vector<const Fit*> distinct_fits(const Ranking& ranking) {
-  std::vector<const Fit*> fits;
-  for (const Fit& fit : ranking.fits) {
-    const Distribution& d = fit.fitted.distribution;
-    const auto is_alike = [&](const Fit* better) {
-      return std::ranges::all_of(std::array{0.02, 0.25, 0.5, 0.75, 0.98}, [&](double p) {
-        return std::abs(d.cdf(d.quantile(p)) - better->fitted.distribution.cdf(d.quantile(p))) < 0.005;
-      });
-    };
-    if (fits.size() < 4 && std::ranges::none_of(fits, is_alike)) fits.push_back(&fit);
-  }
-  return fits;
-}
-
-Json histogram_with_fits(const Ranking& ranking, const std::vector<const Fit*>& fits, const Document& out) {
-  const Bins bins(ranking);
-  const auto edge = [&](double place) { return bins.start + place * bins.width; };
-  const auto size = static_cast<double>(bins.counts.size());
   std::vector<ChartSeries> series;
-  for (const Fit* fit : fits) {
-    const Distribution& d = fit->fitted.distribution;
-    ChartSeries& curve =
-        series.emplace_back(ChartSeries{fit->family.name, "line", static_cast<int>(series.size())});
-    const int per_bin = fit->family.counts ? 1 : 6;
+  for (const Fit& fit : std::span(ranking.fits).first(std::min(ranking.fits.size(), most_curves))) {
+    const Distribution& d = fit.fitted.distribution;
+    ChartSeries curve{fit.family.name, "line", static_cast<int>(series.size())};
+    const int per_bin = fit.family.counts ? 1 : 6;
     for (int i = 0; i <= (size - 1) * per_bin; ++i) {
       const double place = static_cast<double>(i) / per_bin;
-      curve.add(edge(place + 0.5), ranking.values.n * (d.cdf(edge(place + 1)) - d.cdf(edge(place))));
+      curve.add(edge(place + 0.5), values.n * (d.cdf(edge(place + 1)) - d.cdf(edge(place))));
     }
+    series.push_back(std::move(curve));
   }
-  ChartSeries& bars = series.emplace_back(ChartSeries{"observed", "bars", 5});  // The last is drawn behind.
-  for (std::size_t i = 0; i < bins.counts.size(); ++i)
-    bars.add(edge(static_cast<double>(i) + 0.5), bins.counts[i]);
+  series.push_back(std::move(bars));  // The last is drawn behind.
   const std::string note =
-      fmt::format("Each curve is the count that a fit expects in a bin of width {:.3g}.{}", bins.width,
-                  bins.outside > 0 ? fmt::format(" Values beyond the chart: {}.", bins.outside) : "");
+      fmt::format("Each curve is the count that a fit expects in a bin of width {:.3g}.{}", width,
+                  outside > 0 ? fmt::format(" Values beyond the chart: {}.", outside) : "");
   return out.chart("The values and the best fits", note,
                    {{"title", "value"}, {"min", edge(0)}, {"max", edge(size)}}, axis_from_zero("count"),
                    series);
 }
 
-Json quantile_plot(const Fit& fit, const SortedValues& values, const std::vector<PointGroup>& groups,
-                   const Document& out) {
+Json quantile_plot(const Fit& fit, const SortedValues& values, const Document& out) {
   ChartSeries points{"", "points"}, diagonal{"", "exact", -1};
   double below = 0;
-  for (const PointGroup& group : groups) {
+  for (const PointGroup& group : values.groups(60)) {
     points.add(fit.fitted.distribution.quantile((below + group.count / 2) / values.n), group.mean);
     below += group.count;
   }
@@ -231,46 +202,36 @@ void add_fits(const ValueResults& values, Document& out) {
   const Ranking& ranking = values.ranking;
   // Values that were cut short would seem not to fit.
   const bool plots = out.draws && !ranking.fits.empty() && !ranking.censoring;
-  const std::vector<const Fit*> best = plots ? distinct_fits(ranking) : std::vector<const Fit*>();
   out.section("Fits", [&] {
-    if (plots) out.charts("", {histogram_with_fits(ranking, best, out), stretch_chart(values.order, out)});
+    if (plots) out.charts("", {histogram_with_fits(ranking, out), stretch_chart(values.order, out)});
     add_fit_table(ranking, out);
   });
   if (!plots) return;
-  const std::vector<PointGroup> groups = ranking.values.groups(60);
-  JsonList shown, others;
-  for (const Fit& fit : ranking.fits)
-    (std::ranges::count(best, &fit) > 0 ? shown : others)
-        .push_back(quantile_plot(fit, ranking.values, groups, out));
   out.section("Q-Q plots", [&] {
     out.charts(
         "Each sets the sorted values against those that a fit would have there. A good fit keeps to the "
         "line; points above it on the right mean that the fit has too few large values.",
-        shown);
-    out.fold("The other fits", [&] { out.charts("", others); });
+        ranking.fits, [&](const Fit& fit) { return quantile_plot(fit, ranking.values, out); });
   });
 }
 
 void add_rates(const ArrivalResults& arrivals, Document& out) {
   const ArrivalRates& rates = *arrivals.rates;
-  const double span = rates.every * static_cast<double>(rates.rates.size());
-  const double unit = !arrivals.from_midnight ? 1 : span > 3 * 86400 ? 86400 : 3600;
-  const std::string title = !arrivals.from_midnight
-                                ? "time"
-                                : fmt::format("{} from {}", unit == 3600 ? "hours" : "days",
-                                              arrivals.from_monday ? "the start of Monday" : "midnight");
   ChartSeries steps{"", "area"};
   CellRows rows{{"from", "arrivals"}};
   for (std::size_t i = 0; i <= rates.rates.size(); ++i) {
     const double rate = rates.rates[std::min(i, rates.rates.size() - 1)];
-    steps.add(((rates.cycle > 0 ? 0 : rates.start) + static_cast<double>(i) * rates.every) / unit, rate);
+    steps.add((rates.cycle > 0 ? 0 : rates.start) + static_cast<double>(i) * rates.every, rate);
     if (i < rates.rates.size())
       rows.push_back({period_label(arrivals, i), fixed_cell(rate, rates.cycle > 0 ? 2 : 0)});
   }
-  out.charts(
-      "", {out.chart("Arrivals in each period", "",
-                     {{"title", title}, {"min", steps.x.front()}, {"max", steps.x.back()}},
-                     axis_from_zero("arrivals per " + time_in_words(rates.every, arrivals.unit)), {steps})});
+  const std::string origin = arrivals.from_monday ? " from the start of Monday" : " from midnight";
+  Json x{{"title", arrivals.from_midnight ? "time" + origin : "time"},
+         {"min", steps.x[0]},
+         {"max", steps.x.back()}};
+  if (arrivals.from_midnight) x["seconds"] = 1;
+  const Json y = axis_from_zero("arrivals per " + time_in_words(rates.every, arrivals.unit));
+  out.charts("", {out.chart("Arrivals in each period", "", x, y, {steps})});
   out.fold("The rates as a table", [&] { out.table("", rows, most_printed_periods); });
   if (out.draws && rates.rates.size() > most_drawn_periods) return;
   out.text(rates_use(arrivals));

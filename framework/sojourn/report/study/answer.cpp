@@ -31,17 +31,18 @@ std::vector<std::string> question_lines(const Results& results) {
   return lines;
 }
 
-// Up to three of those with an estimate. The model's own come before its components', and what merely
-// repeats the inputs of a textbook model comes last.
+// Up to three of those with an estimate. The model's own come before its components', of which the
+// longest delays lead. What merely repeats the inputs of a textbook model comes last.
 std::vector<SweptMetric> main_metrics(std::vector<SweptMetric> metrics) {
   std::erase_if(metrics, [](const SweptMetric& swept) {
     return std::ranges::all_of(swept, [](const auto& one) { return std::isnan(one.second->mean); });
   });
   std::ranges::stable_sort(metrics, {}, [](const SweptMetric& swept) {
     const std::string& name = swept.front().second->name;
+    const double delay = name.ends_with(".delay") ? std::fmax(swept.front().second->mean, 0) : -1;
     return std::tuple(
         is_listed(name, "|jobs|jobs.rate|interarrival|service|periods|periods.rate|demand|order|"),
-        !is_listed(name, "|cost|profit|"), std::ranges::count(name, '.'), !name.ends_with(".delay"));
+        !is_listed(name, "|cost|profit|"), std::ranges::count(name, '.'), -delay);
   });
   metrics.resize(std::min<std::size_t>(metrics.size(), 3));
   return metrics;
@@ -54,6 +55,7 @@ std::string estimates_words(const Results& results, const std::vector<SweptMetri
   for (const SweptMetric& swept : metrics) {
     const Estimate& metric = *swept.front().second;
     clauses.push_back(metric.name + " is " + cell_words(metric_cell(results, scenario, metric)));
+    if (!withheld_text(metric).empty()) clauses.back() += " (with no interval)";
     intervals |= metric.half_width > 0;
   }
   if (clauses.empty()) return "";
@@ -62,26 +64,22 @@ std::string estimates_words(const Results& results, const std::vector<SweptMetri
   return fmt::format("{}, {}.", basis, listed(clauses, clauses.size()));
 }
 
+std::string server_name(const Estimate* load) { return load->name.substr(0, load->name.rfind('.')); }
+
 // The servers whose utilization may be the highest, in that order; none unless some other's is clearly lower.
 std::vector<const Estimate*> busiest_servers(const Scenario& scenario) {
-  std::map<std::string, const Estimate*, std::less<>> known;
-  for (const Estimate& metric : scenario.metrics)
-    if (!metric.detail) known[metric.name] = &metric;
   std::vector<const Estimate*> loads;
-  for (const auto& [name, metric] : known) {
-    if (!name.ends_with(".utilization")) continue;
-    const std::string owner = name.substr(0, name.rfind('.'));
-    const auto has = [&](const std::string& suffix) { return known.contains(owner + suffix); };
-    // The utilization of a store or a container only says how full it is.
-    if (has(".level") || (has(".in_queue") && known[owner + ".in_queue"]->about.starts_with("items")))
-      continue;
-    // A pool counts as a whole, and a list of servers member by member.
-    const std::string group(numbered_group(name));
-    if (has(".0.in_queue") || (known.contains(group + ".utilization") && !has(".in_queue"))) continue;
+  for (const Estimate& metric : scenario.metrics) {
+    if (metric.detail || !metric.name.ends_with(".utilization")) continue;
+    // That of a store, a container or a belt only says how full it is. A pool counts as a whole, and not unit
+    // by unit. A list of servers counts member by member, if they are there.
+    if (metric.about.starts_with("share of its ")) continue;
+    const bool of_list = metric.about.find(" over all ") != std::string::npos;
+    if (of_list && find_estimate(scenario, server_name(&metric) + ".0.utilization")) continue;
     const bool noise_unknown =
-        scenario.reps == 1 && scenario.first_run.random && std::isnan(metric->half_width);
-    if (noise_unknown || std::isnan(metric->mean)) return {};
-    loads.push_back(metric);
+        scenario.reps == 1 && scenario.first_run.random && std::isnan(metric.half_width);
+    if (noise_unknown || std::isnan(metric.mean)) return {};
+    loads.push_back(&metric);
   }
   if (loads.empty()) return loads;
   std::ranges::stable_sort(loads, std::greater(), [](const Estimate* load) { return load->mean; });
@@ -91,13 +89,12 @@ std::vector<const Estimate*> busiest_servers(const Scenario& scenario) {
   return loads;
 }
 
-std::string server_name(const Estimate* load) { return load->name.substr(0, load->name.rfind('.')); }
-
 std::string bottleneck_words(const Results& results, const Scenario& scenario) {
   const std::vector<const Estimate*> loads = busiest_servers(scenario);
   if (loads.empty()) return "";
   if (loads.size() == 1)
-    return fmt::format("The bottleneck is {}, with the highest utilization: {}.", server_name(loads.front()),
+    return fmt::format("The bottleneck is {}, with the highest utilization in the table: {}.",
+                       server_name(loads.front()),
                        cell_words(metric_cell(results, scenario, *loads.front())));
   std::vector<std::string> names(loads.size());
   std::ranges::transform(loads, names.begin(), server_name);
@@ -161,6 +158,7 @@ std::vector<std::string> withheld_lines(const std::vector<SweptMetric>& metrics)
     std::string reason;
     std::vector<std::string> names;
     std::set<const Scenario*> scenarios;
+    bool reasons_differ = false;
   };
   std::map<std::pair<bool, std::string>, Like> by_rule;
   for (const SweptMetric& swept : metrics) {
@@ -170,15 +168,16 @@ std::vector<std::string> withheld_lines(const std::vector<SweptMetric>& metrics)
       if (like.names.empty()) like.reason = metric->withheld->text;
       if (like.names.empty() || like.names.back() != metric->name) like.names.push_back(metric->name);
       like.scenarios.insert(scenario);
+      like.reasons_differ |= like.reason != metric->withheld->text;
     }
   }
   std::vector<std::string> lines;
   for (const auto& [key, like] : by_rule) {
     std::vector<std::string> labels;
     for (const Scenario* scenario : like.scenarios) labels.push_back(scenario->label);
-    lines.push_back(fmt::format("No {} for {}{}{}: {}.", key.first ? "interval" : "estimate",
+    lines.push_back(fmt::format("No {} for {}{}{}: {}{}.", key.first ? "interval" : "estimate",
                                 listed(like.names, 4), labels.front().empty() ? "" : " at ",
-                                listed(labels, 2), like.reason));
+                                listed(labels, 2), like.reason, like.reasons_differ ? " (or the like)" : ""));
   }
   return lines;
 }
@@ -200,26 +199,9 @@ void add_answer(const Results& results, Document& out) {
     out.notice(lines.front(), results.partial ? "bad" : "", {lines.begin() + 1, lines.end()});
 }
 
-// However many there are, they take a few lines of a page until the reader asks for all.
 void add_findings(const Results& results, Document& out) {
-  constexpr std::size_t most_in_view = 3;
-  std::vector<std::string> lines;
-  for (const Finding& finding : joined_findings(results))
-    lines.push_back(fmt::format("Finding ({}): {}.", to_string(finding.kind), finding.text));
-  const std::size_t in_view = std::min(lines.size(), out.draws ? most_in_view : SIZE_MAX);
-  for (std::size_t i = 0; i < in_view; ++i) out.add({{"kind", "finding"}, {"text", lines[i]}});
-  std::size_t all = 0;
-  CellRows rows{{"scenario", "kind", "finding"}};
-  for (const Scenario& scenario : results.scenarios)
-    for (const Finding& finding : scenario.findings)
-      if (out.draws && ++all <= out.room.rows)
-        rows.push_back({scenario.label, to_string(finding.kind), finding.text});
-  if (all <= in_view) return;
-  out.fold(counted(all, "finding") + " in all", [&] {
-    for (std::size_t i = in_view; i < std::min(lines.size(), out.room.rows); ++i) out.text(lines[i]);
-    out.table("", rows);
-    out.say_left_out(out.room.rows, all, "findings");
-  });
+  for (const Finding& one : joined_findings(results))
+    out.add({{"kind", "finding"}, {"text", fmt::format("Finding ({}): {}.", to_string(one.kind), one.text)}});
 }
 
 }  // namespace sojourn::detail

@@ -29,25 +29,22 @@ std::string shared_settings(const Results& results) {
            scenarios_with.at({p.name, p.text}) < results.scenarios.size();
   });
   if (shown.size() > most_shown) std::ranges::stable_partition(shown, &Parameter::given);
-  std::vector<std::string> settings;
-  for (std::size_t i = 0; i < std::min(shown.size(), most_shown); ++i)
-    settings.push_back(shown[i].name + "=" + shown[i].text);
-  if (shown.size() > most_shown) settings.push_back(fmt::format("and {} more", shown.size() - most_shown));
-  return joined(settings, "  ");
+  std::string line;
+  for (const Parameter& p : std::span(shown).first(std::min(shown.size(), most_shown)))
+    line += (line.empty() ? "" : "  ") + p.name + "=" + p.text;
+  return shown.size() > most_shown ? fmt::format("{}  and {} more", line, shown.size() - most_shown) : line;
 }
 
 // The place of each sub-model, from 1 up. A sub-model is what has parameters, or components, under its name.
 std::map<std::string_view, std::size_t> submodel_places(const Scenario& scenario) {
   std::map<std::string_view, std::size_t> places;
-  for (const Parameter& parameter : scenario.params)
-    if (const auto outer = outermost_part(parameter.name); outer != parameter.name)
-      places.emplace(outer, places.size() + 1);
-  for (const Estimate& metric : scenario.metrics) {
-    const std::string_view outer = outermost_part(metric.name);
-    const std::size_t last = metric.name.rfind('.');
-    if (last > outer.size() && last != std::string::npos && metric.name.substr(last) == ".utilization")
-      places.emplace(outer, places.size() + 1);
-  }
+  const auto note = [&](std::string_view name) {
+    if (outermost_part(name) != name) places.emplace(outermost_part(name), places.size() + 1);
+  };
+  for (const Parameter& parameter : scenario.params) note(parameter.name);
+  for (const Estimate& metric : scenario.metrics)
+    if (metric.name.ends_with(".utilization"))
+      note(std::string_view(metric.name).substr(0, metric.name.rfind('.')));
   return places;
 }
 

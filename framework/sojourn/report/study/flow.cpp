@@ -2,13 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "sojourn/report/json.hpp"
 #include "sojourn/report/study/sections.hpp"
 #include "sojourn/text/numbers.hpp"
-#include "sojourn/text/time_units.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -27,16 +25,10 @@ std::string flow_source(const Results& results, const Scenario& scenario) {
   if (scenario.reps == 1 && (scenario.flow || picture.to >= scenario.first_run.end))
     return "from the whole run.";
   if (scenario.flow) return "from all replications.";
-  // Past a day, whole hours are exact enough. Otherwise three digits are.
-  const double hour = 3600 / seconds_in(results.time_unit).value_or(no_value);
-  const auto words = [&](double time) {
-    const double digit = time > 0 ? std::pow(10, std::floor(std::log10(time)) - 2) : 1;
-    const double step = time > 24 * hour ? hour : digit;
-    return time_in_words(std::round(time / step) * step, results.time_unit);
-  };
-  return fmt::format(
-      "from time {} to about {} of the first replication{}. Add --flow to measure the whole study.",
-      words(picture.from), words(picture.to), picture.from < scenario.warmup ? ", in its warm-up" : "");
+  const auto words = [&](double time) { return cell_words(number_cell(time, time_symbol(results))); };
+  return fmt::format("from time {} to {} of the first replication{}. Add --flow to measure the whole study.",
+                     words(picture.from), words(picture.to),
+                     picture.from < scenario.warmup ? ", in its warm-up" : "");
 }
 
 void add_routes_table(std::vector<FlowSummary::Edge> edges, Document& out) {
@@ -95,12 +87,12 @@ void flow_section(const Results& results, const Scenario& scenario, Document& ou
                     ": no process visited a resource, a store or any other component.");
   out.text(titled("Flow", scenario) + ": " + flow_source(results, scenario));
   const auto labels = out.first_few(flow.time, std::min(out.room.charts, most_labels), "labels");
-  const auto add_tables = [&](bool like_the_first) {
+  for (const FlowSummary::Times& times : labels)
+    if (times.finished == labels.front().finished) add_times_table(results, times, out);
+  out.fold("Processes that ran to the end", [&] {
     for (const FlowSummary::Times& times : labels)
-      if ((times.finished == labels.front().finished) == like_the_first) add_times_table(results, times, out);
-  };
-  add_tables(true);
-  out.fold("Processes that ran to the end", [&] { add_tables(false); });
+      if (times.finished != labels.front().finished) add_times_table(results, times, out);
+  });
   out.fold("The routes as a table", [&] { add_routes_table(flow.edges, out); });
 }
 

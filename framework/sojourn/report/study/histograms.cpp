@@ -7,9 +7,7 @@
 namespace sojourn::detail {
 namespace {
 
-constexpr std::size_t most_bars = 120;
-
-// The mean of such a value says all that two bars could.
+// The mean of such a value says all that two columns could.
 bool is_yes_or_no(const Histogram& histogram) {
   return std::ranges::all_of(
       histogram.bins, [](const Bin& bin) { return bin.low == bin.high && (bin.low == 0 || bin.low == 1); });
@@ -33,33 +31,21 @@ Json histogram_chart(const Results& results, const Scenario& scenario, const His
   const auto width = [](const Bin& bin) { return bin.high - bin.low; };
   const bool even = std::ranges::all_of(
       bins, [&](const Bin& bin) { return std::abs(width(bin) - width(bins[0])) <= 1e-6 * width(bins[0]); });
-  const bool whole = even && width(bins[0]) == 0;
-
-  // Bars must be few and alike. Otherwise the outline is drawn, as a density.
-  const bool bars = even && bins.size() <= most_bars;
-  ChartSeries ours{.style = bars ? "bars" : "area"};
+  // Its outline is drawn; as a density, unless the bins are alike.
+  const ChartSeries exact = exact_shares(results, scenario, histogram);
+  ChartSeries ours{exact.visible() ? "this run" : "", "area"};
   for (std::size_t i = 0; i < bins.size(); ++i) {
     const Bin& bin = bins[i];
     const double pad = width(bin) == 0 ? 0.5 : 0;
-    if (bars) {
-      ours.add((bin.low + bin.high) / 2, bin.share);
-      continue;
-    }
     ours.add(bin.low - pad, even ? bin.share : bin.share / (width(bin) + 2 * pad));
-    if (i + 1 == bins.size() || bins[i + 1].low > bin.high + 2 * pad) ours.add(bin.high + pad, 0);
+    if (i + 1 == bins.size() || bins[i + 1].low > bin.high + 2 * pad + 1e-9 * width(bin))
+      ours.add(bin.high + pad, 0);
   }
-  const ChartSeries exact = exact_shares(results, scenario, histogram);
-  if (exact.visible()) ours.label = "this run";
-
-  // Chart.js makes each bar as wide as the least gap between two.
-  double margin = whole ? bins[1].low - bins[0].low : 0;
-  for (std::size_t i = 2; i < bins.size(); ++i) margin = std::min(margin, bins[i].low - bins[i - 1].low);
-  margin /= 2;
   const std::string share = histogram.time_weighted ? "share of time" : "share of observations";
   const Json x{{"title", histogram.name},
-               {"min", bins.front().low - margin},
-               {"max", bins.back().high + margin},
-               {"whole", whole}};
+               {"min", ours.x.front()},
+               {"max", ours.x.back()},
+               {"whole", width(bins[0]) == 0}};
   return out.chart(histogram.name, about_metric(scenario, histogram.name), x,
                    {{"title", even ? share : share + ", per unit"}, {"zero", true}}, {ours, exact});
 }

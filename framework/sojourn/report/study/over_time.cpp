@@ -18,48 +18,26 @@ Json time_chart(const Results& results, const Scenario& scenario, const std::str
                    {{"warmup", scenario.warmup}});
 }
 
-// Merges neighbors until at most `most` points are left. A merged stretch keeps the extremes of its parts.
-ChartSeries merged_stretches(const std::vector<Stretch>& stretches, std::size_t most) {
-  ChartSeries series{.style = "steps"};
-  const std::size_t last = stretches.size() - 1;
-  const std::size_t step = (last + most - 2) / (most - 1);
-  for (std::size_t first = 0; first < last; first += step) {
-    const std::size_t end = std::min(first + step, last);
-    Stretch whole = stretches[first];
-    double area = 0;
-    for (std::size_t i = first; i < end; ++i) {
-      whole.low = std::min(whole.low, stretches[i].low);
-      whole.high = std::max(whole.high, stretches[i].high);
-      area += stretches[i].mean * (stretches[i + 1].time - stretches[i].time);
-    }
-    const double length = stretches[end].time - whole.time;
-    series.add(whole.time,
-               {whole.low < whole.high && length > 0 ? area / length : whole.mean, whole.low, whole.high});
-  }
-  series.add(stretches.back().time, {series.y.back(), series.low.back(), series.high.back()});
-  return series;
-}
-
-// Each stretch is a line from its start to its end, so that a falling stock shows as a sawtooth.
-ChartSeries sloping_stretches(const std::vector<Stretch>& stretches) {
-  ChartSeries series;
-  for (std::size_t i = 0; i + 1 < stretches.size(); ++i) {
-    const Stretch& stretch = stretches[i];
-    series.add(stretch.time, stretch.slope > 0 ? stretch.low : stretch.high);
-    series.add(stretches[i + 1].time, stretch.slope > 0 ? stretch.high : stretch.low);
-  }
-  return series;
-}
-
+// If there is room, a sloping stretch is a line from its start to its end, so that a falling stock shows as a
+// sawtooth. Otherwise each stretch is a step.
 ChartSeries gauge_series(const Series& gauge, std::size_t most) {
-  const std::vector<Stretch>& stretches = gauge.stretches;
-  if (stretches.size() < 2) return {};
-  const auto sloping = [](const Stretch& stretch) { return stretch.slope != 0; };
-  const auto exact = [](const Stretch& stretch) { return stretch.slope != 0 || stretch.low == stretch.high; };
-  if (stretches.size() <= most && std::ranges::any_of(stretches, sloping) &&
-      std::ranges::all_of(stretches, exact))
-    return sloping_stretches(stretches);
-  ChartSeries series = merged_stretches(stretches, most);
+  const std::vector<Stretch>& all = gauge.stretches;
+  if (all.size() < 2) return {};
+  const bool lines =
+      2 * all.size() <= most && std::ranges::any_of(all, [](auto& one) { return one.slope != 0; }) &&
+      std::ranges::all_of(all, [](auto& one) { return one.slope != 0 || one.low == one.high; });
+  ChartSeries series{.style = lines ? "line" : "steps"};
+  for (std::size_t i = 0; i + 1 < all.size(); ++i) {
+    const auto& [time, low, mean, high, slope] = all[i];
+    if (lines) {
+      series.add(time, slope > 0 ? low : high);
+      series.add(all[i + 1].time, slope > 0 ? high : low);
+    } else {
+      series.add(time, {low < high ? mean : low, low, high});
+      if (i + 2 == all.size()) series.add(all.back().time, {series.y.back(), low, high});
+    }
+  }
+  series.thin(most);
   if (series.low == series.high) series.low = series.high = {};
   return series;
 }
@@ -76,8 +54,6 @@ bool goes_with_use(const std::string& name, const std::vector<Series>& gauges) {
   return std::ranges::count(gauges, name.substr(0, name.rfind('.')) + ".in_use", &Series::name) > 0;
 }
 
-double greatest(const std::vector<double>& values) { return values.empty() ? 0 : std::ranges::max(values); }
-
 Json gauge_chart(const Results& results, const Scenario& scenario, const Series& gauge, const Document& out) {
   const std::size_t most = out.room.points;
   const std::vector<Series>& gauges = scenario.first_run.over_time.series;
@@ -91,8 +67,8 @@ Json gauge_chart(const Results& results, const Scenario& scenario, const Series&
   if (smoothed) ours = {"", "area", 0, ours.x, ours.y};
   if (!ours.varies() && !capacity.varies()) return json_if(ours.visible(), gauge.name);
   // A capacity far above what is used would flatten the rest.
-  if (greatest(capacity.y) > 10 * std::max({greatest(ours.y), greatest(ours.high), 1.0})) capacity = {};
-  if (greatest(down.y) == 0) down = {};
+  if (capacity.range().second > 10 * std::fmax(ours.range().second, 1)) capacity = {};
+  if (down.range().second == 0) down = {};
   const bool whole = std::ranges::all_of(ours.y, [](double y) { return y == std::floor(y); });
   if (capacity.visible() || smoothed) ours.label = whole ? "in use" : "mean in use";
   if (!ours.low.empty()) ours.label = "mean of each stretch of time, and its range";

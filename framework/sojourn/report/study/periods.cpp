@@ -56,15 +56,17 @@ std::vector<Interval> period_values(const Scenario& scenario, const std::string&
   return values;
 }
 
-Json period_axis(const Results& results, double from, double to) {
+Json period_axis(const Results& results, std::span<const Scenario> scenarios) {
+  double end = 0;
+  for (const Scenario& one : scenarios) end = std::max(end, one.periods.empty() ? 0 : one.periods.back().to);
   const bool daily = std::abs(results.cycle * seconds_in(results.time_unit).value_or(0) - 86400) < 1e-6;
   const char* title = daily ? "time of day" : results.cycle > 0 ? "time in the cycle" : "simulated time";
-  return time_axis(results, title, from, to, daily);
+  return time_axis(results, title, scenarios.front().periods.front().from, end, daily);
 }
 
 // A period stands at its middle, unless its values run from the start up to its end.
 ChartSeries period_series(const Results& results, const Scenario& scenario, const std::string& name,
-                          bool differences = false) {
+                          bool differences) {
   ChartSeries series{scenario.label, "curve"};
   for (const Interval& value : period_values(scenario, name, differences)) {
     const Scenario::Period& period = scenario.periods[series.x.size()];
@@ -74,38 +76,45 @@ ChartSeries period_series(const Results& results, const Scenario& scenario, cons
   return series;
 }
 
-Json period_chart(const Results& results, const Scenario& scenario, const std::string& name,
-                  const Document& out) {
-  ChartSeries series = period_series(results, scenario, name);
-  if (!series.varies()) return json_if(series.visible(), name);
-  const double from = scenario.periods.front().from, to = scenario.periods.back().to;
-  const bool columns = !results.cumulative && series.y.size() <= most_period_columns;
-  series.label = std::ranges::any_of(series.low, [](double x) { return !std::isnan(x); })
-                     ? with_confidence(results, "estimate")
-                     : name;
-  if (columns) series.style = "columns";
-  // A count for the whole run is a sum of the periods' counts, and has no place among them.
-  const Estimate* metric = find_estimate(scenario, name);
-  const bool among = metric && std::ranges::any_of(series.y, [&](double y) { return y >= metric->mean; });
-  const double whole = among ? metric->mean : no_value;
-  const bool from_zero = columns && std::ranges::none_of(series.y, [](double y) { return y < 0; });
-  return out.chart(name, about_metric(scenario, name), period_axis(results, from, to),
-                   {{"title", name}, {"zero", columns}, {"min", json_if(from_zero, 0)}},
-                   {series, {"all periods", "exact", -1, {from, to}, {whole, whole}}});
+// A curve for each scenario, or columns for a lone one.
+Json period_chart(const Results& results, std::span<const Scenario> scenarios, const std::string& name,
+                  bool differences, const Document& out) {
+  std::vector<ChartSeries> series;
+  for (const Scenario& scenario : scenarios) {
+    series.push_back(period_series(results, scenario, name, differences));
+    series.back().color = static_cast<int>(series.size()) - 1;
+  }
+  ChartSeries& first = series.front();
+  if (std::ranges::none_of(series, &ChartSeries::varies))
+    return json_if(series.size() == 1 && first.visible(), name);
+  const bool columns = series.size() == 1 && !results.cumulative && first.y.size() <= most_period_columns;
+  if (columns) first.style = "columns";
+  const bool intervals = std::ranges::any_of(first.low, [](double x) { return !std::isnan(x); });
+  if (series.size() == 1) first.label = intervals ? with_confidence(results, "estimate") : name;
+  const std::string title = differences ? "Difference in " + name : name,
+                    about = about_metric(scenarios[0], name);
+  return out.chart(title, about, period_axis(results, scenarios),
+                   {{"title", with_unit(results, title, about)}, {"zero", columns}, {"signed", differences}},
+                   series);
 }
 
-void add_heat(const Results& results, const Scenario& scenario, const std::vector<std::string>& names,
-              Document& out) {
-  if (results.cumulative || scenario.periods.size() > std::min(most_shaded_periods, out.room.points)) return;
-  Json heat{{"kind", "heat"},
-            {"title", titled("Each metric in each period", scenario)},
-            {"x", period_axis(results, scenario.periods.front().from, scenario.periods.back().to)}};
-  for (std::size_t i = 0; i < std::min(names.size(), out.room.charts); ++i) {
-    const ChartSeries series = period_series(results, scenario, names[i]);
-    heat["names"] = series.names;
-    if (series.varies()) heat["rows"].push_back(Json{{"name", names[i]}, {"values", series.y}});
+// All metrics at a glance. Each is a row, shaded from its own lowest value to its own highest.
+Json heat_chart(const Results& results, const Scenario& scenario, const std::vector<std::string>& names,
+                const Document& out) {
+  if (!out.draws || results.cumulative || scenario.periods.size() > most_shaded_periods) return {};
+  Json rows{{"title", "metric, and its range"}}, more;
+  for (const std::string& name : std::span(names).first(std::min(names.size(), out.room.charts))) {
+    const ChartSeries means{.y = period_series(results, scenario, name, false).y};
+    if (!means.varies()) continue;
+    const double low = means.range().first, high = means.range().second;
+    rows["labels"].push_back(
+        JsonList{name, cell_words(number_cell(low)) + " to " + cell_words(number_cell(high))});
+    more["shades"].push_back(json_list(means.y, [&](double y) { return (y - low) / (high - low); }));
   }
-  if (heat.contains("rows")) out.add(heat);
+  if (more.is_null()) return {};
+  return out.chart(titled("Each metric in each period", scenario),
+                   "Each row has its own scale. A strong shade is a high value, which may be good or bad.",
+                   rows, period_axis(results, {&scenario, 1}), {}, more);
 }
 
 void add_period_table(const Results& results, const Scenario& scenario, std::span<const std::string> names,
@@ -114,12 +123,11 @@ void add_period_table(const Results& results, const Scenario& scenario, std::spa
   for (const Scenario::Period& period : scenario.periods) rows.push_back({period_label(results, period)});
   bool withheld = false;
   for (const std::string& name : names) {
-    const std::string unit = unit_of(results, about_metric(scenario, name));
     for (const bool differences : {false, true}) {
       const std::vector<Interval> values = period_values(scenario, name, differences);
       if (values.empty()) continue;
-      rows[0].emplace_back(name + (differences ? ", difference" : "") +
-                           (unit.empty() ? "" : " (" + unit + ")"));
+      rows[0].emplace_back(
+          with_unit(results, differences ? name + ", difference" : name, about_metric(scenario, name)));
       for (std::size_t i = 0; i < values.size(); ++i) {
         rows[i + 1].push_back(estimate_cell(values[i]));
         withheld |= scenario.reps > 1 && std::isfinite(values[i].mean) && std::isnan(values[i].half_width);
@@ -131,22 +139,6 @@ void add_period_table(const Results& results, const Scenario& scenario, std::spa
   out.table(titled(with_confidence(results, title, scenario.reps > 1), scenario), std::move(rows), SIZE_MAX,
             true);
   if (withheld) out.text("A number has no interval where too few runs saw anything, or a few decide it.");
-}
-
-Json period_curves(const Results& results, std::span<const Scenario> scenarios, const std::string& name,
-                   bool differences, const Document& out) {
-  std::vector<ChartSeries> curves;
-  double end = 0;
-  for (const Scenario& scenario : scenarios) {
-    curves.push_back(period_series(results, scenario, name, differences));
-    curves.back().color = static_cast<int>(curves.size()) - 1;
-    if (!scenario.periods.empty()) end = std::max(end, scenario.periods.back().to);
-  }
-  if (std::ranges::none_of(curves, &ChartSeries::varies)) return {};
-  const std::string title = differences ? "Difference in " + name : name;
-  return out.chart(title, about_metric(scenarios.front(), name),
-                   period_axis(results, scenarios.front().periods.front().from, end),
-                   {{"title", title}, {"signed", differences}}, curves);
 }
 
 }  // namespace
@@ -180,9 +172,10 @@ void periods_section(const Results& results, const Scenario& scenario, Document&
     names.push_back(capacity.name);
     out.text(capacity.name + " is the mean number of units on duty, in the first replication.");
   }
-  if (out.draws) add_heat(results, scenario, names, out);
-  out.charts(results.cumulative ? "Each metric from the start to the end of each period." : "", names,
-             [&](const std::string& name) { return period_chart(results, scenario, name, out); });
+  out.charts("", {heat_chart(results, scenario, names, out)});
+  out.charts(
+      results.cumulative ? "Each metric from the start to the end of each period." : "", names,
+      [&](const std::string& name) { return period_chart(results, {&scenario, 1}, name, false, out); });
   out.fold("The periods as a table", [&] {
     add_period_table(results, scenario, out.first_few(names, out.room.charts, "metrics"), out);
     for (const std::string& note : notes) out.text(note);
@@ -197,7 +190,7 @@ void add_period_curves(const Results& results, Document& out) {
   const auto draw = [&](bool differences) {
     out.charts(
         with_confidence(results, "A band about a curve is its interval") + ".", names,
-        [&](const std::string& name) { return period_curves(results, scenarios, name, differences, out); });
+        [&](const std::string& name) { return period_chart(results, scenarios, name, differences, out); });
   };
   draw(false);
   if (results.compared) out.fold("Each scenario less the first, period by period", [&] { draw(true); });

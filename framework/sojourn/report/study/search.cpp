@@ -1,4 +1,4 @@
-// A search: its verdict, how it got there, and the points around the best.
+// A search: its verdict, and the points around the best.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -93,21 +93,6 @@ void add_point_table(const Results& results, std::string_view title, const std::
   out.table(title, rows, most_printed);
 }
 
-Json progress_chart(const SearchSummary& search, const Document& out) {
-  ChartSeries leader{"the leading point", "steps"},
-      infeasible{"a leader that broke a constraint", "marks", 1};
-  for (const SearchStep& step : search.steps) {
-    leader.add(static_cast<double>(step.replications), step.objective);
-    leader.names.push_back(step.label);
-    if (!step.feasible) infeasible.add(leader.x.back(), step.objective);
-  }
-  leader.add(static_cast<double>(search.replications), leader.y.back());
-  leader.names.push_back(leader.names.back());
-  return out.chart("Progress", "each leader's mean, as it was known at the end",
-                   {{"title", "replications used"}, {"zero", true}, {"whole", true}},
-                   {{"title", search.objective}}, {leader, infeasible});
-}
-
 // The points along one parameter, with a series for each feasibility. Values that are not numbers are rows.
 // It shows a constraint, or for -1 the objective: as each point's difference from the best, if that is
 // paired.
@@ -186,7 +171,6 @@ void add_search_charts(const Results& results, Document& out) {
   out.charts(title + ", one parameter changes in each chart.", charts,
              [&](const auto& chart) { return neighbor_chart(results, chart.first, chart.second, out); });
   add_point_table(results, title, all, out);
-  if (search.steps.size() > 1) out.charts("", {progress_chart(search, out)});
 }
 
 }  // namespace sojourn::detail

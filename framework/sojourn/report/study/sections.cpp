@@ -69,6 +69,11 @@ std::string unit_of(const Results& results, std::string_view about) {
   return is_time && std::ranges::none_of(others, says) ? time_symbol(results) : "";
 }
 
+std::string with_unit(const Results& results, const std::string& title, std::string_view about) {
+  const std::string unit = unit_of(results, about);
+  return unit.empty() ? title : fmt::format("{} ({})", title, unit);
+}
+
 Json metric_cell(const Results& results, const Scenario& scenario, const Estimate& metric) {
   const std::string unit = unit_of(results, metric.about);
   return is_single_run(scenario, metric) ? fixed_cell(metric.mean, book_decimals(metric.mean), unit)

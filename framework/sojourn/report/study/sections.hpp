@@ -52,6 +52,9 @@ std::string time_symbol(const Results& results);
 /// That symbol, if what a metric means says that it is a time and names no unit of its own; otherwise empty.
 std::string unit_of(const Results& results, std::string_view about);
 
+/// Such as "delay (min)", or the plain title if there is no such unit.
+std::string with_unit(const Results& results, const std::string& title, std::string_view about);
+
 /// A metric's estimate, rounded to its interval, and its exact value. A single run keeps six decimals.
 Json metric_cell(const Results& results, const Scenario& scenario, const Estimate& metric);
 Json theory_cell(const Scenario& scenario, const Estimate& metric);

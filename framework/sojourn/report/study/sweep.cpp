@@ -126,9 +126,9 @@ Json sweep_chart(const Results& results, const SweepView& view, const SweptMetri
   std::vector<std::string> notes{base.about, differences ? "" : extremes_words(results, swept)};
   for (const std::string& line : withheld_lines({swept})) notes.push_back(line);
   std::erase(notes, "");
-  return out.chart(
-      title, joined(notes, "\n"), view.axis,
-      {{"title", steep ? title + " (log scale)" : title}, {"log", steep}, {"signed", differences}}, series);
+  const std::string axis = with_unit(results, title, base.about) + (steep ? ", on a log scale" : "");
+  return out.chart(title, joined(notes, "\n"), view.axis,
+                   {{"title", axis}, {"log", steep}, {"signed", differences}}, series);
 }
 
 void add_sweep_charts(const Results& results, const std::vector<SweptMetric>& metrics, bool differences,

@@ -1,4 +1,4 @@
-// Lays a page out from its content: {title, lead, facts: [[name, CELL]], blocks: [BLOCK]}.
+// Lays a page out from its content: {title, lead, blocks: [BLOCK]}.
 // A BLOCK has a `kind`, which names its function in BLOCKS. tables.js says what a CELL is.
 
 /** Whether the element is part of the copy that is printed, where nothing is folded away. */
@@ -12,7 +12,6 @@ const BLOCKS = {
   table: drawTable,
   map: drawMap,
   scenes: drawScenes,
-  heat: drawHeat,
 
   // Each word is a box, so that a line never breaks inside a flag.
   command(parent, {text}) {
@@ -59,15 +58,11 @@ function emptied(node) {
   return node;
 }
 
-function showPage({title, lead, facts = [], blocks}) {
+function showPage({title, lead, blocks}) {
   document.title = `${title} \u2013 sojourn`;
-  const pairs = facts.map(([name, value]) =>
-    element("div", "", element("dt", "", name), element("dd", "", cell(value))));
   const [nav, main, paper] = [element("nav"), element("main"), element("div", "paper")];
-  document.body.append(
-    element("header", "", element("h1", "", title), element("p", "lead", cell(lead)),
-      element("dl", "", ...pairs), nav),
-    main, paper, element("footer", "", `Made by sojourn. Drawn with Chart.js ${Chart.version}.`));
+  const header = element("header", "", element("h1", "", title), element("p", "lead", lead), nav);
+  document.body.append(header, main, paper, element("footer", "", `Made by sojourn, with Chart.js ${Chart.version}.`));
   layOut(main, blocks);
   onbeforeprint = () => layOut(emptied(paper), blocks);
   onafterprint = () => emptied(paper);

@@ -1,17 +1,21 @@
 // Draws one chart with Chart.js, from a description:
-//   {title, note, x: AXIS, y: AXIS, series: [SERIES], warmup, keys: [{text, fillStyle}], square, bare}
+//   {title, note, x: AXIS, y: AXIS, series: [SERIES], warmup, square, shades: [[number]]}
 //   AXIS    {title, min, max, zero, signed, log, whole, ticks: [number], labels: [string], seconds, clock}
 //   SERIES  {label, style, color, x: [], y: [], low: [], high: []}
 // `labels` on x turns the chart sideways, and names its rows. A `square` chart is a small lattice plot.
 // `seconds` makes an axis of time, as times.js says. A series may have `names` for its points.
 // `low` and `high` draw a band about a curve or steps, and whiskers about points. The x axis is shaded up to
-// `warmup`. It works with Chart.js 3 and 4.
+// `warmup`. `shades` fills each row with equal cells, from 0 for its lowest value to 1 for its highest.
+// It works with Chart.js 3 and 4.
 
 // Okabe and Ito's palette, made for readers with color blindness. Shapes repeat the cue.
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const SHAPES = ["circle", "triangle", "rect", "rectRot", "star", "rectRounded"];
 const INK = "#1b2733";
 const SOFT = "#566573";
+
+const SHADE_WORDS = ["the row's lowest", "halfway", "its highest"];
+const shadeOf = (share) => `hsl(204, 75%, ${94 - 70 * share}%)`;
 
 const STYLES = {
   curve: (color, count) => ({
@@ -21,9 +25,6 @@ const STYLES = {
   line: () => ({borderWidth: 1.8}),
   steps: (color, count) => ({stepped: true, borderWidth: count > 300 ? 1 : 1.6}),
   area: (color) => ({stepped: true, borderWidth: 0, fill: "origin", backgroundColor: color + "b3"}),
-  bars: (color) => ({
-    type: "bar", borderWidth: 0, barPercentage: 0.92, categoryPercentage: 1, backgroundColor: color + "b3",
-  }),
   columns: (color) => ({
     type: "bar", borderWidth: 0, barPercentage: 0.86, categoryPercentage: 1, backgroundColor: color + "99",
   }),
@@ -31,8 +32,6 @@ const STYLES = {
   dots: () => ({showLine: false, pointRadius: 0.9, pointStyle: "circle", pointBorderWidth: 0}),
   exact: () => ({borderWidth: 1.6, borderDash: [6, 4], order: -1}),
   marks: () => ({showLine: false, pointStyle: "crossRot", pointRadius: 6, pointBorderWidth: 2, order: -1}),
-  cells: () => ({showLine: false, pointHoverRadius: 0}),
-  frame: () => ({borderWidth: 1, borderColor: "#9aa7b3", order: 1}),
 };
 
 /** The datasets of one series: itself, then the two edges of its band or whiskers. */
@@ -67,18 +66,18 @@ function stroke(context, color, width, ...points) {
   context.restore();
 }
 
-/** A plugin for what Chart.js lacks: whiskers, the cells of heat.js, and the shade of a warm-up. */
-function decorations({warmup}) {
+/** A plugin for what Chart.js lacks: whiskers, shaded cells, and the shade of a warm-up. */
+function decorations({warmup, shades = []}) {
   return {
     id: "decorations",
     beforeDatasetsDraw(chart) {
       const {ctx, chartArea: area} = chart;
+      shades.forEach((row, r) => row.forEach((share, i) => {
+        const [width, height] = [area.width / row.length, area.height / shades.length];
+        ctx.fillStyle = share == null ? "transparent" : shadeOf(share);
+        ctx.fillRect(area.left + i * width, area.top + r * height + 1, width - (width > 8), height - 2);
+      }));
       chart.data.datasets.forEach((dataset, d) => {
-        dataset.series?.shades?.forEach((shade, i, {length}) => {
-          const [width, height] = [area.width / length, area.height / chart.data.datasets.length];
-          ctx.fillStyle = shade;
-          ctx.fillRect(area.left + i * width, area.top + d * height + 1, width - (width > 8), height - 2);
-        });
         if (!dataset.whiskers && !(dataset.band && dataset.series.style === "curve")) return;
         const [lows, highs] = [d + 1, d + 2].map((edge) => chart.getDatasetMeta(edge).data);
         const inside = ({x, y}) => ({x, y: Math.min(Math.max(y, area.top), area.bottom)});
@@ -97,27 +96,22 @@ function decorations({warmup}) {
   };
 }
 
-function scale(axis, bare) {
+function scale(axis) {
   const options = {
-    type: axis.log ? "logarithmic" : "linear", display: !bare, min: axis.min, max: axis.max,
+    type: axis.log ? "logarithmic" : "linear", min: axis.min, max: axis.max,
     beginAtZero: axis.zero, offset: false, title: {display: true, text: axis.title, color: INK},
     grid: {offset: false, color: ({tick}) => (tick?.value === 0 && axis.signed ? SOFT : "#e9edf1")},
-    ticks: {callback: tick, maxRotation: 0, maxTicksLimit: 8, autoSkipPadding: 12, includeBounds: false},
+    ticks: {maxRotation: 0, maxTicksLimit: 8, autoSkipPadding: 12, includeBounds: false},
   };
   if (axis.whole) options.ticks.precision = 0;
   const fixed = axis.labels?.map((_, i) => i) ?? axis.ticks;
   if (fixed) options.afterBuildTicks = (built) => (built.ticks = fixed.map((value) => ({value})));
+  if (axis.ticks) options.ticks.callback = (value) => plain(value);
   if (axis.seconds) {
     options.afterBuildTicks = (built) => {
       built.ticks = timeTicks(axis, built.min, built.max, built.chart.width / 75).map((value) => ({value}));
     };
     Object.assign(options.ticks, {callback: (value) => timeText(value, axis), maxTicksLimit: 30});
-  }
-  if (axis.log && !fixed) {
-    options.afterBuildTicks = (built) => {
-      const leads = built.max / built.min > 300 ? "1" : "125";
-      built.ticks = built.ticks.filter(({value}) => leads.includes(value.toExponential(0)[0]));
-    };
   }
   if (axis.labels) {
     Object.assign(options, {min: -0.5, max: axis.labels.length - 0.5, reverse: true});
@@ -133,26 +127,27 @@ function scale(axis, bare) {
 }
 
 /** The entries of a chart's key, each drawn as its dataset is. */
-function keyEntries(sets, {warmup, keys = []}) {
+function keyEntries(sets, {warmup, shades}) {
   const entries = sets.filter(({label}) => label).map((set) => ({
     text: set.label, lineDash: set.borderDash, strokeStyle: set.borderColor, fillStyle: set.backgroundColor,
     lineWidth: set.borderWidth === 0 ? 0 : 2,
     pointStyle: set.pointRadius ? set.pointStyle : set.borderWidth === 0 ? "rect" : "line",
   }));
-  const more = warmup ? [{text: "warm-up", fillStyle: COLORS[4] + "70"}] : keys;
-  return [...entries, ...more].map((entry) => ({fontColor: INK, pointStyle: "rect", lineWidth: 0, ...entry}));
+  if (warmup) entries.push({text: "warm-up", fillStyle: COLORS[4] + "70"});
+  if (shades) entries.push(...SHADE_WORDS.map((text, i) => ({text, fillStyle: shadeOf(i / 2)})));
+  return entries.map((entry) => ({fontColor: INK, pointStyle: "rect", lineWidth: 0, ...entry}));
 }
 
 function tooltip(spec) {
   const x = ({dataset, dataIndex}) => dataset.series.x[dataIndex];
   return {
-    filter: ({dataset}) => !dataset.edge && dataset.series.style !== "frame",
-    enabled: !spec.bare,
+    filter: ({dataset}) => !dataset.edge,
     callbacks: {
       title: ([item]) => item && (item.dataset.series.names?.[item.dataIndex] ?? spec.x.labels?.[x(item)] ??
         `${spec.x.title} ${timeText(x(item), spec.x)}`),
-      label: ({dataset: {series}, dataIndex: i}) => series.shades ? "" :
-        `${series.label || spec.y.title}: ${withRange(series.y[i], series.low?.[i], series.high?.[i]).join("")}`,
+      label: ({dataset: {series: {label, y, low, high}}, dataIndex: i}) =>
+        `${label || spec.y.title}: ${plain(y[i])}` +
+        (high?.[i] > low?.[i] ? ` (${plain(low[i])} to ${plain(high[i])})` : ""),
     },
   };
 }
@@ -170,16 +165,16 @@ function plotChart(canvas, spec, more) {
 
   const keys = keyEntries(sets, spec);
   const labels = {usePointStyle: true, boxHeight: 8, padding: 14, generateLabels: () => keys};
-  const [x, y] = [spec.x, spec.y].map((axis) => scale(axis, spec.bare));
+  const [x, y] = [spec.x, spec.y].map(scale);
   if (rows) y.grace = "5%";
   return new Chart(canvas, {
     type: "line",
     data: {datasets: sets},
     plugins: [decorations(spec)],
     options: {
-      animation: false, maintainAspectRatio: false, layout: {padding: {top: 6, right: 8}},
+      animation: false, locale: "en-US", maintainAspectRatio: false, layout: {padding: {top: 6, right: 8}},
       indexAxis: rows ? "y" : "x", scales: rows ? {x: y, y: x} : {x, y},
-      interaction: {mode: "nearest", intersect: false, axis: spec.square || spec.keys ? "xy" : rows ? "y" : "x"},
+      interaction: {mode: "nearest", intersect: false, axis: spec.square ? "xy" : rows ? "y" : "x"},
       plugins: {legend: {display: keys.length > 0, position: "bottom", onClick: null, labels}, tooltip: tooltip(spec)},
       ...more,
     },

@@ -1,8 +1,8 @@
 // Draws the map of a model:
 //   {title, note, places: [PLACE], edges: [[from, to, count]], leaving: [count], bottleneck, unit: UNIT, replay}
 //   PLACE  {name, kind, members, utilization, utilizationMark, full, queue, queueMark, capacity: [], level: []}
-// The busiest edge comes first. An edge's end is the index of a place, or -1 for the outside. `leaving` counts all moves from the outside and
-// then from each place. replay.js says what the replay's parts mean.
+// The busiest edge comes first. An edge's end is the index of a place, or -1 for the outside. `leaving` counts all
+// moves from the outside and then from each place. replay.js says what the replay's parts mean.
 // The flow runs from left to right, or downward if that gives a larger picture.
 
 const BOX = {width: 128, head: 46, row: 15, band: 13, perRow: 8, mostSlots: 24};
@@ -72,7 +72,7 @@ function drawArrows(svg, {boxes, arrows, xy}, leaving) {
     shape(group, "polygon", {points: text(head)});
     const [from, to] = [arrow.from, arrow.to].map((end) => boxes[end]?.place.name ?? "outside");
     const share = arrow.count / leaving[arrow.from + 1];
-    shape(group, "title", {}, `${from} \u2192 ${to}: ${tick(arrow.count)} moves, ${percent(share)} of all from there`);
+    shape(group, "title", {}, `${from} \u2192 ${to}: ${arrow.count} moves, ${percent(share)} of all from there`);
     const notable = share < 0.995 && arrow.count > 0.025 * arrows[0].count;
     const outside = arrow.chain?.find(({isOutside}) => isOutside);
     if (outside) {
@@ -105,7 +105,8 @@ function drawBox(svg, box) {
     title.textContent = `${letters.slice(0, size - 1).join("")}\u2026${count}`;
   }
   if (utilization != null) {
-    shape(group, "text", {class: "figure", x: 8, y: 32}, `${percent(utilization)} ${full ? "full" : "busy"}${utilizationMark}`);
+    const words = `${percent(utilization)} ${full ? "full" : "busy"}${utilizationMark}`;
+    shape(group, "text", {class: "figure", x: 8, y: 32}, words);
     const bar = {x: 8, y: 37, height: 4, rx: 2};
     shape(group, "rect", {class: "track", ...bar, width: BOX.width - 16});
     shape(group, "rect", {class: "used", ...bar, width: (BOX.width - 16) * Math.min(Math.max(utilization, 0), 1)});

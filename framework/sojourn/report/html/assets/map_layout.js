@@ -78,78 +78,21 @@ function spread(column) {
   for (const {points, at} of pools) for (const point of points) point.v = at + point.offset;
 }
 
-/** How much crosses if `a` comes before `b` in their column. Wide arrows count for more. */
-function crossings(a, b) {
-  let sum = 0;
-  for (const one of a.links) {
-    for (const two of b.links) {
-      if (one.other.column === two.other.column && one.other.v > two.other.v) sum += one.arrow.width + two.arrow.width;
-    }
-  }
-  return sum;
-}
-
-/** Moves each lane, and each end outside, to the place in its column where it crosses least. */
-function sift(column) {
-  for (const point of column.filter(({isBox}) => !isBox)) {
-    const from = column.indexOf(point);
-    column.splice(from, 1);
-    const costs = [0];
-    for (const other of column) costs.push(costs.at(-1) + crossings(other, point) - crossings(point, other));
-    const least = Math.min(...costs);
-    column.splice(costs[from] - least < 0.01 ? from : costs.indexOf(least), 0, point);
-  }
-}
-
 /** Sweeps to and fro, drawing each point to the weighted mean of its neighbors. */
 function arrange(columns) {
-  // At the start, forward arrows pass on one side of the boxes, and backward ones on the other.
-  const side = (point) => {
-    if (point.isBox) return 0;
-    const {chain, backward} = point.links[0].arrow;
-    return point.isOutside ? (point === chain[0] ? -1 : 1) : (backward ? 1 : -1) * chain.length;
-  };
-  for (const column of columns) {
-    for (const point of column) {
-      point.wish = side(point);
-      point.weight = point.links.reduce((sum, {weight}) => sum + weight, 1e-9);
-    }
-    spread(column.sort((a, b) => a.wish - b.wish));
-  }
   for (let sweep = 0; sweep < 80; sweep++) {
-    for (const column of sweep % 2 ? [...columns].reverse() : columns) {
+    const [ordering, step] = [sweep < 9, sweep % 2 ? -1 : 1];
+    for (const column of step > 0 ? columns : [...columns].reverse()) {
       for (const point of column) {
-        point.wish = point.links.reduce((sum, {other, weight}) => sum + weight * other.v, 0) / point.weight;
+        // While the order is open, only the column that was placed last counts.
+        const links = point.links.filter(({other}) => !ordering || other.column === point.column - step);
+        point.weight = links.reduce((sum, {weight}) => sum + weight, 1e-9);
+        const moment = links.reduce((sum, {other, weight}) => sum + weight * other.v, 1e-9 * (point.v ?? 0));
+        point.wish = moment / point.weight;
       }
-      // Small differences, which are mostly chance, do not move a lane to the other side of a box.
-      if (sweep < 20) column.sort((a, b) => a.wish + 0.2 * a.v - (b.wish + 0.2 * b.v));
-      if (sweep >= 20 && sweep < 24) sift(column);
-      spread(column);
+      spread(ordering ? column.sort((a, b) => a.wish - b.wish) : column);
     }
   }
-}
-
-/** Puts points of different columns in one line, as near to `wish` as their neighbors allow, if they do. */
-function align(points, wish, columns) {
-  let [low, high] = [-Infinity, Infinity];
-  for (const point of points) {
-    const column = columns.find((one) => one[0].column === point.column);
-    const [before, after] = [-1, 1].map((step) => column[column.indexOf(point) + step]);
-    if (before) low = Math.max(low, before.v + distance(before, point));
-    if (after) high = Math.min(high, after.v - distance(point, after));
-  }
-  if (low <= high + 0.01) for (const point of points) point.v = Math.min(Math.max(wish, low), high);
-}
-
-/** Removes the small steps that averaging leaves, between boxes and along lanes. */
-function straighten(columns, arrows) {
-  const chains = arrows.map(({chain}) => chain).filter(Boolean);
-  for (const [first, last] of chains.filter((chain) => chain.length === 2).sort((a, b) => a[0].column - b[0].column)) {
-    const [moved, fixed] = first.isOutside ? [first, last] : [last, first];
-    if (Math.abs(first.v - last.v) < 14) align([moved], fixed.v, columns);
-  }
-  const long = chains.filter((chain) => chain.length > 3).sort((a, b) => b.length - a.length);
-  for (const chain of [...long, ...long]) align(chain.slice(1, -1), (chain[0].v + chain.at(-1).v) / 2, columns);
 }
 
 /** Spaces the arrows that meet one side of a box, in the order of their other ends. */
@@ -162,11 +105,6 @@ function spacePorts(box, links) {
     arrow.ports.set(box, squeeze * (at + (arrow.width + 9) / 2));
     at += arrow.width + 9;
   }
-  // If there is room, the widest arrow meets the middle, so that a main line runs straight.
-  const widest = links.reduce((most, {arrow}) => (most?.width >= arrow.width ? most : arrow), null);
-  const slack = Math.max((box.side - 8 - wanted) / 2, 0);
-  const shift = Math.min(Math.max(widest?.ports.get(box), -slack), slack);
-  for (const {arrow} of links) arrow.ports.set(box, arrow.ports.get(box) - shift);
 }
 
 /**
@@ -176,7 +114,6 @@ function spacePorts(box, links) {
 function layOutMap(boxes, arrows) {
   const columns = fillColumns(boxes, arrows);
   arrange(columns);
-  straighten(columns, arrows);
   const points = columns.flat();
   const least = Math.min(...points.map(({v, breadth}) => v - breadth / 2));
   let u = 0;

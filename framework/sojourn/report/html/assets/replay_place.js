@@ -31,7 +31,8 @@ class PlaceView {
     const of = (kind) => stays.filter((stay) => stay.kind === kind);
     this.waiting.textContent = of("queue").length;
     this.waiting.classList.toggle("none", of("queue").length === 0);
-    [...of("queue"), ...of("blocked")].slice(0, MOST_IN_QUEUE).forEach((stay, i) =>
+    // A count of four digits takes the room of one dot.
+    [...of("queue"), ...of("blocked")].slice(0, MOST_IN_QUEUE - (of("queue").length > 999)).forEach((stay, i) =>
       seat(stay, [BOX.width - 14 - QUEUE_PITCH * i, this.rowY(0)]));
 
     const states = [];

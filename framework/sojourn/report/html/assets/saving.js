@@ -59,7 +59,8 @@ async function paintDrawing(context, top, svg, legend) {
   await image.decode();
   const room = SLIDE.height - 2 * SLIDE.margin - top;
   const scale = Math.min((SLIDE.width - 2 * SLIDE.margin) / width, room / height);
-  context.drawImage(image, (SLIDE.width - scale * width) / 2, top + (room - scale * height) / 2, scale * width, scale * height);
+  const [wide, high] = [scale * width, scale * height];
+  context.drawImage(image, (SLIDE.width - wide) / 2, top + (room - high) / 2, wide, high);
   let x = SLIDE.margin;
   for (const {firstChild: swatch, textContent: text} of legend?.children ?? []) {
     const {backgroundColor, borderColor} = getComputedStyle(swatch);

@@ -1,22 +1,19 @@
 // Draws a table, {title, columns: [CELL], rows: [[CELL]]}, and saves it as CSV.
-// A CELL is a string, a number, null, a list of cells, {mean, low, high}, or
+// A CELL is a string, a number, null, or
 //   {text, code, copy, tone, href, note, group, number, margin, exact, bar}
 // report/cells.hpp has more on numbers. A `bar` is the tone of a bar as long as the cell's percentage. A first
 // cell with a `group` starts the rows of that name.
 
 /** A cell as an object with a text. */
 function cellParts(value) {
-  if (typeof value === "string" || Array.isArray(value)) return {text: value};
   if (value == null || typeof value === "number") return {text: plain(value), number: true, exact: [value]};
-  if ("text" in value) return value;
-  const [text, margin] = withRange(value.mean, value.low, value.high);
-  return {text, margin, number: true, exact: [value.mean, value.low, value.high]};
+  return typeof value === "string" ? {text: value} : value;
 }
 
 function cell(value) {
   if (typeof value === "string") return value;
   const {text, code, copy, tone, href, note, margin, exact, bar} = cellParts(value);
-  const node = element(href ? "a" : code ? "code" : "span", tone, ...[text].flat().map(cell));
+  const node = element(href ? "a" : code ? "code" : "span", tone, text);
   if (href) node.href = href;
   const filled = bar && Object.assign(element("i", bar), {style: `width: ${exact[0]}%`});
   return element("span", "", copy && copyButton(text), node, margin ? element("span", "margin", margin) : null,
@@ -31,7 +28,7 @@ function csvText(columns, rows) {
     return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
   const saved = columns.flatMap(({text: name, note}, c) => [
-    [name, ({text, exact}) => (exact ? exact[0] : cell([text].flat()).textContent)],
+    [name, ({text, exact}) => (exact ? exact[0] : text)],
     [`${name} low`, ({exact}) => exact?.[1]], [`${name} high`, ({exact}) => exact?.[2]],
     [note ?? `${name} note`, (parts) => parts.note],
   ].map(([heading, read]) => [heading, ...rows.map((row) => read(row[c]))])
@@ -59,8 +56,11 @@ function drawTable(parent, table) {
   const grid = element("table", "", head, body);
   const [view, hint] = [element("div", "scrolls", grid), element("small", "hint", "Scroll sideways for more columns")];
   const name = table.title || `${columns[0].text} table`;
-  const save = button("Save CSV", () => download(`${name}.csv`, new Blob([csvText(columns, rows)], {type: "text/csv"})));
-  parent.append(element("div", "table", element("div", "caption", element("span", "", table.title), save), hint, view));
+  const save = button("Save CSV", () => download(`${name}.csv`, new Blob([csvText(columns, rows)])));
+  // A style hides the later rows of a table that this button follows.
+  const more = rows.length > 50 ? button(`Show all ${rows.length} rows`, () => more.remove()) : null;
+  const caption = element("div", "caption", element("span", "", table.title), save);
+  parent.append(element("div", "table", caption, hint, view, more));
   if (onPaper(parent)) grid.style.zoom = Math.min(1, view.clientWidth / grid.offsetWidth);
   else announceScrolling(view, hint);
 }
