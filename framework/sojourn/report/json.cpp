@@ -151,9 +151,9 @@ void write_scenario(const JsonSink& sink, const Scenario& scenario, bool swept, 
                      {"checks", json_list(scenario.checks, check_json)}}));
   write_metrics(sink, scenario.metrics,
                 [&](const Estimate& metric) { return metric_json(metric, swept, packed); });
-  Json rest{{"streams", json_list(scenario.first_run.streams, stream_json)},
-            {"histograms", histograms_json(scenario)},
-            {"findings", json_list(scenario.findings, finding_json)}};
+  Json rest{{"streams", json_list(scenario.first_run.streams, stream_json)}};
+  if (!packed) rest["histograms"] = histograms_json(scenario);
+  rest["findings"] = json_list(scenario.findings, finding_json);
   if (scenario.flow) rest["flow"] = flow_json(*scenario.flow);
   if (!scenario.inputs.empty()) rest["inputs"] = scenario.inputs;
   if (packed) rest.update({{"label", scenario.label}, {"first_replication", scenario.first_replication}});
@@ -222,6 +222,8 @@ void write_results_json(const Results& results, const JsonSink& sink, bool packe
   if (results.search) {
     head["search"] = search_json(*results.search);
     head["best"] = results.best ? winner_json(*results.best, results.scenarios.front()) : Json();
+    if (packed && results.best)
+      for (const auto& [name, text] : results.best->params) head["varied"].push_back(name);
   }
   buffered("{" + members_text(head) + R"(,"scenarios":[)");
   for (const Scenario& scenario : results.scenarios) {

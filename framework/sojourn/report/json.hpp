@@ -12,7 +12,7 @@
 namespace sojourn::detail {
 
 /// Format 2, handed to `sink` a piece at a time. Numbers read back to the same bits; one that is not finite
-/// is null. If `packed`, the metrics' values follow the JSON and a zero byte, as raw doubles.
+/// is null. If `packed`, it has no histograms, and the metrics' values follow a zero byte, as raw doubles.
 void write_results_json(const Results& results, const std::function<void(std::string_view)>& sink,
                         bool packed = false);
 
