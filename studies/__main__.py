@@ -5,11 +5,13 @@ import os
 import shutil
 import sys
 import time
+import warnings
 from pathlib import Path
 
+import sojourn
 from studies import book, paper
 from studies.pages import Page
-from studies.runner import ROOT, Failure, Runner
+from studies.runner import ROOT, Runner
 
 # A study is a function that fills a page. Its docstring is the page's "Title: lead".
 PARTS = [(heading, part.SOURCE, {study.__name__.replace("_", "-"): study for study in part.STUDIES})
@@ -40,10 +42,10 @@ def arguments() -> argparse.Namespace:
             parser.error(f"there is no study {name!r}; choose from {', '.join(NAMES)}")
     if args.data and not args.data.is_dir():
         parser.error(f"--data {args.data}: there is no such folder")
-    candidates = [args.program] if args.program else [ROOT / "build" / "sojourn", "sojourn"]
-    args.program = next(filter(None, map(shutil.which, candidates)), None)
-    if not args.program:
-        parser.error(f"{candidates[0]} is not a program: build sojourn first, or name it with --program")
+    if args.program:
+        if not (program := shutil.which(args.program)):
+            parser.error(f"{args.program} is not a program: build sojourn first, or name it with --program")
+        os.environ["SOJOURN"] = os.path.abspath(program)
     return args
 
 
@@ -79,11 +81,12 @@ def reproduce(runner: Runner, names: list[str]) -> Page:
 
 def main() -> int:
     args = arguments()
-    runner = Runner(
-        Path(args.program).resolve(), args.out.resolve(), args.data and args.data.resolve(), args.full)
+    runner = Runner(args.out.resolve(), args.data and args.data.resolve(), args.full)
+    warnings.simplefilter("ignore", sojourn.ResultWarning)  # The pages give the findings.
+    os.chdir(ROOT)  # The pages' commands name the config files from here.
     try:
         index = reproduce(runner, args.studies or NAMES)
-    except (Failure, OSError) as error:
+    except (sojourn.Error, OSError) as error:
         print(f"\nreproduce: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

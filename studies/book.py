@@ -4,6 +4,7 @@ import math
 import re
 from typing import Any
 
+import sojourn
 from studies.charts import estimates, exact_marks, sideways
 from studies.pages import Page, code, coverage, estimate, fixed, verdict
 from studies.runner import Run, Runner, expected
@@ -49,14 +50,14 @@ def sweep(runner: Runner, page: Page, name: str, first: str, *others: str) -> Ru
     return run
 
 
-def trace(runner: Runner, page: Page, heading: str, name: str, gauge: str, file: str, *extra: str) -> None:
+def trace(runner: Runner, page: Page, heading: str, name: str, gauge: str, file: str, **extra: int) -> None:
     page.section(heading)
     page.charts(page.lift(pinned(runner, page, name).report, "Over time")[gauge])
     if not runner.data or not (runner.data / file).is_file():
         page.findings.append(f"The book's {file} was not run: it is not part of sojourn. Pass --data FOLDER.")
         return
     page.section(f"{heading}, on {file}", "The data file that comes with the book's programs.")
-    run = runner.run(f"book/{name}", f"trace={runner.data / file}", *extra, report=f"{name}-data")
+    run = runner.run(f"book/{name}", f"{name}-data", trace=runner.data / file, **extra)
     side_by_side(page, run, file)
     page.charts(page.lift(run.report, "Over time")[gauge])
 
@@ -64,7 +65,7 @@ def trace(runner: Runner, page: Page, heading: str, name: str, gauge: str, file:
 def traces(runner: Runner, page: Page) -> None:
     """Two traces: A queue and an inventory, driven by recorded data and no random numbers."""
     trace(runner, page, "One server", "queue-trace", "in_node", "ssq1.dat")
-    trace(runner, page, "Inventory", "inventory-trace", "level", "sis1.dat", "maximum=80")
+    trace(runner, page, "Inventory", "inventory-trace", "level", "sis1.dat", maximum=80)
 
 
 def jumps(runner: Runner, page: Page) -> None:
@@ -75,7 +76,7 @@ def jumps(runner: Runner, page: Page) -> None:
     rows = []
     for a, table in EXPECTED["jumps"].items():
         for count, *wanted in table:
-            facts = runner.call("rng", "jump", "--streams", str(count), "--multiplier", a).stdout
+            facts = sojourn.command("rng", "jump", "--streams", str(count), "--multiplier", a)
             row = [int(a), count]
             for ours, target in zip(re.findall(r"^jump\D+(\d+)", facts, re.MULTILINE), wanted, strict=True):
                 row += [target, int(ours), page.check(int(ours), target)]
@@ -86,7 +87,7 @@ def jumps(runner: Runner, page: Page) -> None:
     page.add("command", text="sojourn rng seeds --engine lehmer --streams 4 --seed SEED")
     rows = []
     for seed, states in EXPECTED["planted"].items():
-        lines = runner.call("rng", "seeds", "--engine", "lehmer", "--streams", "4", "--seed", seed).stdout
+        lines = sojourn.command("rng", "seeds", "--engine", "lehmer", "--streams", "4", "--seed", seed)
         for k, (ours, state) in enumerate(zip(map(int, lines.split()), states, strict=True)):
             rows.append([int(seed), k, state, ours, page.check(ours, state)])
     page.table(["Seed", "Stream", "First state", "Ours", "Match"], rows)
@@ -98,7 +99,7 @@ def streams(runner: Runner, page: Page) -> None:
                  "Three laws of service with one mean, 40 times each. With a stream of their own, the "
                  "arrivals are the same under all three, so a paired difference in the wait is due to "
                  "service alone. On a shared stream, a law that takes more draws moves every later arrival.")
-    apart, shared = (runner.run(f"book/{name}", "--reps", "40", "--compare", report=f"{name}-compared")
+    apart, shared = (runner.run(f"book/{name}", reps=40, compare=True, report=f"{name}-compared")
                      for name in ("uncoupled", "coupled"))
     first, *laws = (scenario["params"]["service"] for scenario in apart.scenarios)
     charts = []
@@ -129,7 +130,7 @@ def job_types(runner: Runner, page: Page) -> None:
         page.section(heading)
         pinned(runner, page, name)
         page.add("subheading", text="The wait of each type, from 20 replications")
-        run = runner.run(f"book/{name}", "--engine", "xoshiro", "--reps", "20", report=f"{name}-replicated")
+        run = runner.run(f"book/{name}", engine="xoshiro", reps=20, report=f"{name}-replicated")
         page.command(run)
         names = ["wait", *(f"wait.{kind}" for kind in range(count))]
         waits = [run.metric(metric) for metric in names]

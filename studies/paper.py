@@ -4,6 +4,7 @@ import math
 import statistics
 from typing import Any, Iterable
 
+import sojourn
 from studies.charts import doubling, estimates, exact_line, logarithmic, sideways
 from studies.pages import Page, code, coverage, covers, estimate, fixed, verdict
 from studies.runner import Json, Run, Runner, expected
@@ -41,8 +42,14 @@ def listed(names: Iterable[str]) -> str:
 def look_at_seeds(runner: Runner, page: Page, name: str, run: Run, engine: str) -> bool:
     """Shows lattice plots of a run's sources, and its queue. Gives whether the audit condemns the seeds."""
     report = f"runs/{name}-audit.html"
-    audit = runner.call("rng", "audit", *hand_set_seeds(name), "--engine", engine,
-                        "--report", str(runner.out / report), statuses=(0, 1))
+    condemned = False
+    try:
+        sojourn.command("rng", "audit", *hand_set_seeds(name), "--engine", engine,
+                        f"--report={runner.out / report}")
+    except sojourn.Error as error:
+        if error.status != 1:
+            raise
+        condemned = True
     page.command(run)
     if findings := [finding["text"] for finding in run.findings()]:
         page.add("notice", title="What the run finds amiss", tone="warning", lines=findings)
@@ -53,7 +60,7 @@ def look_at_seeds(runner: Runner, page: Page, name: str, run: Run, engine: str) 
     page.charts({**shares, "title": "Jobs in the node", "note": "Against the exact geometric law",
                  "x": {**shares["x"], "max": 200}},
                 {**logarithmic(shares), "title": "The tail", "note": "The same, on a logarithmic scale"})
-    return audit.returncode == 1
+    return condemned
 
 
 def seed_sets(runner: Runner, page: Page) -> None:
@@ -148,7 +155,7 @@ def run_length(runner: Runner, page: Page) -> None:
                  "continues the shorter one, so the points of a curve are not independent.")
     means = {}
     for engine in ["ran0", "mrg32k3a", "mt19937-1998"]:
-        runs = [runner.run_each("paper/ten-runs", [[f"until={length}", *seeds] for seeds in ten_runs(engine)])
+        runs = [runner.run_each("paper/ten-runs", [{"until": length, **seeds} for seeds in ten_runs(engine)])
                 for length in lengths]
         means[engine] = [student(ten, 95) for ten in runs]
         overlaps = sum(any(one["kind"] == "overlap" for one in run.findings()) for run in runs[-1])

@@ -1,21 +1,21 @@
-"""Runs the sojourn program for the studies, and reads what it writes."""
+"""Runs the studies' config files through the package, and keeps their pages."""
 
+import functools
 import json
 import os
+import re
 import shlex
-import subprocess
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Sequence
 
+import sojourn
+
 ROOT = Path(__file__).resolve().parent.parent
 Json = dict[str, Any]
-
-
-class Failure(Exception):
-    """The program could not do what a study asked of it."""
+model = functools.cache(sojourn.load)
 
 
 def expected(source: str) -> Json:
@@ -42,28 +42,23 @@ class Run:
 
 @dataclass
 class Runner:
-    program: Path
     out: Path
     data: Path | None
     full: bool
 
-    def call(self, *args: str, statuses: Sequence[int] = (0,)) -> subprocess.CompletedProcess[str]:
-        done = subprocess.run([str(self.program), *args], cwd=ROOT, capture_output=True, encoding="utf-8")
-        if done.returncode not in statuses:
-            raise Failure(f"sojourn {shlex.join(args)} ended with status {done.returncode}\n{done.stderr}")
-        return done
-
-    def run(self, config: str, *overrides: str, report: str = "") -> Run:
+    def run(self, config: str, report: str = "", **settings: Any) -> Run:
         """Runs studies/CONFIG.conf. Given a name, it also keeps the run's page and JSON under runs/."""
-        args = ["run", "--config", f"studies/{config}.conf", *overrides]
+        path = Path("studies", f"{config}.conf")
+        name, = re.findall(r"^model (\S+)", path.read_text(encoding="utf-8"), re.MULTILINE)
         page = f"runs/{report}.html" if report else ""
-        flags = ["--report", str(self.out / page)] if page else []
-        output = self.call(*args, "--format", "json", *flags).stdout
+        results = model(name).run(config=path, report=self.out / page if page else None, progress=False,
+                                  **settings)
         if page:
-            (self.out / page).with_suffix(".json").write_text(output, encoding="utf-8")
-        return Run(shlex.join(["sojourn", *args]), json.loads(output)["scenarios"], page)
+            (self.out / page).with_suffix(".json").write_text(json.dumps(results.json), encoding="utf-8")
+        command = shlex.join(["sojourn", *shlex.split(results.command)[1:]])
+        return Run(command, results.json["scenarios"], page)
 
-    def run_each(self, config: str, overrides: Sequence[Sequence[str]]) -> list[Run]:
+    def run_each(self, config: str, settings: Sequence[Json]) -> list[Run]:
         """Runs single replications, as many at once as there are cores."""
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            return list(pool.map(lambda extra: self.run(config, *extra), overrides))
+            return list(pool.map(lambda own: self.run(config, **own), settings))

@@ -2,7 +2,7 @@
 
 import re
 
-from studies.runner import ROOT
+from studies.runner import ROOT, Json
 
 PAPER = ROOT / "studies" / "paper"
 STREAMS = ["source.1", "source.2", "source.3", "source.4", "source.5", "service"]
@@ -27,25 +27,24 @@ def next_stream(state: list[int]) -> list[int]:
     return words
 
 
-def ten_runs(engine: str) -> list[list[str]]:
+def ten_runs(engine: str) -> list[Json]:
     """The flags of each of the ten runs."""
     runs = []
     for line in (PAPER / "ten-runs.txt").read_text(encoding="utf-8").splitlines():
         if line.startswith("#"):
             continue
         row = [int(word) for word in line.split()]
-        flags = ["--engine", engine]
+        states = {}
         for i, stream in enumerate(STREAMS):
-            state = row if engine == "mrg32k3a" else [row[i]]
-            flags += ["--stream-seed", f"{stream}={','.join(map(str, state))}"]
+            states[stream] = row if engine == "mrg32k3a" else [row[i]]
             row = next_stream(row) if engine == "mrg32k3a" else row
-        runs.append(flags)
+        runs.append({"engine": engine, "stream_seed": states})
     return runs
 
 
-def service_seeds(count: int) -> list[list[str]]:
+def service_seeds(count: int) -> list[Json]:
     """Flags for service streams of ran0 that start 2^23 draws apart."""
-    return [["--stream-seed", f"service={pow(16807, k << 23, 2 ** 31 - 1)}"] for k in range(1, count + 1)]
+    return [{"stream_seed": {"service": pow(16807, k << 23, 2 ** 31 - 1)}} for k in range(1, count + 1)]
 
 
 def hand_set_seeds(name: str) -> list[str]:

@@ -10,7 +10,7 @@ if(TARGET sojourn_program)
   foreach(name pages map flow timeline reproduce)
     sojourn_script_test(report_${name} test_${name}.py)
     set_property(TEST report_${name} APPEND PROPERTY ENVIRONMENT
-                 PYTHONPATH=${PROJECT_SOURCE_DIR} SOJOURN_SPIKE=$<TARGET_FILE:spike>
-                 SOJOURN_WORKSHOP=$<TARGET_FILE:workshop>)
+                 PYTHONPATH=${PROJECT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/framework/python
+                 SOJOURN_SPIKE=$<TARGET_FILE:spike> SOJOURN_WORKSHOP=$<TARGET_FILE:workshop>)
   endforeach()
 endif()

@@ -1,14 +1,16 @@
 """scripts/reproduce: its quick studies, its refusals, and the config files of all the studies."""
 
+import contextlib
 import os
 import re
 import subprocess
 import tempfile
 import unittest
+import warnings
 from pathlib import Path
 
 from studies.pages import Page, split_page
-from studies.runner import ROOT
+from studies.runner import ROOT, Runner
 from studies.seeds import next_stream, ten_runs
 
 
@@ -55,12 +57,12 @@ class Reproduce(unittest.TestCase):
         configs = sorted(ROOT.glob("studies/*/*.conf"))
         self.assertTrue(configs)
         for config in configs:
-            extra = ten_runs("mrg32k3a")[0] if config.stem == "ten-runs" else []
-            short = "periods=5" if config.stem == "inventory-sweep" else "until=20"
-            done = subprocess.run(
-                [os.environ["SOJOURN"], "run", "--config", config, short, "--reps", "1", *extra],
-                capture_output=True, encoding="utf-8")
-            self.assertEqual(done.returncode, 0, f"{config}: {done.stderr}")
+            extra = ten_runs("mrg32k3a")[0] if config.stem == "ten-runs" else {}
+            short = {"periods": 5} if config.stem == "inventory-sweep" else {"until": 20}
+            with self.subTest(config.name), contextlib.chdir(ROOT), warnings.catch_warnings(action="ignore"):
+                run = Runner(self.out, None, False).run(f"{config.parent.name}/{config.stem}", reps=1,
+                                                        **short, **extra)
+                self.assertEqual(run.scenarios[0]["reps"], 1)
 
     def test_streams_of_mrg32k3a_are_lecuyers(self):
         self.assertEqual(next_stream([12345] * 6),
