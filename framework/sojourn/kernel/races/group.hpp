@@ -73,7 +73,7 @@ class Group : public Wait {
 
  protected:
   template <class F>
-  void each(F action) {
+  [[gnu::always_inline]] void each(F action) {
     each_of(branches_, action);
   }
   /// Calls `action` on one of the branches, as its own type.
@@ -111,12 +111,13 @@ class Group : public Wait {
   Branches branches_;
 
  private:
-  template <class Self, class F>
-  static void each_of(Self& branches, F& action) {
+  template <std::size_t index = 0, class Self, class F>
+  [[gnu::always_inline, gnu::flatten]] static void each_of(Self& branches, F& action) {
     if constexpr (requires { branches.begin(); }) {
       for (auto& branch : branches) action(branch);
-    } else {
-      std::apply([&](auto&... branch) { (action(branch), ...); }, branches);
+    } else if constexpr (index < std::tuple_size_v<Branches>) {
+      action(std::get<index>(branches));
+      each_of<index + 1>(branches, action);
     }
   }
 
