@@ -202,14 +202,10 @@ TEST_CASE_FIXTURE(World, "a priority is any number or enum") {
 
   const std::int64_t wide = 3;
   Request request{.priority = wide};
-  request.priority += 1;
-  const int read = request.priority;
-  CHECK(read + request.priority * 2 == 12);
-  CHECK((request.priority == 4 && request.priority < 4.5 && 3 < request.priority &&
-         request.priority > Request{}.priority));
+  CHECK(request.priority.value() == 3);
   request.priority = 0.25;
   CHECK(request.priority.value() == 0.25);
-  CHECK_THROWS_AS(static_cast<void>(static_cast<int>(request.priority)), Error);
+  static_assert(!std::is_convertible_v<decltype(request.priority), int>, "that would drop the fraction");
   spawn(job("", r, 5, 1, {.priority = std::nan("")}));
   CHECK(text(error_of([&] { sim.run(); })) == has("r: the priority is NaN"));
 }

@@ -5,13 +5,8 @@
 #include <exception>
 
 #include "sojourn/error.hpp"
-#include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
-
-void PriorityNumber::refuse_as_int() const {
-  throw Error("the priority " + number_text(value_) + " is not an int: read it with priority.value()");
-}
 
 void check_priority(const Component& at, double priority) {
   if (std::isnan(priority)) Access::fail(at, "the priority is NaN, not a number", {});
