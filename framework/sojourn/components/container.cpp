@@ -97,7 +97,7 @@ bool Container::Transfer::attempt() {
     tank.lent_ += amount_;
     ++tank.loans_;
   }
-  if (tank.measured()) (in_ ? tank.put_delay_ : tank.delay_).add(tank.now() - since);
+  if (tank.measured()) (in_ ? tank.put_delay_ : tank.delay_).add_finite(tank.now() - since);
   const detail::Fiber& fiber = detail::Access::fiber(*this);
   (in_ ? tank.writers_ : tank.readers_).note(fiber.id);
   detail::Access::notice(tank, in_ ? Happening::Kind::put : Happening::Kind::got, &fiber);

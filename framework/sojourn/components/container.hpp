@@ -69,15 +69,9 @@ class Container : public Component {
   /// The number of gets that wait, over time.
   const TimeAverage& queue() const { return queue_; }
   /// The time that each get waited.
-  const Tally& delay() const {
-    require_measured();
-    return delay_;
-  }
+  const Tally& delay() const { return detail::if_measured(*this, delay_); }
   /// The time that each put waited.
-  const Tally& put_delay() const {
-    require_measured();
-    return put_delay_;
-  }
+  const Tally& put_delay() const { return detail::if_measured(*this, put_delay_); }
 
   void reset_statistics() override;
   void report(Report& report) const override;

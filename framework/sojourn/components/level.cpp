@@ -3,107 +3,43 @@
 
 #include <cmath>
 #include <limits>
-#include <map>
 #include <utility>
 
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
 
-// The waits of `reaches`, nearest first on each side of the value. On a slope, the timer is set for the first
-// that lies ahead.
-class Level::Thresholds final : public Timer {
- public:
-  explicit Thresholds(Level& level) : level_(level) {}
-
-  bool empty() const { return above_.empty() && below_.empty(); }
-
-  void add(Reach& wait) {
-    wait.side_ = wait.threshold_ > level_.value() ? 1 : -1;
-    wait.number_ = ++added_;
-    side(wait.side_).emplace(key(wait), &wait);
-    if (ahead() == &wait) aim();
-  }
-
-  void remove(Reach& wait) {
-    const bool aimed_at = ahead() == &wait;
-    side(wait.side_).erase(key(wait));
-    if (aimed_at) aim();
-  }
-
-  // A slope may arrive at this very instant, with its timer yet to ring. A change must not make it miss.
-  void catch_up() {
-    while (ahead() && level_.is_at(ahead()->threshold_)) expire();
-  }
-
-  // A commit may withdraw others that wait here, so all that are met are taken out first.
-  void wake_those_met() {
-    WaitList<Reach> met;
-    for (const int sign : {1, -1}) {
-      for (Side& waits = side(sign); !waits.empty(); waits.erase(waits.begin())) {
-        Reach& wait = *waits.begin()->second;
-        if (sign * level_.value() < sign * wait.threshold_) break;
-        wait.seen_ = level_.value();
-        met.push_back(wait);
-      }
-    }
-    aim();
-    while (!met.empty()) met.front().commit();
-  }
-
- private:
-  using Key = std::pair<double, std::uint64_t>;
-  using Side = std::map<Key, Reach*>;
-
-  static Key key(const Reach& wait) { return {wait.side_ * wait.threshold_, wait.number_}; }
-  Side& side(double sign) { return sign > 0 ? above_ : below_; }
-
-  Reach* ahead() {
-    const Side& waits = side(level_.rate());
-    return level_.rate() == 0 || waits.empty() ? nullptr : waits.begin()->second;
-  }
-
-  void aim() {
-    const Reach* next = ahead();
-    if (!next) return cancel();
-    set(level_.sim(), level_.now() + std::fmax((next->threshold_ - level_.value()) / level_.rate(), 0));
-  }
-
-  // The value is put on the threshold exactly, whatever the rounding of the clock.
-  void expire() override { level_.slide(ahead()->threshold_, {}); }
-
-  Level& level_;
-  Side above_, below_;
-  std::uint64_t added_ = 0;
-};
-
 bool Level::Reach::try_now() {
-  if (std::isnan(threshold_)) level_->fail("reaches takes a number, not NaN");
-  return level_->is_at(threshold_);
+  if (std::isnan(threshold)) level->fail("reaches takes a number, not NaN");
+  seen = threshold;
+  return level->is_at(threshold);
 }
 
 void Level::Reach::enlist() {
-  if (!level_->thresholds_) level_->thresholds_ = std::make_unique<Thresholds>(*level_);
-  level_->plain_ = false;
-  level_->thresholds_->add(*this);
+  level->plain_ = false;
+  side = threshold > level->value() ? 1 : -1;
+  rank.key = side * threshold;
+  detail::DemandQueue<Reach>& queue = level->thresholds(side);
+  queue.number(*this, level->now());
+  queue.join(*this);
+  if (side * level->rate() > 0 && &queue.front() == this) level->aim();
 }
 
 void Level::Reach::withdraw() noexcept {
-  if (side_ != 0) level_->thresholds_->remove(*this);
+  if (queued) level->thresholds(side).leave(*this);
+  if (level->arrival_.next == this) level->aim();
 }
 
 std::string Level::Reach::describe() const {
-  return level_->name() + " to reach " + detail::number_text(threshold_);
+  return level->name() + " to reach " + detail::number_text(threshold);
 }
 
 Wait::Stance Level::Reach::stance() const {
-  return side_ * level_->rate() > 0 && std::isfinite(threshold_) ? Stance::timed : Stance::idle;
+  return side * level->rate() > 0 && std::isfinite(threshold) ? Stance::timed : Stance::idle;
 }
 
 Level::Level(double initial, std::string about)
     : TimeAverage(static_cast<const Component&>(*this), initial), about_(std::move(about)) {}
-
-Level::~Level() = default;
 
 // On a slope the value is known only as well as the clock is, so a few roundings are allowed for.
 bool Level::is_at(double x) const {
@@ -112,18 +48,37 @@ bool Level::is_at(double x) const {
   return std::abs(value() - x) <= slack;
 }
 
-void Level::set_rate(double rate, SourceLine where) {
-  if (thresholds_) thresholds_->catch_up();
-  change(value(), rate, where);
-  if (rate != 0 && !watches_.empty()) refuse_slope(where);
+void Level::aim() {
+  const detail::DemandQueue<Reach>& ahead = thresholds(rate());
+  arrival_.next = rate() == 0 || ahead.empty() ? nullptr : &ahead.front();
+  if (!arrival_.next) return arrival_.cancel();
+  arrival_.set(sim(), now() + std::fmax((arrival_.next->threshold - value()) / rate(), 0));
 }
 
-void Level::refuse_slope(SourceLine where) const {
-  fail("until cannot tell when its condition comes true while the level has a rate: use reaches(x)", where);
+// A slope may arrive at this very instant, with its timer yet to ring. A change must not make it miss.
+void Level::catch_up() {
+  while (arrival_.next && is_at(arrival_.next->threshold)) arrival_.expire();
+}
+
+void Level::set_rate(double rate, SourceLine where) {
+  catch_up();
+  change(value(), rate, where);
+  if (!watches_.empty()) check_slope(where);
+}
+
+void Level::add_watch(Watch& watch) {
+  check_slope({});
+  plain_ = false;
+  watches_.push_back(watch);
+}
+
+void Level::check_slope(SourceLine where) const {
+  if (rate() != 0)
+    fail("until cannot tell when its condition comes true while the level has a rate: use reaches(x)", where);
 }
 
 void Level::change(double x, double rate, SourceLine where) {
-  if (thresholds_) thresholds_->catch_up();
+  catch_up();
   set_line(x, rate, where);
   tell_of_change();
 }
@@ -133,15 +88,19 @@ void Level::slide(double x, SourceLine where) {
   tell_of_change();
 }
 
+// A commit may withdraw others that wait here, so all that are met are taken out first.
 void Level::tell_of_change() {
   detail::Access::changed(*this);
-  plain_ = rate() == 0 && watches_.empty() && (!thresholds_ || thresholds_->empty());
-  if (thresholds_) thresholds_->wake_those_met();
-  if (!watches_.empty()) wake_watchers();
-}
-
-void Level::wake_watchers() {
+  plain_ = rate() == 0 && watches_.empty() && above_.empty() && below_.empty();
   WaitList<Watch> met;
+  for (detail::DemandQueue<Reach>* side : {&above_, &below_}) {
+    while (!side->empty() && side->front().met()) {
+      Reach& reached = side->front();
+      side->leave(reached);
+      met.push_back(reached);
+    }
+  }
+  aim();
   const auto commit_all = [&] {
     while (!met.empty()) met.front().commit();
   };

@@ -1,10 +1,8 @@
 // A quantity that the model sets, measured over time.
 #pragma once
 
-#include <memory>
-
+#include "sojourn/components/queue/demand_queue.hpp"
 #include "sojourn/components/time_average.hpp"
-#include "sojourn/kernel/await.hpp"
 
 namespace sojourn {
 
@@ -12,64 +10,54 @@ namespace sojourn {
 /// average under its own name, with the details sd, min and max. Its statistics are those of a TimeAverage:
 /// value(), mean(), area(), max(), time_at(x) and so on.
 class Level : public Component, private TimeAverage {
-  struct Watch : Wait {
-    explicit Watch(Level& watched) : Wait(watched), level(&watched) {}
-    virtual bool met() = 0;
+  struct Watch : detail::Demand {
+    static constexpr bool takes = false;
+    explicit Watch(Level& watched) : Demand(watched, 0), level(&watched) {}
+    double take() const { return seen; }
+    bool met() { return is_met_by(seen = level->value()); }
+    virtual bool is_met_by(double x) = 0;
+
     Level* level;
     double seen = 0;
   };
 
   template <class F>
-  class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Until final : public Watch {
-   public:
-    static constexpr bool takes = false;
-    Until(Level& watched, F condition) : Watch(watched), condition_(std::forward<F>(condition)) {}
+  struct [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Until final : Watch {
+    Until(Level& watched, F test) : Watch(watched), condition(std::forward<F>(test)) {}
 
     bool try_now() { return met(); }
-    void enlist() {
-      if (level->rate() != 0) level->refuse_slope({});
-      level->plain_ = false;
-      level->watches_.push_back(*this);
-    }
-    double take() const { return seen; }
+    void enlist() { level->add_watch(*this); }
     std::string describe() const override { return "a condition on " + level->name(); }
     Stance stance() const override { return Stance::idle; }
+    bool is_met_by(double x) override { return condition(x); }
 
-   private:
-    bool met() override {
-      seen = level->value();
-      return condition_(level->value());
-    }
-    F condition_;
+    F condition;
   };
 
-  class Thresholds;
-
-  class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Reach final : public Wait {
-   public:
-    static constexpr bool takes = false;
-    Reach(Level& watched, double threshold) : Wait(watched), level_(&watched), threshold_(threshold) {}
+  // Those on each side of the value wait in a queue, the nearest first.
+  struct [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Reach final : Watch {
+    Reach(Level& watched, double x) : Watch(watched), threshold(x) {}
 
     bool try_now();
     void enlist();
-    double take() const { return seen_; }
     std::string describe() const override;
     Stance stance() const override;
-
-   private:
-    friend class Thresholds;
     void withdraw() noexcept override;
+    bool is_met_by(double x) override { return side * x >= side * threshold; }
 
-    Level* level_;
-    double threshold_, seen_ = threshold_;
-    int side_ = 0;  // 1 if the threshold lies above the value, and -1 if below
-    std::uint64_t number_ = 0;
+    double threshold;
+    int side = 0;  // 1 if the threshold lies above the value, and -1 if below
+  };
+
+  // It puts the value on the threshold exactly, whatever the rounding of the clock.
+  struct Arrival final : Timer {
+    void expire() override { next->level->slide(next->threshold, {}); }
+    Reach* next = nullptr;  // The first that lies ahead on the slope.
   };
 
  public:
   /// `about` says in plain words what it is.
   explicit Level(double initial = 0, std::string about = {});
-  ~Level() override;
 
   /// The value is x from now on, or moves on from x if the level has a rate. Throws Error if x is NaN or
   /// infinite.
@@ -122,14 +110,18 @@ class Level : public Component, private TimeAverage {
 
  private:
   void change(double x, double rate, SourceLine where);
-  [[noreturn]] void refuse_slope(SourceLine where) const;
+  void add_watch(Watch& watch);
+  void check_slope(SourceLine where) const;
+  void aim();
+  void catch_up();
   void tell_of_change();
-  void wake_watchers();
   bool is_at(double x) const;
+  detail::DemandQueue<Reach>& thresholds(double side) { return side > 0 ? above_ : below_; }
 
   bool plain_ = true;  // It has no rate, and nobody waits.
   WaitList<Watch> watches_;
-  std::unique_ptr<Thresholds> thresholds_;
+  detail::DemandQueue<Reach> above_, below_;
+  Arrival arrival_;
   std::string about_;
 };
 

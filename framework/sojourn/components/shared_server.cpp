@@ -7,33 +7,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
-#include "sojourn/kernel/memory/pool.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
 
 using detail::number_text;
 
-struct SharedServer::Lane {
-  detail::RankedList<Job> jobs;
-  double weight = 0;  // Of all its jobs.
-  double clock = 0, speed = 0;
-};
-
-// By the weight of their jobs, the heaviest first.
-struct SharedServer::Lanes
-    : std::map<double, Lane, std::greater<>, detail::PoolAllocator<std::pair<const double, Lane>>> {};
-
-SharedServer::SharedServer(double rate, double cores)
-    : rate_(rate), cores_(cores), lanes_(std::make_unique<Lanes>()) {
+SharedServer::SharedServer(double rate, double cores) : rate_(rate), cores_(cores) {
   if (!(rate > 0 && rate < forever)) fail("the rate is finite and above 0, not " + number_text(rate));
   if (!(cores >= 1 && cores < forever && cores == std::floor(cores)))
     fail("the cores are a whole number, at least 1, not " + number_text(cores));
 }
-
-SharedServer::~SharedServer() = default;
 
 void SharedServer::set_rate(double rate, SourceLine where) {
   if (!(rate >= 0 && rate < forever))
@@ -46,18 +31,18 @@ void SharedServer::set_rate(double rate, SourceLine where) {
 void SharedServer::catch_up() {
   const Time stretch = now() - busy_.since;
   busy_.set(now(), busy_.value);
-  for (auto& [weight, lane] : *lanes_) lane.clock += lane.speed * stretch;
+  for (Lane& lane : lanes_) lane.clock += lane.speed * stretch;
 }
 
 void SharedServer::reschedule() {
   double cores = cores_, weights = 0;
   std::size_t jobs = 0;
-  for (const auto& [weight, lane] : *lanes_) weights += lane.weight;
+  for (const Lane& lane : lanes_) weights += lane.weight;
   Time soonest = forever;
-  for (auto& [weight, lane] : *lanes_) {
+  for (Lane& lane : lanes_) {
     jobs += lane.jobs.size();
-    if (cores_ > 1 && weight * cores >= weights) {
-      lane.speed = rate_ / weight;
+    if (cores_ > 1 && lane.each * cores >= weights) {
+      lane.speed = rate_ / lane.each;
       cores -= static_cast<double>(lane.jobs.size());
       weights -= lane.weight;
     } else {
@@ -80,7 +65,7 @@ void SharedServer::expire() {
   Job& job = next_->jobs.front();
   next_->clock = job.rank.key;
   job.withdraw();
-  if (measured()) wait_.add(now() - job.since);
+  if (measured()) wait_.add_finite(now() - job.since);
   detail::Access::commit_first(job);
 }
 
@@ -90,7 +75,10 @@ void SharedServer::Job::begin(double work) {
   if (!(weight_ > 0 && weight_ < forever))
     server.fail("a weight is finite and above 0, not " + number_text(weight_));
   server.catch_up();
-  lane_ = &(*server.lanes_)[server.cores_ > 1 ? weight_ : 1];
+  const double each = server.cores_ > 1 ? weight_ : 1;
+  const auto place = std::ranges::find_if(server.lanes_, [&](const Lane& lane) { return lane.each <= each; });
+  lane_ = place != server.lanes_.end() && place->each == each ? &*place : &*server.lanes_.emplace(place);
+  lane_->each = each;
   lane_->weight += weight_;
   const std::uint64_t number = ++detail::Access::scheduler(server).leases;
   rank = {0, lane_->clock + work / weight_, static_cast<std::int64_t>(number)};
@@ -111,7 +99,7 @@ void SharedServer::Job::withdraw() noexcept {
     lane->weight = 0;
     for (const Job& job : lane->jobs) lane->weight += job.weight_;
   }
-  if (lane->jobs.empty()) server_->lanes_->erase(server_->cores_ > 1 ? weight_ : 1);
+  if (lane->jobs.empty()) server_->lanes_.remove_if([](const Lane& any) { return any.jobs.empty(); });
   server_->reschedule();
   detail::Access::notice(*server_, Happening::Kind::released, &detail::Access::fiber(*this),
                          static_cast<std::uint64_t>(rank.ticket));

@@ -1,12 +1,13 @@
 // Processor sharing: a server that works on all its jobs at once.
 #pragma once
 
-#include <memory>
+#include <list>
 
 #include "sojourn/components/queue/demand_queue.hpp"
 #include "sojourn/components/queue/space.hpp"
 #include "sojourn/components/tally.hpp"
 #include "sojourn/components/time_average.hpp"
+#include "sojourn/kernel/memory/pool.hpp"
 
 namespace sojourn {
 
@@ -21,7 +22,6 @@ struct ShareOptions {
 /// reports NAME.utilization, NAME.in_node and NAME.wait.
 class SharedServer : public Component, Timer {
   struct Lane;
-  struct Lanes;
 
   // Its key is the reading of its lane's clock at which it is done.
   class Job : public detail::Demand {
@@ -40,11 +40,17 @@ class SharedServer : public Component, Timer {
     Lane* lane_ = nullptr;
   };
 
+  struct Lane {
+    detail::RankedList<Job> jobs;
+    double each = 0;    // The weight of one job; with one core it is always 1.
+    double weight = 0;  // Of all its jobs.
+    double clock = 0, speed = 0;
+  };
+
  public:
   /// `rate` is the work that each core does in a unit of time. Throws Error unless it is finite and above 0,
   /// and the cores are a whole number, at least 1.
   explicit SharedServer(double rate = 1, double cores = 1);
-  ~SharedServer() override;
 
   /// Waits until `work`, an amount or a distribution, is done. Throws Error if it is negative or NaN, or if
   /// the weight is not finite and above 0.
@@ -67,10 +73,7 @@ class SharedServer : public Component, Timer {
   /// The number of jobs, over time.
   const TimeAverage& in_node() const { return present_; }
   /// The time that each finished job took.
-  const Tally& wait() const {
-    require_measured();
-    return wait_;
-  }
+  const Tally& wait() const { return detail::if_measured(*this, wait_); }
 
   void reset_statistics() override;
   void report(Report& report) const override;
@@ -84,8 +87,8 @@ class SharedServer : public Component, Timer {
 
   double rate_, cores_;
   detail::Meter<double> busy_;  // The cores that have a job. The lanes' clocks are as of its latest change.
-  std::unique_ptr<Lanes> lanes_;
-  Lane* next_ = nullptr;  // It has the job that will be done first.
+  std::list<Lane, detail::PoolAllocator<Lane>> lanes_;  // The heaviest first.
+  Lane* next_ = nullptr;                                // It has the job that will be done first.
   TimeAverage present_{*this};
   Tally wait_;
 };

@@ -13,7 +13,14 @@
 namespace sojourn {
 namespace detail {
 class GaugeReader;
+
+/// Throws Error unless its owner is measured.
+template <class Statistic>
+const Statistic& if_measured(const Component& owner, const Statistic& statistic) {
+  Access::require_measured(owner);
+  return statistic;  // NOLINT(bugprone-return-const-ref-from-parameter): it is a member of the owner
 }
+}  // namespace detail
 
 /// What a Level measures, and what components know of their queues. Every figure runs from the latest reset
 /// up to now, and a value that was held for no time does not count. They throw Error if its owner is not

@@ -72,10 +72,7 @@ class Zone : public Component {
   /// The number inside, over time; `inside().value()` is the number now.
   const TimeAverage& inside() const { return inside_; }
   /// The lengths of the visits that have ended.
-  const Tally& time() const {
-    require_measured();
-    return time_;
-  }
+  const Tally& time() const { return detail::if_measured(*this, time_); }
 
   void reset_statistics() override;
   void report(Report& report) const override;

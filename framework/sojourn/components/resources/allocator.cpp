@@ -33,7 +33,7 @@ template <bool quick>
   }
 }
 
-[[gnu::noinline]] void give_back_slowly(Claim* claim) {
+[[gnu::noinline]] void give_back_slowly(Claim* claim) noexcept {
   Supply* supply = claim->supply;
   if (claim->work)
     Access::fiber(*claim->work).interrupt(std::make_unique<Preempted>(supply->self, claim->since, Handle()));

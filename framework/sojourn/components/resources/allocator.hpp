@@ -105,8 +105,8 @@ struct Allocator : Supply {
   bool times_work = false;  ///< Whether use() has been called, which needs no lease to be kept.
   Scheduler& scheduler;
   DemandQueue<Claim> queue;
-  RankedList<Claim> holders;  ///< In order only once it may evict.
   DemandQueue<Claim> apart;   ///< Those that hold up no one: parts of acquire_all, and those that list units.
+  RankedList<Claim> holders;  ///< In order only once it may evict.
   TimeAverage length;
   Tally delay;
 

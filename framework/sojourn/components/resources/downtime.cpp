@@ -59,7 +59,7 @@ bool Outage::start() {
   const bool off = supply.capacity.value == 0 && supply.in_use.value == 0 &&
                    supply.outages() < std::max(1, supply.most_units());
   if (purpose_ == Happening::Purpose::rest && supply.idle() <= 0 && !off) return false;
-  auto* claim = new Claim(supply, 1, &Access::fiber(*this), nullptr);
+  auto* claim = new Claim(supply, 1, &Access::fiber(*this), true);
   claim->held = claim->outage = true;
   claim->since = at.now();
   claim->noted().purpose = purpose_;

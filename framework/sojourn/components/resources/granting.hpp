@@ -19,17 +19,18 @@ enum class Fit { no, free, by_eviction };
 bool serve_acquire_all(Allocator& at, const Claim* head);
 
 /// Gives the ticket a claim, unless it has been tried before, and gives that its rank. `use` is the ticket or
-/// null.
+/// null. The quick form is for a first try.
 template <bool quick = false>
 [[gnu::always_inline]] inline Claim& number(Allocator& at, Ticket& ticket, Service* use = nullptr) {
-  if (use || !ticket.claim) {
+  if (quick || !ticket.claim) {
     const auto units = static_cast<int>(ticket.need);
     const double priority = ticket.priority;
     if (units < 1 || std::isnan(priority) || (!quick && at.pool && units > 1)) refuse_request(ticket);
-    ticket.claim = new Claim(at, units, Access::fiber_or_null(ticket), use);
-    ticket.claim->ticket = &ticket;
-    ticket.claim->rank.priority = priority;
-    ticket.claim->passable = !quick && !ticket.listed.empty();
+    Claim& made = *(ticket.claim = new Claim(at, units, Access::fiber_or_null(ticket), !use));
+    made.ticket = &ticket;
+    made.work = use;
+    made.rank.priority = priority;
+    made.passable = !quick && !ticket.listed.empty();
   }
   Claim& claim = *ticket.claim;
   at.queue.number(claim, at.now());
@@ -45,7 +46,7 @@ template <bool quick = false>
   const bool newest = (quick || at.order == QueueOrder::fifo) && claim.rank.ticket == at.queue.tickets();
   newest ? queue.join_newest(claim) : queue.join(claim);
   if (apart) at.plain = false;
-  if (apart && !claim.ticket->whole) at.pool->link(*claim.ticket);
+  if (apart && !claim.ticket->whole) at.pool->link(*claim.ticket, true);
   if (at.measured) at.length.set_count(quick ? queue.size() : at.waiting());
   if (!quick) Access::changed(at.self, why, claim.process);
 }
@@ -55,7 +56,7 @@ template <bool quick = false>
   if (!quick && at.waiters) at.copy_waiters();
   const bool apart = !quick && claim.passable;
   (apart ? at.apart : at.queue).leave(claim);
-  if (apart && !claim.ticket->whole) at.pool->unlink(*claim.ticket);
+  if (apart && !claim.ticket->whole) at.pool->link(*claim.ticket, false);
   if (at.measured) at.length.set_count(quick ? at.queue.size() : at.waiting());
 }
 
@@ -112,20 +113,21 @@ template <bool quick = false>
   if (!quick && supply.idle() < claim.units)
     at.evictions->make_room(supply, claim.units, at.preemption, Access::fiber_or_null(*claim.ticket));
   if (!quick && at.pool) static_cast<PoolUnit&>(supply).claim = &claim;
+  Service* const work = claim.work;
   const Time waited = at.now() - std::exchange(claim.since, at.now());
   if (!quick && claim.evicted) {
     at.delay_after_evictions += waited;
   } else if (at.measured) {
-    at.delay.add(waited);
+    at.delay.add_finite(waited);
   }
   claim.held = true;
   if (!quick) claim.supply = &supply;
   add_use<quick>(at, supply, claim.units - passed_on);
-  if (claim.work) claim.work->start(at.scheduler);
+  if (work) work->start(at.scheduler);
   if (!quick && at.order != QueueOrder::fifo) at.give_holders_key(claim);
   const bool may_evict = !quick && at.evictions;
   may_evict ? at.holders.push(claim) : at.holders.append(claim);
-  if (may_evict && claim.work) at.evictions->note_work(*claim.work);
+  if (may_evict && work) at.evictions->note_work(*work);
   if (!quick && at.scheduler.observer) at.announce(claim, Happening::Kind::acquired);
 }
 
@@ -162,7 +164,7 @@ template <bool quick>
 bool try_grant_slowly(Ticket& ticket, Service* use);
 
 bool LeaseTicket::try_now() {
-  return from->quick() ? try_grant<true>(*this, nullptr) : try_grant_slowly(*this, nullptr);
+  return from->quick() && !claim ? try_grant<true>(*this, nullptr) : try_grant_slowly(*this, nullptr);
 }
 
 void LeaseTicket::enlist() {

@@ -55,9 +55,9 @@ struct ClaimNotes final : ListHook, Timer, Pooled {
 struct Claim : boost::intrusive::list_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>>,
                Queued,
                Pooled {
-  [[gnu::always_inline]] Claim(Supply& of, int count, Fiber* by, Service* use)
-      : units(count), supply(&of), process(by ? by->id : 0), work(use) {
-    if (by && !use) Access::attach(holder, *by);
+  [[gnu::always_inline]] Claim(Supply& of, int count, Fiber* by, bool for_lease)
+      : units(count), supply(&of), process(by ? by->id : 0) {
+    if (by && for_lease) Access::attach(holder, *by);
   }
   [[gnu::always_inline]] ~Claim() = default;
   ClaimNotes& noted();
@@ -77,7 +77,7 @@ struct Claim : boost::intrusive::list_base_hook<boost::intrusive::link_mode<boos
   std::uint64_t process;              ///< The id of the holder, who may have ended.
   Handle holder;                      ///< Empty for a `use`.
   Ticket* ticket;                     ///< While it is queued.
-  Service* work;                      ///< The work that waits, is under way, or is paused.
+  Service* work = nullptr;            ///< The work that waits, is under way, or is paused.
   const Lease* lease = nullptr;       ///< Null for a `use`.
   std::unique_ptr<ClaimNotes> notes;  ///< Made only once it is observed or evicted.
 };

@@ -33,22 +33,16 @@ bool PoolIndex::can_evict(const PoolUnit& unit, const Claim& claim) const {
 
 void PoolIndex::update_offer(PoolUnit& unit) {
   if (unit.offer.is_linked()) offers.remove(unit.offer);
-  if ((!unit.is_linked() && at_.preemption == Preemption::none) || unit.requests.empty()) return;
+  if (!may_offer(unit) || unit.requests.empty()) return;
   Ticket& first = *unit.requests.front().ticket;
   if (unit.is_linked() || can_evict(unit, *first.claim)) offers.push(unit.offer.stand_for(first));
 }
 
-void PoolIndex::link(Ticket& ticket) {
+void PoolIndex::link(Ticket& ticket, bool joins) {
   for (TicketLink& link : ticket.listed) {
-    units[link.index]->requests.push(link.stand_for(ticket));
-    update_offer(*units[link.index]);
-  }
-}
-
-void PoolIndex::unlink(Ticket& ticket) {
-  for (TicketLink& link : ticket.listed) {
-    units[link.index]->requests.remove(link);
-    update_offer(*units[link.index]);
+    PoolUnit& unit = *units[link.index];
+    joins ? unit.requests.push(link.stand_for(ticket)) : unit.requests.remove(link);
+    if (may_offer(unit)) update_offer(unit);
   }
 }
 

@@ -42,8 +42,7 @@ class PoolIndex {
   /// Follows every change in a unit's counts or in its holder's priority.
   void update(PoolUnit& unit);
   /// A ticket that lists units joins the requests at each of them, or leaves them.
-  void link(Ticket& ticket);
-  void unlink(Ticket& ticket);
+  void link(Ticket& ticket, bool joins);
 
   /// The first unit that the ticket lists and that is idle, or null.
   PoolUnit* idle_among(const Ticket& ticket) const;
@@ -58,6 +57,9 @@ class PoolIndex {
 
  private:
   bool can_evict(const PoolUnit& unit, const Claim& claim) const;
+  bool may_offer(const PoolUnit& unit) const {
+    return unit.is_linked() || at_.preemption != Preemption::none;
+  }
   void update_offer(PoolUnit& unit);
 
   Allocator& at_;

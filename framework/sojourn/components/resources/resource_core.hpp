@@ -33,11 +33,7 @@ class Metered : public Component {
   template <class... A>
   explicit Metered(A&&... arguments) : books_(*this, std::forward<A>(arguments)...) {}
   /// Throws Error unless it is measured.
-  const Books& books() const {
-    Access::require_measured(books_.owner.self);
-    require_measured();
-    return books_;
-  }
+  const Books& books() const { return if_measured(*this, if_measured(books_.owner.self, books_)); }
 
   Books books_;
 };
@@ -98,10 +94,7 @@ class ResourceCore : public Metered<Allocator> {
   /// The number waiting, over time.
   const TimeAverage& queue() const { return books_.length; }
   /// The time from each request to its first grant.
-  const Tally& delay() const {
-    require_measured();
-    return books_.delay;
-  }
+  const Tally& delay() const { return if_measured(*this, books_.delay); }
 
   void reset_statistics() override;
   void report(Report& report) const override;

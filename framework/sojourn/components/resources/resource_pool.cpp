@@ -50,8 +50,8 @@ ResourcePool::Unit& ResourcePool::unit(int index, SourceLine where) const {
 detail::AcquireAmong ResourcePool::acquire_among(const std::vector<int>& units, Request request,
                                                  SourceLine where) {
   if (units.empty()) fail("acquire_among was given no units", where);
-  for (const int index : units) {
-    if (static_cast<std::size_t>(index) >= units_.size()) unit(index, where);
+  for (const std::size_t count = units_.size(); const int index : units) {
+    if (static_cast<std::size_t>(index) >= count) unit(index, where);  // It throws.
   }
   return {books_, units, request};
 }

@@ -18,8 +18,10 @@ class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
       : LeaseTicket(pool, request), links_(accepted.begin(), accepted.end()) {
     listed = links_;
   }
+  // Like any other request, one that has been moved from still asks for the same.
   AcquireAmong(AcquireAmong&& other) noexcept
-      : LeaseTicket(static_cast<LeaseTicket&&>(other)), links_(other.links_) {
+      : LeaseTicket(static_cast<LeaseTicket&&>(other)),
+        links_(other.links_) {  // NOLINT(performance-move-constructor-init)
     listed = links_;
   }
 
