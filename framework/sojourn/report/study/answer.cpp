@@ -174,6 +174,7 @@ std::vector<std::string> withheld_lines(const std::vector<SweptMetric>& metrics)
   std::vector<std::string> lines;
   for (const auto& [key, like] : by_rule) {
     std::vector<std::string> labels;
+    labels.reserve(like.scenarios.size());
     for (const Scenario* scenario : like.scenarios) labels.push_back(scenario->label);
     lines.push_back(fmt::format("No {} for {}{}{}: {}{}.", key.first ? "interval" : "estimate",
                                 listed(like.names, 4), labels.front().empty() ? "" : " at ",
