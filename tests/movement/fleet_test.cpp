@@ -138,11 +138,59 @@ TEST_CASE("shorter zones take no more events") {
   CHECK(events(10) == events(1.0 / 1024));
 }
 
-TEST_CASE("a gridlock is reported with its vehicles and places, while all else goes on") {
+TEST_CASE("a convoy takes no more events on a longer road") {
+  const auto events = [](double length) {
+    Network roads;
+    roads.one_way("a", "b", length);
+    for (const char* home : {"p", "q", "r"}) roads.one_way(home, "a", 1);
+    for (const char* goal : {"x", "y", "z"}) roads.one_way("b", goal, 1);
+    Depot w(roads, {.homes = {"p", "q", "r"}, .zone_length = 1});
+    for (const auto& [home, goal] : {std::pair{"p", "x"}, {"q", "y"}, {"r", "z"}}) w.add(0, home, goal);
+    w.run();
+    CHECK(w.sim.now() == length + 4);
+    return w.sim.events();
+  };
+  CHECK(events(10) == events(10'000));
+}
+
+TEST_CASE("a deadlock through a vehicle that stands in the way is named") {
+  Depot w(circuit(), {.homes = {"p", "b"}, .zone_length = 5});
+  Resource& crane = w.sim.add<Resource>("crane");
+  const auto job = [](World& world, Resource& needed, bool drives) -> Process {
+    const char* const home = drives ? "p" : "b";
+    const Vehicle cart = co_await static_cast<Depot&>(world).carts.fetch(home);
+    const Lease lease = co_await needed.acquire();
+    co_await cart.drive("c");
+  };
+  w.start(job, crane, true);
+  w.start(job, crane, false);
+  w.at(1000, [] {});
+  w.sim.run_until(100);
+  REQUIRE(w.sim.warnings().size() == 1);
+  CHECK(text(w.sim.warnings()[0]) == has("deadlock: 2 processes"));
+  CHECK(text(w.sim.warnings()[0]) == has("carts.0 between a and b waits for carts.1 at b"));
+}
+
+TEST_CASE("a Vehicle may outlive its fleet") {
+  Vehicle kept;
+  {
+    Depot w(street(), {.homes = {"a"}});
+    w.start([](World& world,
+               Vehicle* to) -> Process { *to = co_await static_cast<Depot&>(world).carts.fetch("b"); },
+            &kept);
+    w.run();
+    CHECK(kept.index() == 0);
+  }
+  CHECK(!kept);
+  CHECK(text(error_of([&] { static_cast<void>(kept.drive("a")); })) == has("this Vehicle has been released"));
+}
+
+TEST_CASE("a gridlock is reported with its vehicles and places, while all else goes on and they fail") {
   Depot w(street(), {.homes = {"b", "c"}, .zone_length = 5});
   w.add(0, "b", "d");
   w.add(1, "c", "a");
-  w.at(1000, [] {});
+  w.spawn(w.failure(0, 20, 30));
+  w.spawn(w.failure(1, 90, 1000));
   w.sim.run_until(100);
   const Report report = w.sim.report();
   REQUIRE(report.findings().size() == 1);
@@ -169,11 +217,11 @@ TEST_CASE("a table gives a network") {
 }
 
 TEST_CASE("an unknown place, no path and the like are each an Error that names the line") {
-  const auto error = [](const char* from, const char* to) {
+  const auto error = [](const char* from, const char* to, FetchOptions options = {}) {
     Network roads = street();
     roads.one_way("dock", "a", 1);
     Depot w(roads, {.homes = {"a"}});
-    w.add(0, from, to);
+    w.add(0, from, to, 0, options);
     return text(error_of([&] { w.run(); }));
   };
   CHECK(error("dokc", "a") == has("there is no place 'dokc': did you mean dock?"));
@@ -181,8 +229,10 @@ TEST_CASE("an unknown place, no path and the like are each an Error that names t
   CHECK(error("dock", "a") == has("fleet_test.cpp:19"));
   CHECK(error("a", "dock") == has("there is no path to 'dock' for carts.0 at a"));
   CHECK(error("a", "dock") == has("fleet_test.cpp:20"));
+  CHECK(error("a", "b", {.vehicle = 1}) == has("fleet_test.cpp:19"));
   CHECK(error("a", "nowhere") == has("fleet_test.cpp:20"));
   CHECK(text(error_of([] { Depot(street(), {.homes = {"e"}}); })) == has("there is no place 'e'"));
+  CHECK(text(error_of([] { Depot(street(), {.homes = {"e"}}); })) == has("fleet_test.cpp:14"));
   CHECK(text(error_of([] { Depot(street(), {.homes = {"a", "a"}, .zone_length = 1}); })) ==
         has("home of two"));
   CHECK(text(error_of([] { Network().one_way("a", "b", 0); })) == has("fleet_test.cpp:"));

@@ -1,14 +1,18 @@
 // Random programs on a Fleet: no vehicle shares a zone, meets another, jumps or is lost.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <random>
 #include <set>
+#include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "../world.hpp"
 #include "sojourn/movement/fleet.hpp"
+#include "sojourn/random/counts.hpp"
 
 namespace {
 
@@ -157,6 +161,129 @@ TEST_CASE("in random programs every job ends and every vehicle comes home, or a 
   }
   CHECK(deliveries > 3000);
   CHECK(gridlocks > 0);
+}
+
+// Vehicles on a one-way ring, whose links have the length 1. Where each is follows from its latest delivery.
+struct Ring {
+  static constexpr int places = 60, off_shift = 7;
+  struct Known {
+    int home, last = home;
+    Time freed = 0;
+  };
+
+  static double ahead(double from, int to) { return std::fmod(to - from + 2 * places, places); }
+  double distance(const Known& cart, int goal) const {
+    const double done = return_home ? std::min(sim.now() - cart.freed, ahead(cart.last, cart.home)) : 0;
+    return std::ceil(done) - done + ahead(cart.last + std::ceil(done), goal);
+  }
+  Process jobs(Fleet& fleet) {
+    for (int job = 0; job < 300; ++job) {
+      co_await sim.hold(0.25 * static_cast<double>(random() % 8));
+      const int from = static_cast<int>(random() % places), to = (from + 2) % places;
+      std::pair nearest(forever, -1);
+      for (int i = 0; i < fleet.size(); ++i) {
+        if (i != off_shift) nearest = std::min(nearest, {distance(carts[i], from), i});
+      }
+      const Time start = sim.now();
+      const Vehicle cart = co_await fleet.fetch(std::to_string(from));
+      CHECK(cart.index() == nearest.second);
+      CHECK(sim.now() - start == nearest.first);
+      co_await cart.drive(std::to_string(to));
+      carts[cart.index()] = {carts[cart.index()].home, to, sim.now()};
+    }
+  }
+
+  bool return_home = false;
+  std::mt19937 random{1};
+  std::vector<Known> carts;
+  Simulation sim;
+};
+
+TEST_CASE("in a large fleet too, the nearest vehicle on shift comes, also from its way home") {
+  for (const bool return_home : {false, true}) {
+    Ring ring;
+    ring.return_home = return_home;
+    Network roads;
+    FleetOptions options{.return_home = return_home};
+    for (int i = 0; i < Ring::places; ++i)
+      roads.one_way(std::to_string(i), std::to_string((i + 1) % Ring::places), 1);
+    while (ring.carts.size() < 40) {
+      ring.carts.push_back({static_cast<int>(ring.random() % Ring::places)});
+      options.homes.push_back(std::to_string(ring.carts.back().home));
+    }
+    Fleet& fleet = ring.sim.add<Fleet>("carts", roads, options);
+    fleet.unit(Ring::off_shift).follow(ShiftTable{{{0, 0}, {1e6, 1}}});
+    const Handle jobs = ring.sim.spawn("jobs", ring.jobs(fleet));
+    ring.sim.run();
+    CHECK(!jobs.alive());
+  }
+}
+
+// A car comes from a home of its own to the start of a road, and leaves at its end by an exit of its own.
+struct Car {
+  std::string name;
+  Time for_a_zone, at_road;
+  Time fails = 0, repaired = 0, arrival = 0;
+};
+
+// Zone by zone, a car starts into one when the car ahead has started out of it. `starts` has the times of
+// that car, and then of this one. It fails somewhere on the way.
+void work_out(Car& car, std::vector<Time>& starts, Stream& chance) {
+  Time now = std::max(car.at_road, starts[1]);
+  car.fails = now + static_cast<double>(starts.size()) * chance.random();
+  car.repaired = car.fails + (chance.random() < 0.5 ? 0 : 9 * chance.random());
+  for (std::size_t zone = 0; zone < starts.size(); ++zone) {
+    if (zone + 1 < starts.size()) now = std::max(now, starts[zone + 1]);
+    if (now >= car.fails) now = std::max(now, car.repaired);
+    starts[zone] = now;
+    const bool breaks = now < car.fails && car.fails < now + car.for_a_zone;
+    now += car.for_a_zone + (breaks ? car.repaired - car.fails : 0);
+  }
+  car.arrival = now;
+}
+
+Process commute(Simulation& sim, Fleet& fleet, const Car* car) {
+  const Vehicle vehicle = co_await fleet.fetch(car->name);
+  const std::string exit = "exit " + car->name;
+  co_await sim.hold_until(car->at_road - car->for_a_zone);
+  co_await vehicle.drive(exit);
+  CHECK(sim.now() == doctest::Approx(car->arrival).epsilon(1e-9));
+}
+
+Process break_down(Simulation& sim, Fleet::Unit& unit, const Car* car) {
+  co_await sim.hold_until(car->fails);
+  const Lease down = co_await unit.take_down();
+  co_await sim.hold_until(car->repaired);
+}
+
+TEST_CASE("cars of several speeds that fail on one road arrive when they would zone by zone") {
+  for (std::uint64_t seed = 1; seed <= 100; ++seed) {
+    CAPTURE(seed);
+    Simulation sim({.replication = seed}), twin({.replication = seed});  // The twin foretells the speeds.
+    FleetOptions options{.speed = Equilikely{1, 3}, .zone_length = 1};
+    Network roads;
+    std::vector<Car> cars;
+    for (const std::string name : {"0", "1", "2", "3", "4", "5", "6", "7"}) {
+      sim.stream(name);
+      cars.push_back({name, 1 / twin.stream(name).draw(options.speed), 0});
+      options.homes.push_back(name);
+      roads.one_way(name, "a", 1);
+      roads.one_way("b", "exit " + name, 1);
+    }
+    Stream& chance = twin.stream("chance");
+    std::vector<Time> starts(3 + seed % 30);
+    roads.one_way("a", "b", static_cast<double>(starts.size() - 1));
+    Fleet& fleet = sim.add<Fleet>("cars", roads, options);
+    Time at_road = 1;
+    for (int i = 0; i < fleet.size(); ++i) {
+      cars[i].at_road = at_road += 1.5 * chance.random();
+      work_out(cars[i], starts, chance);
+      sim.spawn(cars[i].name, commute(sim, fleet, &cars[i]));
+      sim.spawn(cars[i].name, break_down(sim, fleet.unit(i), &cars[i]));
+    }
+    sim.run();
+    REQUIRE(sim.warnings().empty());
+  }
 }
 
 }  // namespace

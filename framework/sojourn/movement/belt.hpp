@@ -51,9 +51,7 @@ class Belt {
   bool any_standing() const { return standing_ > 0; }
   /// Lengths that differ by no more than this differ only by rounding.
   double slack() const { return 1e-12 * (reach_ + odometer_) + clock_slack; }
-  /// From the first to the last.
-  const Tree<Item>& items() const { return items_; }
-  /// Their positions, and where each would stop, once the belt has run that much further.
+  /// The items' positions, and where each would stop, once the belt has run that much further.
   std::vector<std::pair<double, double>> survey(double further) const;
 
   /// No item may reach its goal before that reading.
@@ -74,13 +72,13 @@ class Belt {
   /// The item must be standing.
   void erase(Item& item);
 
+  Tree<Item> items;        ///< From the first to the last.
   double clock_slack = 0;  ///< How far the belt runs in the rounding of a time.
 
  private:
   double upper(const Item& item) const { return std::min(odometer_ + item.most, item.goal); }
   double lower(const Item& item) const { return odometer_ - stalled_ + item.least; }
 
-  Tree<Item> items_;
   double lap_;    // 0 unless it is a loop
   double reach_;  // the greatest size of a position at which an item has boarded, or the length
   double odometer_ = 0, stalled_ = 0;

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 
 #include "sojourn/components/scenery.hpp"
 #include "sojourn/components/tally.hpp"
@@ -18,30 +19,28 @@ class Ride;
 
 namespace detail {
 
-class Boarding;
-class Riding;
-struct Entrance;
-struct Rider;
+struct Boarding;
+struct Riding;
 
-/// Looks out for an item to reach its goal, or for a gap to open at an entrance. It is either due at a
-/// reading of the odometer, or listed at an item that is in the way, or listed to be looked at.
-struct BeltWatch : ListHook, TreeHook {
-  bool operator<(const BeltWatch& other) const { return due < other.due; }
-  void drop() {
-    ListHook::unlink();
-    TreeHook::unlink();
-  }
+/// A wait for an item to reach a mark: its own goal, or the far side of a gap. It is either due at a reading
+/// of the odometer, or listed at an item that is in the way, or listed to be checked.
+struct BeltWait : Wait, TreeHook {
+  BeltWait(movement::Conveyor& conveyor, double position);
+  bool operator<(const BeltWait& other) const { return due < other.due; }
 
-  double due = 0;
-  Rider* rider = nullptr;
-  Entrance* entrance = nullptr;
-};
+  /// Commits it, or else says when to check it again.
+  virtual void check() = 0;
+  void unlist();
+  /// Has it checked when the conveyor next settles.
+  void recheck();
+  /// If the item is not there yet, a wait that is enlisted is set to be checked again.
+  bool reached(Belt::Item& item, double mark);
+  void withdrawn() override;
+  void inspect(WaitFacts& facts) const override { facts.since = since; }
 
-/// The queue to board at one position.
-struct Entrance {
-  double at = 0;
-  WaitList<> queue;  ///< Each is a Boarding.
-  BeltWatch watch;
+  movement::Conveyor& on;
+  double x, due = 0;
+  Time since = 0;
 };
 
 /// An item on a belt. Its Ride owns it.
@@ -53,35 +52,8 @@ struct Rider : Belt::Item {
   const movement::Ride* ride = nullptr;
   Handle process;            ///< The one that boarded.
   std::uint64_t number = 0;  ///< For the observer.
-  std::int64_t id = 0;       ///< For the replay.
   Riding* wait = nullptr;
-  BeltWatch arrival;
-  WaitList<BeltWatch> held_up;
-};
-
-/// The wait of Ride::to.
-class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Riding final : public Wait {
- public:
-  static constexpr bool takes = false;
-  Riding(movement::Conveyor& conveyor, const movement::Ride& ride, double x);
-
-  bool try_now();
-  void enlist();
-  void take() {}
-  std::string describe() const override;
-  Stance stance() const override;
-
- private:
-  friend class movement::Conveyor;
-  void withdraw() noexcept override;
-  void withdrawn() override;
-  void inspect(WaitFacts& facts) const override;
-
-  movement::Conveyor* conveyor_;
-  const movement::Ride* ride_;
-  Rider* rider_ = nullptr;
-  double x_, goal_ = 0;
-  Time since_ = 0;
+  WaitList<> held_up;
 };
 
 }  // namespace detail
@@ -117,9 +89,7 @@ class Ride {
   /// Waits until the item's front is at x, where it then stands. If the wait is broken off, the item stands
   /// where it has got to. On a loop it goes less than one lap. Throws Error if x is off the belt or behind
   /// the item, or if the item has left or is on its way already.
-  detail::Riding to(double x, SourceLine where = SourceLine::here()) const {
-    return {conveyor(where), *this, x};
-  }
+  detail::Riding to(double x, SourceLine where = SourceLine::here()) const;
   /// Takes the item off the belt now, if it is on one.
   void leave() noexcept;
   /// Where its front is now. Throws Error if it has left.
@@ -128,8 +98,8 @@ class Ride {
   explicit operator bool() const { return rider_ != nullptr; }
 
  private:
-  friend class Conveyor;
-  friend class detail::Riding;
+  friend struct detail::Boarding;
+  friend struct detail::Riding;
   Conveyor& conveyor(SourceLine where) const;
 
   std::unique_ptr<detail::Rider> rider_;
@@ -157,7 +127,7 @@ class Conveyor : public Component, Timer, detail::Scenery {
   /// The number of items on it.
   int size() const { return static_cast<int>(items_.value()); }
   /// The number that wait to board.
-  int waiting() const { return static_cast<int>(queue_.value()); }
+  int waiting() const { return static_cast<int>(boarders_.size()); }
 
   /// Forgets what it has measured.
   void reset_statistics() override;
@@ -170,20 +140,15 @@ class Conveyor : public Component, Timer, detail::Scenery {
 
  private:
   friend class Ride;
-  friend class detail::Boarding;
-  friend class detail::Riding;
+  friend struct detail::BeltWait;
+  friend struct detail::Boarding;
+  friend struct detail::Riding;
 
   double checked_position(double x) const;
-  double on_belt(double x) const;
   void catch_up();
-  void recheck(detail::BeltWatch& watch);
+  void recheck_boarder(double at);
   void settle();
   void expire() override;
-  bool reached(detail::BeltWatch* watch, detail::Belt::Item& item, double mark);
-  void check_arrival(detail::Rider& rider);
-  void check_entrance(detail::Entrance& entrance);
-  bool try_board(detail::Boarding& wait, detail::BeltWatch* watch);
-  void halt(detail::Rider& rider);
   void remove(detail::Rider& rider);
 
   detail::ComponentFacts component_facts() const override;
@@ -193,16 +158,14 @@ class Conveyor : public Component, Timer, detail::Scenery {
   ConveyorOptions options_;
   detail::Belt belt_;
   detail::Motor motor_;
-  std::map<double, detail::Entrance> entrances_;
-  detail::Tree<detail::BeltWatch> due_;
-  WaitList<detail::BeltWatch> unchecked_;
+  std::multimap<double, detail::Boarding*> boarders_;  // By position. Only the first at each is checked.
+  detail::Tree<detail::BeltWait> due_;
+  WaitList<> unchecked_;
   bool settling_ = false;
   double rate_ = 0, aimed_at_ = 0;  // The speed of the odometer, and the reading that the timer is set for.
   Time updated_ = now();
   double occupied_ = 0, occupied_area_ = 0;
-  std::int64_t boarded_ = 0;
   TimeAverage items_{*this}, queue_{*this}, down_{*this};
-  bool has_failed_ = false;
   Tally delay_;
 };
 
@@ -211,32 +174,40 @@ class Conveyor : public Component, Timer, detail::Scenery {
 namespace detail {
 
 /// The wait of Conveyor::board.
-class [[nodiscard("co_await it, and keep the Ride: by itself it does nothing"),
-        gnu::warn_unused]] Boarding final : public Wait {
- public:
-  Boarding(movement::Conveyor& conveyor, double at, double size)
-      : Wait(conveyor), conveyor_(&conveyor), at_(at), size_(size) {}
-
+struct [[nodiscard("co_await it, and keep the Ride"), gnu::warn_unused]] Boarding final : BeltWait {
+  Boarding(movement::Conveyor& conveyor, double at, double length) : BeltWait(conveyor, at), size(length) {}
   bool try_now();
   void enlist();
-  movement::Ride take() { return std::move(ride_); }
+  movement::Ride take() { return std::move(ride); }
   std::string describe() const override;
-
- private:
-  friend class movement::Conveyor;
   void withdraw() noexcept override;
-  void withdrawn() override { conveyor_->settle(); }
-  void inspect(WaitFacts& facts) const override { facts.since = since_; }
+  void check() override;
+  bool board();
+  void leave_queue();
 
-  movement::Conveyor* conveyor_;
-  double at_, size_;
-  Time since_ = 0;
-  Entrance* entrance_ = nullptr;
-  movement::Ride ride_;
+  double size;
+  std::optional<std::multimap<double, Boarding*>::iterator> queued;
+  movement::Ride ride;
+};
+
+/// The wait of Ride::to.
+struct [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Riding final : BeltWait {
+  static constexpr bool takes = false;
+  Riding(movement::Conveyor& conveyor, double to, const movement::Ride* of)
+      : BeltWait(conveyor, to), ride(of) {}
+  bool try_now();
+  void enlist();
+  void take() {}
+  std::string describe() const override;
+  Stance stance() const override { return on.pending() ? Stance::timed : Stance::queued; }
+  void inspect(WaitFacts& facts) const override { facts = {.since = since, .customer = false}; }
+  void withdraw() noexcept override;
+  void check() override;
+
+  const movement::Ride* ride;
+  Rider* rider = nullptr;
+  double goal = 0;
 };
 
 }  // namespace detail
-
-inline detail::Boarding movement::Conveyor::board(double at, double size) { return {*this, at, size}; }
-
 }  // namespace sojourn

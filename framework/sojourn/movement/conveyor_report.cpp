@@ -1,7 +1,6 @@
 // What a conveyor tells reports, the deadlock check and the replay.
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 
 #include "sojourn/deadlock/contention.hpp"
 #include "sojourn/movement/conveyor.hpp"
@@ -19,7 +18,7 @@ void Conveyor::report(Report& report) const {
   report.share(name() + ".utilization", area / options_.length, items_.elapsed(),
                "share of its length that items take up");
   items_.report_as(report, name() + ".items", "items on the belt");
-  if (has_failed_)
+  if (down_.area() > 0)
     report.late_time_average(name() + ".down", down_.area(), down_.elapsed(), "share of time out of service");
   queue_.report_as(report, name() + ".in_queue", "number waiting to board");
   delay_.report_as(report, name() + ".delay", "wait for a gap");
@@ -36,7 +35,7 @@ std::vector<Gauge> Conveyor::gauges() const {
 std::vector<std::uint64_t> Conveyor::holders() const {
   if (pending() || motor_.down() || options_.speed == 0) return {};
   std::vector<std::uint64_t> processes;
-  for (const detail::Belt::Item& item : belt_.items()) {
+  for (const detail::Belt::Item& item : belt_.items) {
     const auto& rider = static_cast<const detail::Rider&>(item);
     if (detail::custody_of(detail::Access::fiber(rider.process), rider.ride) !=
         detail::Contention::Custody::kept)
@@ -54,18 +53,18 @@ std::vector<detail::Mover> Conveyor::movers() const {
   using enum detail::Mover::State;
   std::vector<detail::Mover> movers;
   const double length = options_.length;
-  auto item = belt_.items().begin();
+  auto item = belt_.items.begin();
   for (const auto& [at, end] : belt_.survey(rate_ * (now() - updated_))) {
     const auto& rider = static_cast<const detail::Rider&>(*item++);
     const double limit = rate_ == 0 ? at : options_.accumulating ? end : rider.goal;
-    movers.push_back({rider.id, rider.standing() ? standing : loaded, at / length, limit / length,
-                      rate_ / length, rider.size / length});
+    movers.push_back({static_cast<std::int64_t>(rider.number), rider.standing() ? standing : loaded,
+                      at / length, limit / length, rate_ / length, rider.size / length});
   }
   if (motor_.down()) movers.push_back({0, down});
-  for (const auto& [at, entrance] : entrances_) {
-    const auto count = static_cast<double>(entrance.queue.size());
-    movers.push_back(
-        {-1 - std::llround(1e9 * std::abs(at) / length), queue, at / length, at / length, 0, count});
+  for (auto first = boarders_.begin(); first != boarders_.end();
+       first = boarders_.upper_bound(first->first)) {
+    const double at = first->first / length, count = static_cast<double>(boarders_.count(first->first));
+    movers.push_back({-1 - std::llround(1e9 * at), queue, at, at, 0, count});
   }
   return movers;
 }

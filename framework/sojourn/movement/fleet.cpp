@@ -1,8 +1,6 @@
 // Hands out the vehicles of a fleet, through a pool, and sends them on their way.
 #include "sojourn/movement/fleet.hpp"
 
-#include <algorithm>
-#include <set>
 #include <utility>
 
 #include "sojourn/error.hpp"
@@ -29,58 +27,44 @@ struct AwaiterFor<OnLine<W>> {
   }
 };
 
-Driving::Driving(movement::Fleet& fleet, const movement::Vehicle& vehicle, int goal)
-    : Wait(fleet), fleet_(&fleet), vehicle_(&vehicle), goal_(goal) {}
+Driving::Driving(movement::Fleet& of, const movement::Vehicle& held, int place)
+    : Wait(of), fleet(of), vehicle(held), cart(of.traffic_.carts[held.index()]), goal(place) {}
 
 bool Driving::try_now() {
-  const movement::Fleet& fleet = *fleet_;
-  if (vehicle_->fleet_ != &fleet) fleet.fail("the Vehicle has changed since `drive` was called");
-  const movement::Fleet::Unit& unit = *fleet.units_[vehicle_->index()];
-  const Cart& cart = unit.cart_;
+  if (vehicle.fleet_ != &fleet || vehicle.index() != cart.index)
+    fleet.fail("the Vehicle has changed since `drive` was called");
   if (cart.wait) fleet.fail("the vehicle is driving already, and has one goal at a time");
   const auto name = [&](int place) { return excerpt(fleet.place_name(place)); };
-  if (unit.return_home_ && fleet.traffic_.paths.distance(goal_, unit.home_) == forever)
-    fleet.fail("there is no path from " + name(goal_) + " back home to " + name(unit.home_));
-  if (fleet.traffic_.distance(cart, goal_) == forever)
-    fleet.fail("there is no path to " + name(goal_) + " for " + fleet.whereabouts(cart));
-  return cart.origin == goal_ && cart.place == goal_ && cart.goal == goal_ && !cart.down;
+  if (fleet.traffic_.distance(cart, goal) == forever)
+    fleet.fail("there is no path to " + name(goal) + " for " + fleet.whereabouts(cart));
+  if (fleet.options_.return_home && fleet.traffic_.paths.distance(goal, cart.home) == forever)
+    fleet.fail("there is no path from " + name(goal) + " back home to " + name(cart.home));
+  return cart.parked() && cart.goal == goal && !cart.down;
 }
 
 // It is tried again, since another branch of its race may have set the vehicle going.
 void Driving::enlist() {
   if (Access::in_group(*this)) try_now();
-  const double speed = Access::fiber(*this).stream->draw(fleet_->options_.speed);
-  if (!(speed > 0 && speed < forever))
-    fleet_->fail("a speed is finite and above 0, not " + number_text(speed));
-  cart_ = &fleet_->traffic_.carts[vehicle_->index()];
-  cart_->wait = this;
-  cart_->speed = speed;
-  fleet_->traffic_.send(*cart_, goal_);
-  fleet_->traffic_.settle();
+  const double speed = Access::fiber(*this).stream->draw(fleet.options_.speed);
+  if (!(speed > 0 && speed < forever)) fleet.fail("a speed is finite and above 0, not " + number_text(speed));
+  cart.speed = speed;
+  cart.wait = this;
+  fleet.traffic_.send(cart, goal);
+  fleet.traffic_.settle();
 }
 
 void Driving::withdraw() noexcept {
-  if (!cart_ || cart_->wait != this) return;
-  cart_->wait = nullptr;
-  fleet_->traffic_.halt(*cart_);
+  if (cart.wait != this) return;
+  cart.wait = nullptr;
+  fleet.traffic_.halt(cart);
 }
-
-void Driving::withdrawn() { fleet_->traffic_.settle(); }
 
 std::string Driving::describe() const {
-  std::string text = fleet_->name() + " to reach " + fleet_->place_name(goal_);
-  if (!cart_ || !cart_->blocker) return text;
-  const std::string gridlock = fleet_->gridlock_text(*cart_);
-  if (!gridlock.empty()) return text + ", in a " + gridlock;
-  return text + ", but " + fleet_->whereabouts(*cart_) + " waits for " +
-         (cart_->blocker->held ? "" : "the idle ") + fleet_->whereabouts(*cart_->blocker);
-}
-
-Wait::Stance Driving::stance() const { return cart_ && !cart_->pending() ? Stance::queued : Stance::timed; }
-
-void Driving::inspect(WaitFacts& facts) const {
-  facts.since = cart_ ? cart_->blocked_since : 0;
-  facts.customer = false;
+  std::string text = fleet.name() + " to reach " + fleet.place_name(goal);
+  if (!cart.blocker) return text;
+  if (fleet.traffic_.head(cart).blocker) return text + ", in a " + fleet.gridlock_text(cart);
+  return text + ", but " + fleet.whereabouts(cart) + " waits for " +
+         (cart.blocker->job == Mover::State::idle ? "the idle " : "") + fleet.whereabouts(*cart.blocker);
 }
 
 }  // namespace sojourn::detail
@@ -91,40 +75,29 @@ Fleet::Fleet(Network network, FleetOptions options)
     : network_(std::move(network)),
       options_(std::move(options)),
       pool_(static_cast<double>(options_.homes.size())),
-      traffic_(*this, network_.roads_, home_numbers(), options_.zone_length, options_.vehicle_length) {
+      traffic_(*this, network_.roads_, options_.homes.size(), options_.zone_length, options_.vehicle_length) {
   for (const double length : {options_.zone_length, options_.vehicle_length}) {
     if (!(length >= 0 && length < forever))
       fail("the length of a zone or a vehicle is finite and not negative, not " +
            detail::number_text(length));
   }
-  for (const detail::Cart& cart : traffic_.carts)
-    units_.push_back(std::unique_ptr<Unit>(new Unit(*this, cart.index, cart.place)));
-}
-
-Fleet::~Fleet() {
-  for (const auto& unit : units_) {
-    if (unit->holder_) unit->holder_->fleet_ = nullptr;
+  for (int i = 0; i < size(); ++i) {
+    if (!traffic_.station(i, place_number(options_.homes[i], {})))
+      fail("with zones a place holds one vehicle, but " + detail::excerpt(options_.homes[i]) +
+           " is the home of two");
+    units_.push_back(std::unique_ptr<Unit>(new Unit(*this, i)));
   }
 }
 
 int Fleet::place_number(std::string_view name, SourceLine where) const {
-  if (const auto found = network_.numbers_.find(name); found != network_.numbers_.end()) return found->second;
+  if (const auto found = network_.numbers_.find(std::string(name)); found != network_.numbers_.end())
+    return found->second;
   std::vector<std::string> names;
   names.reserve(network_.places_.size());
   for (const detail::Ground::Place& place : network_.places_) names.push_back(place.name);
   fail("there is no place " + detail::excerpt(name) + ": " +
            (names.empty() ? "the network is empty" : detail::suggestion(name, names)),
        where);
-}
-
-std::vector<int> Fleet::home_numbers() const {
-  std::vector<int> homes;
-  std::set<int> taken;
-  for (const std::string& home : options_.homes) {
-    if (!taken.insert(homes.emplace_back(place_number(home, {}))).second && options_.zone_length > 0)
-      fail("with zones a place holds one vehicle, but " + detail::excerpt(home) + " is the home of two");
-  }
-  return homes;
 }
 
 Fleet::Unit& Fleet::unit(int index, SourceLine where) const {
@@ -136,37 +109,38 @@ Task<Vehicle> Fleet::fetch(std::string_view place, FetchOptions options, SourceL
   return bring(place_number(place, where), options, where);
 }
 
+// A short cut for a large fleet: it gives the unit that the pool would choose after asking each, or none.
+Lease Fleet::try_nearest(int place, Request request) {
+  const int index = traffic_.nearest_idle(place);
+  if (index < 0) return {};
+  auto claim = pool_.acquire_among({index}, request);
+  detail::Access::bind_unawaited(claim, detail::Access::scheduler(*this).current);
+  return claim.try_now() ? claim.take() : Lease();
+}
+
 Task<Vehicle> Fleet::bring(int place, FetchOptions options, SourceLine where) {
+  const Request request{.priority = options.priority};
   Vehicle vehicle;
-  if (options.vehicle < 0) {
-    const auto distance = [this, place](int i) { return traffic_.distance(traffic_.carts[i], place); };
-    auto nearest = pool_.acquire_best(distance, {.priority = options.priority});
-    const detail::OnLine<decltype(nearest)> wait{nearest, where};
-    vehicle.lease_ = co_await wait;
-  } else {
-    auto listed = pool_.acquire_among({options.vehicle}, {.priority = options.priority});
-    const detail::OnLine<decltype(listed)> wait{listed, where};
-    vehicle.lease_ = co_await wait;
-  }
-  Unit& unit = *units_[vehicle.index()];
   vehicle.fleet_ = this;
-  unit.holder_ = &vehicle;
-  unit.cart_.account(now());
-  unit.cart_.held = true;
-  unit.cart_.loaded = false;
+  if (options.vehicle >= 0) {
+    auto named = pool_.acquire_among({options.vehicle}, request, where);
+    vehicle.lease_ = co_await detail::OnLine<decltype(named)>{named, where};
+  } else if (vehicle.lease_ = try_nearest(place, request); !vehicle) {
+    const auto distance = [this, place](int i) { return traffic_.distance(traffic_.carts[i], place); };
+    auto nearest = pool_.acquire_best(distance, request);
+    vehicle.lease_ = co_await detail::OnLine<decltype(nearest)>{nearest, where};
+  }
   detail::Driving driving(*this, vehicle, place);
-  const detail::OnLine<detail::Driving> wait{driving, where};
-  co_await wait;
-  unit.cart_.account(now());
-  unit.cart_.loaded = true;
+  traffic_.set_job(driving.cart, detail::Mover::State::empty);
+  co_await detail::OnLine<detail::Driving>{driving, where};
+  traffic_.set_job(driving.cart, detail::Mover::State::loaded);
   detail::Access::changed(*this);
   co_return vehicle;
 }
 
-Fleet::Unit::Unit(Fleet& fleet, int index, int home)
+Fleet::Unit::Unit(Fleet& fleet, int index)
     : cart_(fleet.traffic_.carts[index]),
       unit_(fleet.pool_.unit(index)),
-      home_(home),
       return_home_(fleet.options_.return_home),
       motor_([this] {
         cart_.traffic->set_down(cart_, motor_.down());
@@ -181,10 +155,9 @@ Task<Lease> Fleet::Unit::take_down() {
 
 // It sets out for home last in its instant, so that a fetch which comes then finds it where it is.
 void Fleet::Unit::update() {
-  if (!holder_ && !cart_.down) {
-    cart_.account(unit_.sim().now());
-    cart_.held = false;
-    if (return_home_) cart_.traffic->send_later(cart_, home_);
+  if (kept_ && !cart_.down) {
+    cart_.traffic->set_job(cart_, detail::Mover::State::idle);
+    if (return_home_) cart_.traffic->send_home(cart_);
   }
   cart_.traffic->settle();
   if (!cart_.down) kept_.release();
@@ -193,26 +166,23 @@ void Fleet::Unit::update() {
 Vehicle& Vehicle::operator=(Vehicle&& other) noexcept {
   if (this == &other) return *this;
   release();
-  fleet_ = std::exchange(other.fleet_, nullptr);
+  fleet_ = other.fleet_;
   lease_ = std::move(other.lease_);
-  if (fleet_) fleet_->units_[index()]->holder_ = this;
   return *this;
 }
 
 void Vehicle::release() noexcept {
-  Fleet* const fleet = std::exchange(fleet_, nullptr);
-  if (!fleet) return;
-  Fleet::Unit& unit = *fleet->units_[index()];
+  if (!lease_) return;
+  Fleet::Unit& unit = *fleet_->units_[index()];
   if (const Wait* wait = std::exchange(unit.cart_.wait, nullptr))
-    detail::refuse_for(&detail::Access::fiber(*wait), *fleet,
+    detail::refuse_for(&detail::Access::fiber(*wait), *fleet_,
                        "the vehicle was released while it was driving");
-  unit.holder_ = nullptr;
   unit.kept_ = std::move(lease_);
   unit.update();
 }
 
 detail::Driving Vehicle::drive(std::string_view place, SourceLine where) const {
-  if (fleet_) return {*fleet_, *this, fleet_->place_number(place, where)};
+  if (lease_) return {*fleet_, *this, fleet_->place_number(place, where)};
   throw Error(detail::to_string(where) + ": this Vehicle has been released, or moved from");
 }
 

@@ -21,26 +21,22 @@ class Vehicle;
 namespace detail {
 
 /// The wait of Vehicle::drive.
-class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Driving final : public Wait {
- public:
+struct [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Driving final : Wait {
   static constexpr bool takes = false;
-  Driving(movement::Fleet& fleet, const movement::Vehicle& vehicle, int goal);
-
+  Driving(movement::Fleet& of, const movement::Vehicle& held, int place);
   bool try_now();
   void enlist();
   void take() {}
   std::string describe() const override;
-  Stance stance() const override;
-
- private:
+  Stance stance() const override { return cart.pending() ? Stance::timed : Stance::queued; }
+  void inspect(WaitFacts& facts) const override { facts = {.since = cart.blocked_since, .customer = false}; }
   void withdraw() noexcept override;
-  void withdrawn() override;
-  void inspect(WaitFacts& facts) const override;
+  void withdrawn() override { cart.traffic->settle(); }
 
-  movement::Fleet* fleet_;
-  const movement::Vehicle* vehicle_;
-  Cart* cart_ = nullptr;
-  int goal_;
+  movement::Fleet& fleet;
+  const movement::Vehicle& vehicle;
+  Cart& cart;
+  int goal;
 };
 
 }  // namespace detail
@@ -70,11 +66,11 @@ class Vehicle {
   /// Holds none.
   Vehicle() = default;
   /// Takes over the vehicle of `other`, which is left empty.
-  Vehicle(Vehicle&& other) noexcept { *this = std::move(other); }
+  Vehicle(Vehicle&& other) noexcept = default;
   /// Takes over the vehicle of `other`, and frees its own.
   Vehicle& operator=(Vehicle&& other) noexcept;
   ~Vehicle() {
-    if (!fleet_) return;
+    if (!lease_) return;
     release();
     detail::note_end(this);
   }
@@ -90,13 +86,13 @@ class Vehicle {
   /// Its number in the fleet, from 0, in the order of the homes; -1 if it holds none.
   int index() const { return lease_.unit(); }
   /// Whether it holds one.
-  explicit operator bool() const { return fleet_ != nullptr; }
+  explicit operator bool() const { return lease_.units() > 0; }
 
  private:
   friend class Fleet;
-  friend class detail::Driving;
+  friend struct detail::Driving;
 
-  Fleet* fleet_ = nullptr;
+  Fleet* fleet_ = nullptr;  // It is valid while the lease is.
   Lease lease_;
 };
 
@@ -123,22 +119,18 @@ class Fleet : public Component, detail::Scenery {
    private:
     friend class Fleet;
     friend class Vehicle;
-    friend class detail::Driving;
-    Unit(Fleet& fleet, int index, int home);
+    Unit(Fleet& fleet, int index);
     void update();
 
     detail::Cart& cart_;
     ResourcePool::Unit& unit_;
-    int home_;
     bool return_home_;
-    Vehicle* holder_ = nullptr;
     Lease kept_;  // It keeps a vehicle that is down, and has no holder, from being fetched.
     detail::Motor motor_;
   };
 
   /// Throws Error if a home is no place, if a length is negative, or if with zones two homes are the same.
   Fleet(Network network, FleetOptions options);
-  ~Fleet() override;
 
   /// Waits for a vehicle, by priority and then first come, and for it to drive to the place. It is the idle
   /// one that is nearest, the lowest on ties. Throws Error if there is no such place, or no path from that
@@ -161,15 +153,16 @@ class Fleet : public Component, detail::Scenery {
 
  private:
   friend class Vehicle;
-  friend class detail::Driving;
+  friend struct detail::Driving;
 
   int place_number(std::string_view name, SourceLine where) const;
   const std::string& place_name(int place) const { return network_.places_[place].name; }
-  std::vector<int> home_numbers() const;
+  Lease try_nearest(int place, Request request);
   Task<Vehicle> bring(int place, FetchOptions options, SourceLine where);
   std::string whereabouts(const detail::Cart& cart) const;
   std::string gridlock_text(const detail::Cart& cart) const;
 
+  void list_contention(detail::Contention& contention) const override;
   detail::ComponentFacts component_facts() const override;
   detail::Ground ground() const override { return {0, false, network_.places_, network_.roads_.links}; }
   std::vector<detail::Mover> movers() const override;

@@ -1,6 +1,7 @@
-// What a fleet tells reports and the replay.
+// What a fleet tells reports, the deadlock check and the replay.
 #include <algorithm>
 
+#include "sojourn/deadlock/contention.hpp"
 #include "sojourn/movement/fleet.hpp"
 
 namespace sojourn::movement {
@@ -43,8 +44,7 @@ void Fleet::report(Report& report) const {
                  pool_.unit(i).capacity_time() - spent(cart, down), "share of its time on offer in use");
   }
   for (const detail::Cart& cart : traffic_.carts) {
-    if (std::string text = gridlock_text(cart); !text.empty())
-      return report.warn(Finding::Kind::deadlock, name(), std::move(text));
+    if (traffic_.head(cart).blocker) return report.warn(Finding::Kind::deadlock, name(), gridlock_text(cart));
   }
 }
 
@@ -54,18 +54,29 @@ std::string Fleet::whereabouts(const detail::Cart& cart) const {
          to;
 }
 
-// Empty if the cart is in none, and waits for none.
+// The cart is in one, or waits for one.
 std::string Fleet::gridlock_text(const detail::Cart& cart) const {
-  const std::vector<const detail::Cart*> circle = traffic_.gridlock(cart);
-  if (circle.empty()) return {};
-  Time since = 0;
-  for (const detail::Cart* member : circle) since = std::max(since, member->blocked_since);
+  std::vector<const detail::Cart*> circle{&traffic_.head(cart)};
+  while (circle.back()->blocker != circle.front()) circle.push_back(circle.back()->blocker);
+  std::ranges::rotate(circle, std::ranges::min_element(circle));
+  const Time since = std::ranges::max(circle, {}, &detail::Cart::blocked_since)->blocked_since;
   std::string text = "gridlock since " + detail::time_text(since) + ": " + whereabouts(*circle[0]);
   for (std::size_t i = 1; i < std::min<std::size_t>(circle.size(), 8); ++i)
     text += (i == 1 ? " waits for " : ", which waits for ") + whereabouts(*circle[i]);
-  if (circle.size() > 8)
-    text += ", and so on through " + std::to_string(circle.size() - 8) + " more, the last of";
-  return text + (circle.size() > 8 ? " which" : ", which") + " waits for the first";
+  return text + (circle.size() > 8 ? ", and so on round " + std::to_string(circle.size()) + " vehicles"
+                                   : ", which waits for the first");
+}
+
+// A drive that a parked vehicle holds up waits for that one's holder, which the pool knows.
+void Fleet::list_contention(detail::Contention& contention) const {
+  detail::Contention units;
+  detail::Access::list_contention(pool_, units);
+  for (const detail::Cart& cart : traffic_.carts) {
+    if (!cart.wait) continue;
+    contention.supplies.push_back({.capacity = 1, .passing = {{cart.wait, 1}}});
+    if (const detail::Cart& head = traffic_.head(cart); &head != &cart && head.parked())
+      contention.supplies.back().holds = units.supplies[head.index].holds;
+  }
 }
 
 detail::ComponentFacts Fleet::component_facts() const {

@@ -1,10 +1,9 @@
 // Named places, and the links between them that vehicles drive on.
 #pragma once
 
-#include <functional>
-#include <map>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "sojourn/components/scenery.hpp"
@@ -40,7 +39,7 @@ class Network {
   friend class Fleet;
   int number(std::string_view name);
 
-  std::map<std::string, int, std::less<>> numbers_;
+  std::unordered_map<std::string, int> numbers_;
   std::vector<detail::Ground::Place> places_;
   detail::Roads roads_;
 };

@@ -7,6 +7,7 @@
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 #include <boost/property_map/function_property_map.hpp>
 #include <deque>
+#include <iterator>
 #include <limits>
 #include <mutex>
 #include <utility>
@@ -16,7 +17,7 @@ namespace {
 
 constexpr double no_path = std::numeric_limits<double>::infinity();
 constexpr std::size_t most_distances_kept = std::size_t{1} << 26;  // 512 MB: every pair of 8,192 places
-constexpr std::size_t most_atlases_kept = 4;
+constexpr std::size_t most_atlases_kept = 4, most_places_around = 256;
 
 using RoadGraph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Link>;
 
@@ -32,14 +33,13 @@ RoadGraph road_graph(const Roads& roads, bool backward) {
 }  // namespace
 
 struct Paths::Atlas {
-  explicit Atlas(const Roads& given) : roads(given) {}
+  explicit Atlas(const Roads& given) : roads(given), known(given.closed.size()) {}
 
   Roads roads;
   RoadGraph forward = road_graph(roads, false), backward = road_graph(roads, true);
-  std::vector<std::atomic<const double*>> known =
-      std::vector<std::atomic<const double*>>(roads.closed.size());
+  std::vector<std::atomic<const Tree*>> known;
   std::mutex keeping;
-  std::deque<std::vector<double>> kept;
+  std::deque<Tree> kept;
 };
 
 // A study builds its model anew for each run.
@@ -52,26 +52,31 @@ Paths::Paths(const Roads& roads) {
   if (latest.size() > most_atlases_kept) latest.pop_front();
 }
 
-const double* Paths::find(int goal) const {
+const Paths::Tree* Paths::find(int goal) const {
   Atlas& atlas = *atlas_;
   goal_ = goal;
-  distances_ = atlas.known[goal].load(std::memory_order_acquire);
-  if (distances_) return distances_;
+  tree_ = atlas.known[goal].load(std::memory_order_acquire);
+  if (tree_) return tree_;
 
   using Edge = RoadGraph::edge_descriptor;
   const auto length = boost::make_function_property_map<Edge, double>([&](Edge edge) {
     const Link& link = atlas.backward[edge];
     return link.to != goal && atlas.roads.closed[link.to] ? no_path : link.length;
   });
-  unshared_.resize(atlas.known.size());
-  boost::dijkstra_shortest_paths_no_color_map(
-      atlas.backward, goal, boost::weight_map(length).distance_map(unshared_.data()).distance_inf(no_path));
-  distances_ = unshared_.data();
+  unshared_ = {std::vector<double>(atlas.known.size()), {}};
+  const auto in_order = boost::make_dijkstra_visitor(boost::write_property(
+      boost::identity_property_map(), std::back_inserter(unshared_.nearest), boost::on_examine_vertex()));
+  boost::dijkstra_shortest_paths_no_color_map(atlas.backward, goal,
+                                              boost::weight_map(length)
+                                                  .distance_map(unshared_.distances.data())
+                                                  .distance_inf(no_path)
+                                                  .visitor(in_order));
+  unshared_.nearest.resize(std::min(unshared_.nearest.size(), most_places_around));
 
   const std::lock_guard lock(atlas.keeping);
-  if (!atlas.known[goal] && (atlas.kept.size() + 1) * unshared_.size() <= most_distances_kept)
-    atlas.known[goal] = atlas.kept.emplace_back(unshared_).data();
-  return distances_;
+  if (!atlas.known[goal] && (atlas.kept.size() + 1) * atlas.known.size() <= most_distances_kept)
+    atlas.known[goal] = &atlas.kept.emplace_back(unshared_);
+  return tree_ = &unshared_;
 }
 
 const Link& Paths::next(int from, int goal) const {

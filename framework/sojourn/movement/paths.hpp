@@ -22,7 +22,9 @@ class Paths {
   explicit Paths(const Roads& roads);
 
   /// Infinite if there is no path.
-  double distance(int from, int goal) const { return (goal == goal_ ? distances_ : find(goal))[from]; }
+  double distance(int from, int goal) const { return tree(goal).distances[from]; }
+  /// The goal and some of the places that lead to it, from the nearest on.
+  const std::vector<int>& around(int goal) const { return tree(goal).nearest; }
   /// The first link of the path, which must exist and have one. Of equal paths it takes the link given first.
   const Link& next(int from, int goal) const;
   /// Whether one two-way link is all that the place has.
@@ -30,12 +32,17 @@ class Paths {
 
  private:
   struct Atlas;
-  const double* find(int goal) const;
+  struct Tree {
+    std::vector<double> distances;
+    std::vector<int> nearest;
+  };
+  const Tree& tree(int goal) const { return *(goal == goal_ ? tree_ : find(goal)); }
+  const Tree* find(int goal) const;
 
   std::shared_ptr<Atlas> atlas_;
   mutable int goal_ = -1;
-  mutable const double* distances_ = nullptr;
-  mutable std::vector<double> unshared_;  // For a goal that the atlas has no room for.
+  mutable const Tree* tree_ = nullptr;
+  mutable Tree unshared_;  // For a goal that the atlas has no room for.
 };
 
 }  // namespace sojourn::detail

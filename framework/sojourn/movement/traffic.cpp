@@ -10,12 +10,11 @@ namespace sojourn::detail {
 
 double Cart::progress(Time now) const { return std::min(at + rate * (now - since), until); }
 
+double Cart::zone(Time now) const { return std::min(std::floor(progress(now) + slack(now)) + 1, until); }
+
 Mover::State Cart::use() const {
-  using State = Mover::State;
-  if (!held) return State::idle;
-  if (down) return State::down;
-  if (blocked) return State::blocked;
-  return loaded ? State::loaded : State::empty;
+  if (job == Mover::State::idle) return job;
+  return down ? Mover::State::down : blocked ? Mover::State::blocked : job;
 }
 
 void Cart::expire() {
@@ -24,24 +23,26 @@ void Cart::expire() {
   traffic->settle();
 }
 
-Traffic::Traffic(const Component& owner, const Roads& roads, const std::vector<int>& homes,
-                 double zone_length, double vehicle_length)
+Traffic::Traffic(const Component& owner, const Roads& roads, std::size_t count, double zone_length,
+                 double vehicle_length)
     : paths(roads),
-      carts(homes.size()),
+      carts(count),
       owner_(owner),
       scheduler_(Access::scheduler(owner)),
       zone_length_(zone_length),
       vehicle_length_(vehicle_length),
       lanes_(zone_length > 0 ? roads.links.size() : 0),
-      occupants_(roads.closed.size()) {
-  for (int i = 0; i < std::ssize(carts); ++i) {
-    Cart& cart = carts[i];
-    cart.origin = cart.place = cart.goal = homes[i];
-    cart.index = i;
-    cart.traffic = this;
-    cart.accounted = now();
-    if (zone_length > 0) occupants_[cart.place] = &cart;
-  }
+      occupants_(roads.closed.size()),
+      idle_at_(roads.closed.size()) {}
+
+bool Traffic::station(int index, int home) {
+  Cart& cart = carts[index];
+  cart.origin = cart.place = cart.goal = cart.home = home;
+  cart.index = index;
+  cart.traffic = this;
+  cart.accounted = now();
+  list_if_idle(cart);
+  return zone_length_ == 0 || !std::exchange(occupants_[home], &cart);
 }
 
 double Traffic::zones(const Link& link) const { return std::ceil(link.length / zone_length_ * (1 - 1e-12)); }
@@ -52,7 +53,7 @@ std::pair<int, double> Traffic::next_place(const Cart& cart) const {
   if (cart.link) return {cart.place, cart.link->length * (1 - done / zones(*cart.link))};
   int place = cart.origin;
   double length = 0;
-  while (place != cart.place && length < done - 1e-12 * (done + cart.rate * now())) {
+  while (place != cart.place && length < done - cart.slack(now())) {
     const Link& link = paths.next(place, cart.place);
     length += link.length;
     place = link.to;
@@ -66,7 +67,32 @@ double Traffic::distance(const Cart& cart, int goal) const {
   return left + paths.distance(place, goal);
 }
 
-// A run along a link goes on as it is, since others may have set their timers by it.
+// It looks outward from the goal, at no more places than there are carts to ask instead.
+int Traffic::nearest_idle(int goal) const {
+  std::pair best(forever, -1);
+  const auto consider = [&](const Cart& cart) { best = std::min(best, {distance(cart, goal), cart.index}); };
+  for (const Cart& cart : idle_on_the_road_) consider(cart);
+  const std::vector<int>& places = paths.around(goal);
+  for (std::size_t i = 0; i < std::min(places.size(), carts.size()); ++i) {
+    if (best.second >= 0 && paths.distance(places[i], goal) > best.first) return best.second;
+    for (const Cart& cart : idle_at_[places[i]]) consider(cart);
+  }
+  return -1;
+}
+
+void Traffic::set_job(Cart& cart, Mover::State job) {
+  cart.account(now());
+  cart.job = job;
+  list_if_idle(cart);
+}
+
+void Traffic::list_if_idle(Cart& cart) {
+  cart.IdleHook::unlink();
+  if (cart.job == Mover::State::idle)
+    (cart.origin == cart.place ? idle_at_[cart.place] : idle_on_the_road_).push_back(cart);
+}
+
+// A run along a link goes on as it is, since those behind count on it.
 void Traffic::send(Cart& cart, int goal) {
   cart.goal = goal;
   if (cart.link && cart.rate > 0) return;
@@ -79,17 +105,27 @@ void Traffic::send(Cart& cart, int goal) {
   unsettled_.push_back(&cart);
 }
 
-void Traffic::send_later(Cart& cart, int goal) {
-  if (cart.origin != cart.place || cart.place == goal) return send(cart, goal);
+void Traffic::send_home(Cart& cart) {
+  if (cart.origin != cart.place || cart.place == cart.home) return send(cart, cart.home);
   pause(cart);
-  cart.goal = goal;
+  cart.goal = cart.home;
   Access::set(cart, scheduler_, now(), last_priority);
 }
 
+// Those behind it have counted on its run, so it and each of them now goes only to the end of its zone. One
+// that is blocked stays so: it keeps its turn, and its part in a gridlock.
 void Traffic::set_down(Cart& cart, bool down) {
-  pause(cart);
+  const auto cut_short = [&](Cart& one) {
+    if (one.blocked) return;
+    if (one.link) one.until = one.zone(now());
+    pause(one);
+    unsettled_.push_back(&one);
+  };
+  cart.account(now());
   cart.down = down;
-  unsettled_.push_back(&cart);
+  if (!cart.link) return cut_short(cart);
+  WaitList<Cart>& lane = lanes_[cart.link->lane];
+  std::for_each(lane.iterator_to(cart), lane.end(), cut_short);
 }
 
 // It then neither runs nor waits.
@@ -129,6 +165,7 @@ void Traffic::pass_place(Cart& cart) {
   if (occupant && occupant != &cart) return block(cart, occupant);
   if (cart.place == cart.goal) {
     vacate(cart);
+    list_if_idle(cart);
     if (zone_length_ > 0) occupants_[cart.place] = &cart;
     if (cart.wait) std::exchange(cart.wait, nullptr)->commit();
     return;
@@ -153,27 +190,28 @@ void Traffic::pass_place(Cart& cart) {
   run(cart, room);
 }
 
-// The zones of the link that are behind the leader's. If that is no more than `at`, the cart waits.
+// How far the cart can run. If that is no more than `at`, it waits. Once a leader that is no slower has left
+// the next zone, it will be out of each later one in time.
 double Traffic::room_behind(Cart& cart, Cart& leader, double at) {
-  const double slack = 1e-12 * (leader.until + leader.rate * now());
-  const double zone = std::min(std::floor(leader.progress(now()) + slack), leader.until - 1);
-  if (zone > at) return zone;
-  const bool moves_on = leader.rate > 0 && zone + 1 < leader.until;
-  block(cart, moves_on ? nullptr : &leader);
-  if (moves_on)
+  const double zone = leader.zone(now()) - 1;
+  if (zone > at) return leader.rate >= rate(cart, leader.link) ? leader.until - 1 : zone;
+  block(cart, &leader);
+  if (leader.rate > 0 && zone + 1 < leader.until)
     Access::set(cart, scheduler_, std::max(leader.since + (zone + 1 - leader.at) / leader.rate, now()), 0);
   return at;
 }
 
+// Where roads meet, the one that has been blocked for longest goes first.
 void Traffic::block(Cart& cart, Cart* blocker) {
   cart.blocked = true;
   cart.blocker = blocker;
-  if (blocker) blocker->followers.push_back(&cart);
+  std::vector<Cart*>& turns = blocker->followers;
+  turns.insert(std::ranges::upper_bound(turns, cart.blocked_since, {}, &Cart::blocked_since), &cart);
 }
 
 // It gives up its zone or its place, and is at its place.
 void Traffic::vacate(Cart& cart) {
-  cart.unlink();
+  cart.ListHook::unlink();
   cart.link = nullptr;
   cart.origin = cart.place;
   cart.at = cart.until = 0;
@@ -185,6 +223,7 @@ void Traffic::vacate(Cart& cart) {
 void Traffic::set_out(Cart& cart, int to, double scale) {
   vacate(cart);
   cart.place = to;
+  list_if_idle(cart);
   if (vehicle_length_ > 0 && paths.dead_end(cart.origin))
     cart.at = std::min(vehicle_length_, paths.next(cart.origin, to).length) * scale;
 }
@@ -193,7 +232,7 @@ void Traffic::run(Cart& cart, double until) {
   cart.until = until;
   cart.at = std::min(cart.at, until);
   cart.since = now();
-  cart.rate = cart.link ? cart.speed * zones(*cart.link) / cart.link->length : cart.speed;
+  cart.rate = rate(cart, cart.link);
   Access::set(cart, scheduler_, now() + (until - cart.at) / cart.rate, 0);
   wake_followers(cart);
 }
@@ -207,19 +246,15 @@ void Traffic::wake_followers(Cart& cart) {
 }
 
 // After as many steps as there are vehicles, a chain that has not ended is in its circle.
-std::vector<const Cart*> Traffic::gridlock(const Cart& cart) const {
-  const Cart* member = &cart;
-  for (std::size_t steps = 0; member && steps < carts.size(); ++steps) member = member->blocker;
-  std::vector<const Cart*> circle;
-  for (; member && (circle.empty() || member != circle.front()); member = member->blocker)
-    circle.push_back(member);
-  std::ranges::rotate(circle, std::ranges::min_element(circle));
-  return circle;
+const Cart& Traffic::head(const Cart& cart) const {
+  const Cart* last = &cart;
+  for (std::size_t steps = 0; last->blocker && steps < carts.size(); ++steps) last = last->blocker;
+  return *last;
 }
 
 Mover Traffic::mover(const Cart& cart) const {
   using State = Mover::State;
-  const State state = cart.down ? State::down : cart.blocked ? State::blocked : cart.use();
+  const State state = cart.down ? State::down : cart.blocked ? State::blocked : cart.job;
   if (cart.origin == cart.place)
     return {.id = cart.index, .state = state, .from = cart.place, .to = cart.place};
   const double whole = cart.link ? zones(*cart.link) : cart.until, at = cart.progress(now()) / whole;
