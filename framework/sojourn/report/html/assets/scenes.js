@@ -27,6 +27,15 @@ function moversAt(movers, time) {
   });
 }
 
+/** Writes a text, unless it would run into one that is there already. */
+function writeIfClear(svg, attributes, words) {
+  const others = [...svg.querySelectorAll("text")].map((text) => text.getBBox());
+  const text = shape(svg, "text", attributes, words);
+  const {x, y, width, height} = text.getBBox();
+  const meets = (box) => box.x < x + width && x < box.x + box.width && box.y < y + height && y < box.y + box.height;
+  if (others.some(meets)) text.remove();
+}
+
 /** Draws a belt at that width, and gives the function that draws what is on it. */
 function drawBelt(svg, {length, loop}, movers, width) {
   const [left, right, top, radius] = [loop ? 70 : 40, width - (loop ? 70 : 24), 34, 44];
@@ -41,18 +50,16 @@ function drawBelt(svg, {length, loop}, movers, width) {
     const [a, b] = [0, 0.5].map((on) => track.getPointAtLength(((share - Math.floor(share)) * whole + on) % whole));
     return [a.x + 2 * aside * (b.y - a.y), a.y - 2 * aside * (b.x - a.x)];
   };
-  const stops = movers.flat().filter(({state}) => state === "standing").map(({at}) => (loop ? at - Math.floor(at) : at));
-  const marked = [];
-  for (const share of new Set([0, loop ? 0 : 1, ...stops])) {
+  // The scale marks where items stop, unless they do so all over.
+  const stops = new Set(movers.flat().filter(({state}) => state === "standing").map(({at}) => (at % 1).toFixed(6)));
+  for (const share of new Set([0, loop ? 0 : 1, ...(stops.size > 12 ? [0.25, 0.5, 0.75] : [...stops].map(Number))])) {
     const [x, y] = point(share, -24);
-    if (marked.some((other) => Math.hypot(other[0] - x, other[1] - y) < 34)) continue;
-    marked.push([x, y]);
     shape(svg, "polyline", {class: "tick", points: [point(share, -10), point(share, -15)]});
-    shape(svg, "text", {x, y: y + 4}, plain(share * length, 4));
+    writeIfClear(svg, {x, y: y + 4}, plain(share * length, 4));
   }
   return (layer, present) => {
     track.classList.toggle("down", present.some(({state}) => state === "down"));
-    for (const {who, state, share, size, moving} of present.filter(({state}) => state !== "down")) {
+    for (const {state, share, size, moving} of present.filter(({state}) => state !== "down")) {
       if (state === "queue") {
         const [x, y] = point(share, 20);
         shape(layer, "text", {class: "queue", x, y: y + 4}, `${size} waiting`);
@@ -62,7 +69,7 @@ function drawBelt(svg, {length, loop}, movers, width) {
       const steps = loop ? Math.ceil((drawn * whole) / 6) : 1;
       const points = Array.from({length: steps + 1}, (_, i) => point(share - (drawn * i) / steps));
       const look = moving ? "loaded" : state === "standing" ? state : "blocked";
-      shape(shape(layer, "polyline", {class: `item ${look}`, points}), "title", {}, `#${who}`);
+      shape(layer, "polyline", {class: `item ${look}`, points});
     }
   };
 }
@@ -119,8 +126,8 @@ function drawNetwork(svg, scene, movers, width) {
     shape(svg, "path", {class: "tick", d: "M-3,-4L2,0L-3,4", transform: along(a, b, 0.5)});
   }
   for (const [i, [x, y]] of small ? points.entries() : []) {
-    shape(svg, "circle", {class: "stop", cx: x, cy: y, r: 3.5});
-    shape(svg, "text", {class: "start", x: x + 8, y: y - 10}, places[i][0]);
+    shape(shape(svg, "circle", {class: "stop", cx: x, cy: y, r: 3.5}), "title", {}, places[i][0]);
+    writeIfClear(svg, {class: "start", x: x + 8, y: y - 10}, places[i][0]);
   }
   return (layer, present) => {
     const parked = [];
@@ -152,7 +159,7 @@ function drawScenes(parent, spec) {
     if (drawnWidth === (drawnWidth = Math.max(view.clientWidth, 280))) return;
     view.replaceChildren();
     painters = spec.scenes.map((scene, i) => {
-      const keys = scene.length ? {loaded: "moving", standing: "standing", blocked: "held up"}
+      const keys = scene.length ? {loaded: "moving", standing: "standing", blocked: "held up", down: "down"}
         : {idle: "idle", empty: "empty", loaded: "loaded", blocked: "blocked", down: "down"};
       const legend = Object.entries(keys).map(([state, text]) => element("span", "", element("i", state), text));
       view.append(element("div", "legend", element("strong", "", scene.name), ...legend));
