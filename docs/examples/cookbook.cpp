@@ -135,18 +135,6 @@ Process patient(Simulation& sim, Resource& doctor, int grade) {
 }
 // [/ageing]
 
-// [conveyor]
-Process box(Simulation& sim, Resource& places, Resource& entry, Resource& packer) {
-  Lease place = co_await places.acquire();
-  co_await entry.use(1);  // The belt has to move on by one box before it takes the next.
-  co_await sim.hold(2);   // The rest of the ride.
-  const Lease packing = co_await packer.acquire();
-  place.release();
-  std::printf("%g: a box leaves the belt\n", sim.now());
-  co_await sim.hold(4);
-}
-// [/conveyor]
-
 // [tank]
 Process pump(Simulation& sim, Level& tank) {
   for (;;) {
@@ -273,12 +261,6 @@ void materials() {
   const auto machines = blocking.sim.add_each<Resource>("machine", 2);
   blocking.arrive({0, 0, 0}, [&] { return part(blocking.sim, machines[0], machines[1]); });
   blocking.finish();
-
-  Recipe conveyor("conveyor");
-  Resource& places = conveyor.sim.add<Resource>("places", 3);
-  const auto ends = conveyor.sim.add_each<Resource>("end", 2);
-  conveyor.arrive({0, 0, 0}, [&] { return box(conveyor.sim, places, ends[0], ends[1]); });
-  conveyor.finish();
 
   Recipe tank("tank");
   tank.sim.spawn("pump", pump(tank.sim, tank.sim.add<Level>("tank", 100)));
