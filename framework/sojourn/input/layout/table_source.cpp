@@ -57,7 +57,8 @@ std::shared_ptr<Bytes> text_of_file(const Zip& zip, std::string_view sheet) {
   for (std::size_t i = 0; i < zip.names.size(); ++i) {
     const std::string name = zip.names[i].substr(zip.names[i].find_last_of('/') + 1);
     if (name.starts_with('.')) continue;  // macOS adds a hidden file for each real one.
-    names.push_back(zip.names[i] == sheet ? zip.names[i] : name);
+    const bool meant = zip.names[i] == sheet || name == std::string(sheet) + ".csv";
+    names.push_back(meant ? std::string(sheet) : name);
     places.push_back(i);
   }
   if (names.empty()) refuse_input("{} is a zip archive with no file in it", file);
