@@ -25,7 +25,7 @@ struct Bank : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold(interarrival);
-      sim.spawn("customers", customer());
+      sim.spawn("customers", customer(), {.own_stream = true});
     }
   }
 

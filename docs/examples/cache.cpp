@@ -36,7 +36,7 @@ struct Cache : Model {
   Task<bool> fetch() {
     for (int attempt = 0; attempt < tries; ++attempt) {
       if (attempt > 0) co_await sim.hold(Uniform{0, backoff * (1 << (attempt - 1))});
-      Handle running = sim.spawn("queries", query());
+      Handle running = sim.spawn("queries", query(), {.own_stream = true});
       const auto answered = co_await within(timeout, running.finished());
       timed_out.add(!answered);
       if (answered) co_return true;
@@ -69,7 +69,7 @@ struct Cache : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold(gap);
-      sim.spawn("requests", request(entries[sim.draw(Equilikely{0, keys - 1})]));
+      sim.spawn("requests", request(entries[sim.draw(Equilikely{0, keys - 1})]), {.own_stream = true});
     }
   }
 

@@ -23,7 +23,7 @@ struct Cart : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold(gap);
-      sim.spawn("orders", customer());
+      sim.spawn("orders", customer(), {.own_stream = true});
     }
   }
 

@@ -30,7 +30,7 @@ struct Cart : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold_until(rates.next_arrival(sim));
-      sim.spawn("orders", customer());
+      sim.spawn("orders", customer(), {.own_stream = true});
     }
   }
 

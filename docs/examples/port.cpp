@@ -69,7 +69,7 @@ struct Port : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold(gap);
-      sim.spawn("ships", ship());
+      sim.spawn("ships", ship(), {.own_stream = true});
     }
   }
 

@@ -19,7 +19,7 @@ struct Desk : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold(Exponential{1});
-      sim.spawn("service", visit());
+      sim.spawn("service", visit(), {.own_stream = true});
     }
   }
 

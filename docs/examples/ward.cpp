@@ -65,7 +65,7 @@ struct Ward : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold_until(rates.next_arrival(sim));
-      sim.spawn("patients", patient());
+      sim.spawn("patients", patient(), {.own_stream = true});
     }
   }
 

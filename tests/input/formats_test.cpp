@@ -126,7 +126,8 @@ TEST_CASE("a zip archive gives its only file, or the one that is named") {
   CHECK(column(zipped({{"d/", ""}, {"d/a.csv", "1\n"}, {"__MACOSX/d/._a.csv", "x"}})) == "1");
   const std::string two = zipped({{"d/a.csv", "1\n"}, {"d/b.csv", "2\n"}});
   check_refused(column(two), {"\"a.csv\", \"b.csv\"", "set sheet"});
-  for (const char* sheet : {"sheet=b.csv", "sheet=b", "sheet=d/b.csv", "sheet=2"}) CHECK(column(two, sheet) == "2");
+  for (const char* sheet : {"sheet=b.csv", "sheet=b", "sheet=d/b.csv", "sheet=2"})
+    CHECK(column(two, sheet) == "2");
   check_refused(column(zipped({{"a.zip", two}})), {"unpack it"});
   check_refused(column(zipped({{"mimetype", ""}, {"content.xml", ""}})), {"save it as .xlsx or CSV"});
 }

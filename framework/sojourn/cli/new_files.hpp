@@ -45,7 +45,7 @@ struct @Type@ : Model {
   Process arrivals() {
     for (;;) {
       co_await sim.hold(interarrival);
-      sim.spawn("customers", customer(), {.label = "customer"});
+      sim.spawn("customers", customer(), {.label = "customer", .own_stream = true});
     }
   }
 
