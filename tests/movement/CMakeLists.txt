@@ -1,6 +1,2 @@
 sojourn_test(movement sojourn_movement)
 sojourn_script_test(published_movement published_test.py $<TARGET_FILE:example_belt> $<TARGET_FILE:example_porters>)
-if(TARGET sojourn_program)
-  sojourn_script_test(movement_replay replay_test.py $<TARGET_FILE:example_porters>)
-  set_property(TEST movement_replay APPEND PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/report)
-endif()

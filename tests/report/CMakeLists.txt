@@ -7,10 +7,11 @@ if(TARGET sojourn_program)
     target_link_libraries(${model} PRIVATE sojourn)
     sojourn_optimize_lightly(${model})
   endforeach()
-  foreach(name pages map flow timeline reproduce)
+  foreach(name pages map flow timeline replay reproduce)
     sojourn_script_test(report_${name} test_${name}.py)
     set_property(TEST report_${name} APPEND PROPERTY ENVIRONMENT
                  PYTHONPATH=${PROJECT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/framework/python
-                 SOJOURN_SPIKE=$<TARGET_FILE:spike> SOJOURN_WORKSHOP=$<TARGET_FILE:workshop>)
+                 SOJOURN_SPIKE=$<TARGET_FILE:spike> SOJOURN_WORKSHOP=$<TARGET_FILE:workshop>
+                 SOJOURN_PORTERS=$<TARGET_FILE:example_porters>)
   endforeach()
 endif()

@@ -95,7 +95,7 @@ class ItemWait : public GetWait<T> {
 
 /// Puts an item for which there is room and no put waits, and serves whoever that helps.
 template <class T>
-[[gnu::always_inline]] inline void put_now(Shelf<T>& to, T&& item, const Fiber* by) {
+[[gnu::always_inline]] inline void put_now(Shelf<T>& to, std::type_identity_t<T>&& item, const Fiber* by) {
   if (!to.getters.empty()) [[unlikely]]
     return ItemWait<T>::offer(to, std::move(item), ++to.arrivals, by);
   to.insert(std::move(item), ++to.arrivals, by);

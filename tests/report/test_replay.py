@@ -5,14 +5,13 @@ import math
 import os
 import re
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
 
 from browser import Browser, find_chromium
 
-PORTERS = sys.argv.pop(1)
+PORTERS = os.environ["SOJOURN_PORTERS"]
 SLIDER = 'document.querySelector(".scenes input")'
 BUTTON = 'document.querySelector(".scenes button")'
 FRAMES = "(async () => { for (let i = 0; i < 6; i++) await new Promise(requestAnimationFrame); })()"
