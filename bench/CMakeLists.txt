@@ -20,10 +20,12 @@ endif()
 # A loop's time is that of its faster build.
 set(SOJOURN_BENCH_COMPILER "" CACHE STRING "A second compiler for the hand-written loops")
 if(SOJOURN_BENCH_COMPILER)
+  set(boost_folders $<TARGET_PROPERTY:Boost::headers,INTERFACE_INCLUDE_DIRECTORIES>)
   add_custom_command(OUTPUT second_loops.o DEPENDS loops.cpp DEPFILE second_loops.d
     COMMAND ${SOJOURN_BENCH_COMPILER} -std=c++20 -O3 -DNDEBUG -ffp-contract=off -DSOJOURN_ACCEPT_GCC
-            -I${PROJECT_SOURCE_DIR}/framework -idirafter ${Boost_INCLUDE_DIR} -MD -MF second_loops.d
-            -c ${CMAKE_CURRENT_SOURCE_DIR}/loops.cpp -o second_loops.o)
+            -I${PROJECT_SOURCE_DIR}/framework "-idirafter$<JOIN:${boost_folders},;-idirafter>"
+            -MD -MF second_loops.d -c ${CMAKE_CURRENT_SOURCE_DIR}/loops.cpp -o second_loops.o
+    COMMAND_EXPAND_LISTS VERBATIM)
   target_sources(sojourn_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/second_loops.o)
 endif()
 
