@@ -32,7 +32,6 @@ struct Cache : Model {
 
   Process query() { co_await database.use(work); }
 
-  // [fetch]
   Task<bool> fetch() {
     for (int attempt = 0; attempt < tries; ++attempt) {
       if (attempt > 0) co_await sim.hold(Uniform{0, backoff * (1 << (attempt - 1))});
@@ -44,7 +43,6 @@ struct Cache : Model {
     }
     co_return false;
   }
-  // [/fetch]
 
   Task<bool> refresh(Entry& entry) {
     if (entry.fetched) co_return co_await entry.fetched->wait();

@@ -16,14 +16,6 @@ Process balking_customer(Simulation& sim, Resource& desk) {
 }
 // [/balking]
 
-// [reneging]
-Process impatient_customer(Simulation& sim, Resource& desk) {
-  const auto lease = co_await within(8.5, desk.acquire());
-  std::printf("%g: %s\n", sim.now(), lease ? "served" : "gave up");
-  if (lease) co_await sim.hold(10);
-}
-// [/reneging]
-
 // [shortest]
 Process shopper(Simulation& sim, ComponentList<Resource> tills) {
   const auto present = [](const Resource& till) { return till.in_use() + till.waiting(); };
@@ -32,15 +24,6 @@ Process shopper(Simulation& sim, ComponentList<Resource> tills) {
   std::printf("%g: leaves %s\n", sim.now(), till.name().c_str());
 }
 // [/shortest]
-
-// [skills]
-Process caller(Simulation& sim, ResourcePool& agents, bool needs_expert) {
-  const std::vector<int> able = needs_expert ? std::vector{1} : std::vector{0, 1};
-  const Lease agent = co_await agents.acquire_among(able);
-  std::printf("%g: agent %d answers\n", sim.now(), agent.unit());
-  co_await sim.hold(10);
-}
-// [/skills]
 
 Process job(Simulation& sim, Resource& machine, Time work) {
   co_await machine.use(work);
@@ -135,18 +118,6 @@ Process patient(Simulation& sim, Resource& doctor, int grade) {
 }
 // [/ageing]
 
-// [tank]
-Process pump(Simulation& sim, Level& tank) {
-  for (;;) {
-    tank.set_rate(-10);
-    co_await tank.reaches(20);
-    tank.set_rate(50 - 10);
-    co_await tank.reaches(100);
-    std::printf("%g: full again; the mean level is %g\n", sim.now(), tank.mean());
-  }
-}
-// [/tank]
-
 // [pacing]
 void run_in_real_time(Simulation& sim, int frames, Time step, std::chrono::milliseconds pause) {
   const auto start = std::chrono::steady_clock::now();
@@ -189,20 +160,10 @@ void queues() {
   balking.arrive({0, 1, 2, 3}, [&] { return balking_customer(balking.sim, counter); });
   balking.finish();
 
-  Recipe reneging("reneging");
-  Resource& desk = reneging.sim.add<Resource>("desk");
-  reneging.arrive({0, 1, 2}, [&] { return impatient_customer(reneging.sim, desk); });
-  reneging.finish();
-
   Recipe shortest("shortest");
   const auto tills = shortest.sim.add_each<Resource>("till", 2);
   shortest.arrive({0, 1, 2}, [&] { return shopper(shortest.sim, tills); });
   shortest.finish();
-
-  Recipe skills("skills");
-  ResourcePool& agents = skills.sim.add<ResourcePool>("agents", 2);
-  skills.arrive({0, 1, 2}, [&] { return caller(skills.sim, agents, skills.sim.now() < 2); });
-  skills.finish();
 
   Recipe ageing("ageing");
   Resource& doctor = ageing.sim.add<Resource>("doctor");
@@ -261,10 +222,6 @@ void materials() {
   const auto machines = blocking.sim.add_each<Resource>("machine", 2);
   blocking.arrive({0, 0, 0}, [&] { return part(blocking.sim, machines[0], machines[1]); });
   blocking.finish();
-
-  Recipe tank("tank");
-  tank.sim.spawn("pump", pump(tank.sim, tank.sim.add<Level>("tank", 100)));
-  tank.finish(25);
 }
 
 int main() {

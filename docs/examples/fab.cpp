@@ -105,7 +105,6 @@ struct Family : SubModel {
     queue.try_put(std::move(load));
   }
 
-  // [turn]
   Process take_turn(const Operation* newest) {
     const auto change_of_tool = [&](int unit) { return newest->setup_time(setups[unit]); };
     Lease tool = co_await tools.acquire_best(change_of_tool);
@@ -129,7 +128,6 @@ struct Family : SubModel {
     co_await sim.hold(std::max(work + handling - busy, 0.0) + sim.draw(move));
     for (const Visit& visit : load) visit.done->trigger();
   }
-  // [/turn]
 
   void wear(int unit, double more) {
     for (const Overhaul& due : overhauls) {
@@ -200,7 +198,6 @@ struct Order : SubModel {
   double priority = row.number("PRIOR"), finished = 0;
   Tally& cycle_time = add<Tally>("cycle_time", "days from release to finish");
 
-  // [lot]
   Process lot(std::size_t next, bool timed) {
     const Time release = sim.now();
     lots.add(1);
@@ -217,7 +214,6 @@ struct Order : SubModel {
     ++finished;
     if (timed) cycle_time.add(sim.now() - release);
   }
-  // [/lot]
 
   Process releases(Distribution gap) {
     for (;;) {
@@ -248,7 +244,6 @@ struct Fab : Model {
   std::vector<Family*> families;
   std::map<std::string, std::vector<Operation>> routes;  // by product
 
-  // [build]
   Fab() {
     const DataTable tools = tables.table("tool.txt.1l"), parts = tables.table("part.txt");
     for (const Row& row : tools) families.push_back(&submodel<Family>(row.text("STNFAM"), row, tables));
@@ -260,7 +255,6 @@ struct Fab : Model {
       submodel<Order>(row.text("LOT"), row, routes.at(row.text("PART")), tables, lots);
     }
   }
-  // [/build]
 
   Operation make_step(const Row& row, Family& family) const {
     Operation step{&family, row};

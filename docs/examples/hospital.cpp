@@ -34,7 +34,6 @@ struct Ward : SubModel {
 };
 // [/ward]
 
-// [hospital]
 struct Hospital : Model {
   static constexpr auto name = "hospital";
   static constexpr auto about = "Three wards, which send patients away when they are full";
@@ -57,6 +56,5 @@ struct Hospital : Model {
     for (const DataTable::Row& kind : cases) ward_for(kind).take(kind);
   }
 };
-// [/hospital]
 
 int main(int argc, char** argv) { return sojourn::main<Hospital>(argc, argv); }

@@ -7,11 +7,9 @@ namespace {
 
 void measure_waits() {
   Simulation sim;
-  // [tally]
   Tally& wait = sim.add<Tally>("wait", "minutes in line");
   for (const double minutes : {2, 0, 7, 3}) wait.add(minutes);
   std::printf("%g waits, mean %g, longest %g\n", 1.0 * wait.count(), wait.mean(), wait.max());
-  // [/tally]
 }
 
 // [tank]

@@ -36,7 +36,6 @@ struct Port : Model {
   static bool is_high(double water) { return water == 1; }
   static bool is_low(double water) { return water == 0; }
 
-  // [cross]
   Process cross_bar(int tugs_needed) {
     for (;;) {
       co_await high_water.until(is_high);
@@ -46,7 +45,6 @@ struct Port : Model {
       co_return;
     }
   }
-  // [/cross]
 
   Process ship() {
     const Time arrival = sim.now(), customs = sim.draw(papers);

@@ -18,7 +18,6 @@ void hello() {
 }
 // [/hello]
 
-// [all]
 Task<Time> cut(Simulation& sim, Resource& saw, Time work) {
   co_await saw.use(work);
   co_return sim.now();
@@ -37,9 +36,7 @@ void workshop() {
   sim.spawn(order(sim, sim.add_each<Resource>("saw", 2)), {.label = "order"});
   sim.run();
 }
-// [/all]
 
-// [own]
 Process patient(Simulation& sim, Resource& doctors, int number, Time& work) {
   for (int visit = 0; visit < 2; ++visit) {
     const Lease doctor = co_await doctors.acquire();
@@ -58,7 +55,6 @@ Time work_of_third_patient(int doctor_count, bool own_stream) {
   sim.run();
   return work;
 }
-// [/own]
 
 int main() {
   hello();

@@ -3,7 +3,6 @@
 #include <sojourn/sojourn.hpp>
 using namespace sojourn;
 
-// [tie]
 Process visit(Simulation& sim, Resource& desks, const char* name, Time arrival) {
   co_await sim.hold(arrival);
   const Lease lease = co_await desks.acquire();
@@ -21,4 +20,3 @@ int main() {
   sim.spawn("visits", visit(sim, desks, "newcomer", 3));
   sim.run();
 }
-// [/tie]

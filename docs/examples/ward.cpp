@@ -38,7 +38,6 @@ struct Ward : Model {
     return {{critical, mix[0]}, {urgent, mix[1]}, {minor, mix[2]}};
   }
 
-  // [treat]
   Task<bool> treat(Grade grade) {
     const Time talk = sim.draw(triage), work = sim.draw(care), rest = sim.draw(recovery);
     const Time limit = sim.draw(patience);
@@ -49,7 +48,6 @@ struct Ward : Model {
     co_await sim.hold(rest);
     co_return true;
   }
-  // [/treat]
 
   Process patient() {
     const Time arrival = sim.now();

@@ -18,7 +18,7 @@ PROGRAMS = Path(sys.argv.pop(1))
 ROOT = Path(__file__).resolve().parents[2]
 REPS = 4 if os.environ.get("SOJOURN_SANITIZE") else 10
 
-# The table at the end of docs/examples.md has these. Each has a length that is quicker than the long run.
+# The table at the end of docs/cookbook.md has these. Each has a length that is quicker than the long run.
 IN_THE_MANUAL = {
     "ward rates=0.04 doctors=1 beds=1000 'mix=1;1;0' triage=0 'care=exponential(15)' recovery=0":
         (300000, {"stay.critical": 15 / 0.7, "stay.urgent": 15 / (0.7 * 0.4)}),
@@ -55,7 +55,7 @@ class Answers(unittest.TestCase):
             self.assertAlmostEqual(mean, answer, delta=2 * half_width, msg=f"{name} of {line}")
 
     def test_the_special_cases_in_the_manual(self):
-        page = (ROOT / "docs/examples.md").read_text(encoding="utf-8")
+        page = (ROOT / "docs/cookbook.md").read_text(encoding="utf-8")
         for line, (until, answers) in IN_THE_MANUAL.items():
             self.assertIn(f"`./{line}`", page)
             self.check(f"{line} until={until}", answers)

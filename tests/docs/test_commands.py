@@ -22,8 +22,6 @@ PATH = os.pathsep.join([str(BUILD), str(Path(sys.executable).parent), os.environ
 def lacking(commands):
     if "Rscript" in commands and not shutil.which("Rscript"):
         return "R is not installed"
-    if "python3" in commands and subprocess.run([sys.executable, "-c", "import pandas"]).returncode != 0:
-        return "pandas is not installed"
     return None
 
 
