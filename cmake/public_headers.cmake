@@ -26,7 +26,7 @@ function(sojourn_is_public result header)
     set(text "${before}${rest}")
   endwhile()
   # Comments, directives, the ends of namespaces and forward declarations declare nothing.
-  string(REGEX REPLACE "(//|#|namespace |template <)[^\n]*|(class|struct) [A-Za-z_]+;" "" text "${text}")
+  string(REGEX REPLACE "(//|#|namespace |template <)[^\n]*|(enum class|class|struct) [A-Za-z_]+;" "" text "${text}")
   string(REGEX MATCH "[A-Za-z]" declared "${text}")
   string(COMPARE NOTEQUAL "${declared}" "" declared)
   set(${result} ${declared} PARENT_SCOPE)

@@ -21,7 +21,7 @@ REPS = 4 if os.environ.get("SOJOURN_SANITIZE") else 10
 # The table at the end of docs/cookbook.md has these. Each has a length that is quicker than the long run.
 IN_THE_MANUAL = {
     "ward rates=0.04 doctors=1 beds=1000 'mix=1;1;0' triage=0 'care=exponential(15)' recovery=0":
-        (300000, {"stay.critical": 15 / 0.7, "stay.urgent": 15 / (0.7 * 0.4)}),
+        (600000, {"stay.critical": 15 / 0.7, "stay.urgent": 15 / (0.7 * 0.4)}),
     "port window=12.42 berths=1 tow=1 cargo=20 papers=2": (30000, {"turnaround": 9}),
     "cache keys=1 ttl=10 work=5": (20000, {"hit": 10 / 17}),
 }

@@ -84,8 +84,9 @@ TEST_CASE("control variates narrow the interval of a queue, and its metrics stil
 TEST_CASE("control variates use no moment that may be wrong") {
   CHECK(near(till_study({"source=misstated"}).scenarios[0].metric("work"), 0.5));
   CHECK(near(till_study({"source=changing"}).scenarios[0].metric("work"), 0.5));
-  const Scenario fresh = till_study({"source=fresh"}).scenarios[0];
-  CHECK(near(fresh.metric("work"), 0.5));
+  for (const bool controls : {true, false})
+    CHECK(near(till_study({"source=fresh"}, controls, {.max_events = 10'000'000}).scenarios[0].metric("work"),
+               0.5));
   CHECK(!detail::has_exact_moments(Truncated(Normal{0, 1}, 0, 2)));
   CHECK(!detail::has_exact_moments(Sum({Exponential{1}, Misstated{}})));
 }

@@ -80,7 +80,8 @@ TEST_CASE("any percentile of a tally can be named, also by --precision") {
 
 TEST_CASE("what is left out is not waited for, nor counted among the comparisons") {
   const Scenario long_run = lots("lot_a,made", {.reps = 16, .max_events = 4'000'000});
-  CHECK((long_run.method.ends_with("round 2") && rows_of(long_run) == Names{"lot_a", "made.rate"}));
+  CHECK((long_run.method.find("in round 2") != std::string::npos &&
+         rows_of(long_run) == Names{"lot_a", "made.rate"}));
   const Scenario compared =
       lots("lot_a", {.params = {"until=20"}, .vary = {"more=0,1"}, .reps = 5, .compare = true});
   CHECK((compared.metrics.size() == 1 && compared.metrics[0].difference->significant));

@@ -8,7 +8,7 @@ from pathlib import Path
 
 # Each stands for the cases whose command ends so.
 CASES = {
-    "ssq": 1,
+    "ssq": 2,
     "service=exponential(0.9)": 1,
     "exponential(1.02) --max-events 2e7": 1,
     "clinic backlog=600": 1,

@@ -181,6 +181,7 @@ void apply_controls(const Controls& controls, const Round& round, std::vector<Me
                     double confidence) {
   if (round.long_tail) return;
   std::vector<Numbers> sums;
+  sums.reserve(controls.sums.size());
   for (const auto& [source, place] : controls.sums)
     sums.push_back(by_group(round.sums_of(source, place), round));
   std::vector<std::pair<Measurement*, Interval>> corrected;

@@ -266,15 +266,15 @@ struct Drawing<D> {
     return x;
   }
 
-  // It may be a temporary, so it is known by its type and its bytes. Those may point to what has since
-  // changed, which must not mislead a listener.
+  // It may be a temporary, so it is known by its type and its bytes. The log's copy keeps alive what those
+  // point to, except for a list of parts, whose address the next temporary may have. Its moments then tell
+  // them apart.
   static void note(DrawLog& log, Stream& stream, const D& distribution, double x) {
-    constexpr bool lasting = std::is_trivially_copyable_v<D>;
-    std::uint64_t words[(sizeof(D) + 7) / 8 + (lasting ? 0 : 2)] = {};
+    constexpr bool lasting = std::is_trivially_copyable_v<D>, listed = requires { distribution.parts(); };
+    std::uint64_t words[(sizeof(D) + 7) / 8 + (listed ? 2 : 0)] = {};
     std::memcpy(words, static_cast<const void*>(&distribution), sizeof(D));
-    if constexpr (!lasting) {
-      const double moments[] = {log.listener ? distribution.mean() : 0.0,
-                                log.listener ? distribution.variance() : 0.0};
+    if constexpr (listed) {
+      const double moments[] = {distribution.mean(), distribution.variance()};
       std::memcpy(std::end(words) - 2, moments, sizeof moments);
     }
     auto identity = static_cast<std::uint64_t>(reinterpret_cast<std::uintptr_t>(&note));

@@ -34,7 +34,7 @@ void tell_listener(Stream& stream, std::uint64_t law, double z) {
 struct DrawLog::Known {
   Distribution law;
   double mean = law.mean(), variance = law.variance();
-  DrawSums sums = {law.text(), variance + mean* mean, tail_index(law)};
+  DrawSums sums = {law.text(), variance + (mean * mean), tail_index(law)};
   // These are found only if a listener needs them.
   std::uint64_t key = 0;
   double per_sd = 0;  // 0 if its draws are not told.
