@@ -39,6 +39,10 @@ struct BeltLine {
       return totals;
     };
   }
+
+ private:
+  BeltLine() = default;
+  friend Self;
 };
 
 // With a scale of 10 the belt is ten times as long, and its answer leaves the longer ride out.

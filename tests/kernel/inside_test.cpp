@@ -15,7 +15,7 @@ namespace {
 Process tie(World& w, std::string name, Time since, int priority = 0) {
   co_await w.sim.hold_until(since);
   co_await w.sim.hold_until(1, {.priority = priority});
-  w.note(std::move(name));
+  w.note(name);
 }
 
 std::string order_of_three(const SimulationOptions& options) {

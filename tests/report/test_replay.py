@@ -69,6 +69,11 @@ class Replay(unittest.TestCase):
                 self.assertAlmostEqual((box["right"] - belt["left"]) / meter, 12, delta=0.01)
         self.assertGreater(touching, 10)
 
+    def test_a_scene_is_saved_as_a_picture_under_its_name(self):
+        self.browser.open(self.page)
+        name, data = self.browser.download('document.querySelector(".scenes figure .tool").click()')
+        self.assertEqual((name, data[1:4]), ("carts.png", b"PNG"))
+
     def test_names_do_not_collide_in_a_narrow_window(self):
         self.browser.open(self.page, 390)
         for a, b in itertools.combinations(self.boxes("svg > text"), 2):

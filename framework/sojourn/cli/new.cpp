@@ -62,7 +62,7 @@ std::string cmake_settings() {
   std::error_code error;
   const fs::path folder = fs::path(system::program_path()).parent_path();
   const fs::path prefix = fs::exists(folder / "sojourn-config.cmake", error) ? folder : folder.parent_path();
-  const std::string generator = system::is_on_path("ninja") ? " -G Ninja" : "";
+  std::string generator = system::is_on_path("ninja") ? " -G Ninja" : "";
   if (prefix.empty() || prefix == "/usr" || prefix == "/usr/local") return generator;
   return generator + " " + shell_word("-DCMAKE_PREFIX_PATH=" + prefix.string());
 }

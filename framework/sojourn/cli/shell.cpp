@@ -49,8 +49,9 @@ void bind_flags(CLI::App& app, const std::vector<Flag>& flags) {
     CLI::Option* option = flag.takes_value() ? app.add_option(name) : app.add_flag(name);
     option->type_name(value)->description(flag.help)->take_all()->each([=](const std::string& text) {
       if (value.empty() && text != "true") throw InputError(name + " takes no value");
-      if (text.empty() || text.starts_with("--")) throw InputError(name + " needs a value: " + value);
-      explained(name + " " + text, [&] { flag.read(text); });
+      if (text.empty() || text.starts_with("--"))
+        throw InputError(fmt::format("{} needs a value: {}", name, value));
+      explained(fmt::format("{} {}", name, text), [&] { flag.read(text); });
     });
   }
 }

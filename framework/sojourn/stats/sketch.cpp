@@ -43,7 +43,7 @@ double point_in(const Cell& cell, double weight) {
 // Takes weights off `left`, and gives the one in which it runs out. The sums of blocks do not wait for each
 // other.
 template <class Iterator>
-Iterator use_up(double& left, Iterator weight, Iterator end) {
+Iterator use_up(double& left, Iterator weight, const Iterator& end) {
   constexpr int block = 16;
   for (; end - weight >= block; weight += block) {
     const double sum = std::reduce(weight, weight + block);

@@ -52,7 +52,8 @@ function addFigure(parent, className, spec, paint, ...children) {
 async function paintDrawing(context, top, svg, legend) {
   const [copy, {width, height}] = [svg.cloneNode(true), svg.viewBox.baseVal];
   const style = `margin: 0; padding: 0; border: 0; width: auto; font-family: ${Chart.defaults.font.family}`;
-  for (const [name, value] of Object.entries({width, height, style, class: "map"})) copy.setAttribute(name, value);
+  const attributes = {width, height, style, class: svg.closest(".map").className};
+  for (const [name, value] of Object.entries(attributes)) copy.setAttribute(name, value);
   shape(copy, "style", {}, document.querySelector("style").textContent);
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;

@@ -161,9 +161,10 @@ function drawScenes(parent, spec) {
     painters = spec.scenes.map((scene, i) => {
       const keys = scene.length ? {loaded: "moving", standing: "standing", blocked: "held up", down: "down"}
         : {idle: "idle", empty: "empty", loaded: "loaded", blocked: "blocked", down: "down"};
-      const legend = Object.entries(keys).map(([state, text]) => element("span", "", element("i", state), text));
-      view.append(element("div", "legend", element("strong", "", scene.name), ...legend));
-      const svg = shape(view, "svg", {role: "img", "aria-label": `What moves on ${scene.name}`, "data-name": scene.name});
+      const legend = element("div", "legend",
+        ...Object.entries(keys).map(([state, text]) => element("span", "", element("i", state), text)));
+      addFigure(view, "", {title: scene.name}, (context, top) => paintDrawing(context, top, svg, legend), legend);
+      const svg = shape(view.lastChild, "svg", {role: "img", "aria-label": `What moves on ${scene.name}`, "data-name": scene.name});
       const paint = (scene.length ? drawBelt : drawNetwork)(svg, scene, movers[i], drawnWidth);
       const layer = shape(svg, "g");
       return (time) => {
