@@ -195,6 +195,14 @@ TEST_CASE("a sweep's contenders are those that pairing cannot tell from the best
   CHECK(highest == std::vector{false, false, false, true});
 }
 
+TEST_CASE("what was never seen is no contender against what was often seen") {
+  const Results results = run_study<Drifter>(
+      {.params = {"until=100"}, .vary = {"law=bernoulli(1e-12),bernoulli(0.5)"}, .reps = 20});
+  const Estimate &never = results.scenarios[0].metric("x"), &often = results.scenarios[1].metric("x");
+  REQUIRE(rule_of(never) == "none-seen");
+  CHECK((never.may_be_lowest && !never.may_be_highest && often.may_be_highest && !often.may_be_lowest));
+}
+
 TEST_CASE("the contenders hold the best as often as they promise, where the lowest mean seldom is the best") {
   const std::string laws =
       "law=uniform(0,1),exponential(0.501),normal(0.501,0.3),erlang(2,0.2505),bernoulli(0.501),2";

@@ -50,6 +50,16 @@ void compare_periods(Scenario& later, const Scenario& first, double confidence) 
   }
 }
 
+// What was never seen has no interval. Yet it differs from what other runs saw often enough to give one.
+Difference excess_of(const Estimate& own, const Estimate& rival, double confidence) {
+  const auto unseen = [](const Estimate& one) { return one.withheld && one.withheld->rule == "none-seen"; };
+  const auto side = [&](const Estimate& one) {
+    return Interval{.source = unseen(one) ? PointEstimate{one.mean} : one.source};
+  };
+  if (unseen(own) == unseen(rival)) return difference_of(own, rival, confidence);
+  return difference_of(side(own), side(rival), confidence);
+}
+
 // B. L. Nelson, J. Swann, D. Goldsman and W. Song, "Simple procedures for selecting the best simulated system
 // when the number of alternatives is large", 2001, with Bonferroni's bound since the scenarios are dependent.
 // Each is set only against the few that look best, which keeps the time linear and can only lengthen the
@@ -62,7 +72,7 @@ void select_subset(std::vector<Estimate*> swept, double confidence, bool Estimat
   for (std::size_t i = 0; i < swept.size(); ++i) {
     swept[i]->*mark =
         std::none_of(swept.begin(), swept.begin() + std::min(i, most_rivals), [&](const Estimate* rival) {
-          const Difference excess = difference_of(*swept[i], *rival, level);
+          const Difference excess = excess_of(*swept[i], *rival, level);
           return (sign > 0 ? excess.low : -excess.high) > 0;
         });
   }
