@@ -1,7 +1,10 @@
-// Runs a conveyor: works out when each wait for an arrival or a gap is due, and sets one timer for the first.
+// Runs a conveyor: works out when each wait for an arrival or a gap is due, and sets its timer.
 //
 // A wait may be due too early, and is then set again, but never too late. It is checked afresh whenever
 // the item that was in its way sets out or leaves.
+//
+// A change of speed makes every timer wrong. Their waits are then kept in order, and only the first has its
+// timer set, so that later changes cost the same however many wait.
 #include "sojourn/movement/conveyor.hpp"
 
 #include <algorithm>
@@ -14,12 +17,11 @@ namespace sojourn::movement {
 
 using detail::Access;
 using detail::number_text;
-using detail::Rider;
 
 Conveyor::Conveyor(const ConveyorOptions& options)
     : options_(options), belt_(options.length, options.loop), motor_([this] {
         down_.set_count(motor_.down() ? 1 : 0);
-        settle();
+        set_speed(speed());
       }) {
   if (!(options.length > 0 && options.length < forever))
     fail("the length is finite and above 0, not " + number_text(options.length));
@@ -27,7 +29,7 @@ Conveyor::Conveyor(const ConveyorOptions& options)
 }
 
 Conveyor::~Conveyor() {
-  for (detail::Belt::Item& item : belt_.items) static_cast<Rider&>(item).conveyor = nullptr;
+  for (detail::Belt::Item& item : belt_.items) static_cast<detail::Rider&>(item).conveyor = nullptr;
 }
 
 detail::Boarding Conveyor::board(double at, double size) { return {*this, at, size}; }
@@ -36,72 +38,60 @@ void Conveyor::set_speed(double speed, SourceLine where) {
   if (!(speed >= 0 && speed < forever))
     fail("the speed is finite and not negative, not " + number_text(speed), where);
   options_.speed = speed;
+  catch_up();
   settle();
 }
 
-double Conveyor::checked_position(double x) const {
+[[gnu::always_inline]] inline double Conveyor::checked_position(double x) const {
   if (!(x >= -belt_.slack() && x <= options_.length + belt_.slack()))
     fail("the position " + number_text(x) + " is off the belt, which runs from 0 to " +
          number_text(options_.length));
   return options_.loop && x >= options_.length ? 0 : x;
 }
 
-void Conveyor::catch_up() {
-  const Time elapsed = now() - std::exchange(updated_, now());
-  if (elapsed == 0) return;
-  occupied_area_ += std::min(occupied_, options_.length) * elapsed;
-  belt_.clock_slack = std::max(belt_.clock_slack, rate_ * now() * 0x1p-46);
-  const double reading = belt_.odometer() + rate_ * elapsed;
-  belt_.run_to(pending() ? std::min(reading, aimed_at_) : reading);
+void Conveyor::occupy(double length) {
+  occupied_area_ += std::min(occupied_, options_.length) * (now() - std::exchange(updated_, now()));
+  occupied_ = belt_.items.empty() ? 0 : occupied_ + length;
+  items_.set_count(belt_.items.size());
 }
 
-void Conveyor::expire() {
-  catch_up();
-  belt_.run_to(aimed_at_);
+// Counts the queue afresh. The first who waits there, or else further on, is checked when it next settles.
+void Conveyor::recheck_boarder(double at) {
+  queue_.set_count(boarders_.size());
+  const auto first = boarders_.lower_bound(at);
+  if (first == boarders_.end()) return;
+  first->second->unlist();
+  unchecked_.push_back(*first->second);
+}
+
+// It settles again, so that those which are due but for rounding all arrive at this one reading.
+[[gnu::noinline]] void Conveyor::change_rate(double rate) {
+  rate_ = rate;
+  changed_ = now();
+  changed_reading_ = belt_.odometer();
+  for (; !timed_.empty(); timed_.pop_front()) {
+    auto& wait = static_cast<detail::BeltWait&>(timed_.front());
+    wait.cancel();
+    if (!wait.detail::TreeHook::is_linked()) due_.insert(wait);
+  }
   settle();
 }
 
-void Conveyor::recheck_boarder(double at) {
-  if (const auto first = boarders_.lower_bound(at); first != boarders_.end()) first->second->recheck();
-}
-
-// A commit may withdraw another wait here, which leaves its work to the loop that is running.
-void Conveyor::settle() {
-  if (std::exchange(settling_, true)) return;
-  catch_up();
+// A commit may withdraw another wait here, and so call this again.
+[[gnu::always_inline]] inline void Conveyor::settle() {
   while (!unchecked_.empty() || (!due_.empty() && due_.begin()->due <= belt_.odometer() + belt_.slack())) {
     auto& wait = unchecked_.empty() ? *due_.begin() : static_cast<detail::BeltWait&>(unchecked_.front());
     wait.unlist();
     wait.check();
   }
-  settling_ = false;
-
-  const bool still = motor_.down() || size() == 0 || (!options_.accumulating && belt_.any_standing());
-  const double was = std::exchange(rate_, still ? 0 : options_.speed);
-  if (due_.empty() || rate_ != was || due_.begin()->due != aimed_at_) cancel();
-  if (!due_.empty() && rate_ > 0 && !pending()) {
-    aimed_at_ = due_.begin()->due;
-    Access::set(*this, Access::scheduler(*this), now() + (aimed_at_ - belt_.odometer()) / rate_, 0);
-  }
+  const bool still = motor_.down() || belt_.items.empty() || (!options_.accumulating && belt_.any_standing());
+  if (const double rate = still ? 0 : options_.speed; rate != rate_) change_rate(rate);
+  if (!due_.empty() && !due_.begin()->Wait::is_linked()) due_.begin()->set_timer();
   Access::changed(*this);
 }
 
-void Conveyor::remove(Rider& rider) {
-  catch_up();
-  if (rider.wait) {
-    detail::refuse_for(&Access::fiber(*rider.wait), *this, "the item left the belt while it was on its way");
-    rider.wait->withdraw();
-  }
-  unchecked_.splice(unchecked_.end(), rider.held_up);
-  belt_.erase(rider);
-  items_.set_count(size() - 1);
-  occupied_ = size() > 0 ? occupied_ - rider.size : 0;
-  Access::notice(*this, Happening::Kind::released, Access::fiber(rider.process), rider.number);
-  settle();
-}
-
 Ride& Ride::operator=(Ride&& other) noexcept {
-  std::unique_ptr<Rider> taken = std::move(other.rider_);
+  std::unique_ptr<detail::Rider> taken = std::move(other.rider_);
   leave();
   rider_ = std::move(taken);
   if (rider_) rider_->ride = this;
@@ -109,8 +99,19 @@ Ride& Ride::operator=(Ride&& other) noexcept {
 }
 
 void Ride::leave() noexcept {
-  const std::unique_ptr<Rider> rider = std::move(rider_);
-  if (rider && rider->conveyor) rider->conveyor->remove(*rider);
+  const std::unique_ptr<detail::Rider> rider = std::move(rider_);
+  if (!rider || !rider->conveyor) return;
+  Conveyor& on = *rider->conveyor;
+  on.catch_up();
+  if (rider->wait) {
+    detail::refuse_for(&Access::fiber(*rider->wait), on, "the item left the belt while it was on its way");
+    rider->wait->withdraw();
+  }
+  on.unchecked_.splice(on.unchecked_.end(), rider->held_up);
+  on.belt_.erase(*rider);
+  on.occupy(-rider->size);
+  Access::notice(on, Happening::Kind::released, Access::fiber(rider->process), rider->number);
+  on.settle();
 }
 
 Conveyor& Ride::conveyor(SourceLine where) const {
@@ -123,7 +124,7 @@ detail::Riding Ride::to(double x, SourceLine where) const { return {conveyor(whe
 double Ride::position(SourceLine where) const {
   Conveyor& on = conveyor(where);
   on.catch_up();
-  return std::max(on.belt_.next(on.belt_.look(*rider_).at, 0), 0.0);
+  return std::max(on.belt_.next(on.belt_.locate(*rider_).at, 0), 0.0);
 }
 
 }  // namespace sojourn::movement
@@ -135,22 +136,30 @@ BeltWait::BeltWait(movement::Conveyor& conveyor, double position)
 
 void BeltWait::unlist() {
   Wait::unlink();
-  TreeHook::unlink();
+  if (TreeHook::is_linked()) on.due_.erase(on.due_.iterator_to(*this));
+  cancel();
 }
 
-void BeltWait::recheck() {
-  unlist();
-  on.unchecked_.push_back(*this);
-}
-
-bool BeltWait::reached(Belt::Item& item, double mark) {
+[[gnu::always_inline]] inline bool BeltWait::reached(Belt::Item& item, double mark) {
   const auto [at, in_the_way] = on.belt_.look(item, mark);
-  due = on.belt_.odometer() + (mark - at);
-  if (!in_the_way && due <= on.belt_.odometer() + on.belt_.slack()) return true;
+  if (!in_the_way && mark - at <= on.belt_.slack()) return true;
   if (!Access::armed(*this)) return false;
-  if (in_the_way) static_cast<Rider*>(in_the_way)->held_up.push_back(*this);
-  if (!in_the_way) on.due_.insert(*this);
+  due = on.belt_.odometer() + (mark - at);
+  in_the_way ? static_cast<Rider*>(in_the_way)->held_up.push_back(*this) : set_timer();
   return false;
+}
+
+// While the belt stands, the time is infinite.
+void BeltWait::set_timer() {
+  on.timed_.push_back(*this);
+  Access::set(*this, Access::scheduler(on), on.changed_ + (due - on.changed_reading_) / on.rate_, 0);
+}
+
+void BeltWait::expire() {
+  on.belt_.run_to(due, on.rate_ * on.now());
+  unlist();
+  check();
+  on.settle();
 }
 
 void BeltWait::withdrawn() { on.settle(); }
@@ -169,7 +178,7 @@ bool Boarding::try_now() {
 }
 
 bool Boarding::board() {
-  const Belt::Gap gap = on.belt_.gap(x, size);
+  const Belt::Sight gap = on.belt_.gap(x, size);
   if (gap.ahead && !reached(*gap.ahead, gap.at + gap.ahead->size)) return false;
   Rider& rider = *(ride.rider_ = std::make_unique<Rider>());
   rider.size = size;
@@ -178,8 +187,7 @@ bool Boarding::board() {
   rider.process = process();
   rider.number = ++Access::scheduler(on).leases;
   on.belt_.insert(rider, gap);
-  on.occupied_ += size;
-  on.items_.set_count(on.size() + 1);
+  on.occupy(size);
   if (on.measured()) on.delay_.add(on.now() - since);
   Access::notice(on, Happening::Kind::acquired, &Access::fiber(*this), rider.number);
   return true;
@@ -187,28 +195,24 @@ bool Boarding::board() {
 
 void Boarding::enlist() {
   queued = on.boarders_.emplace(x, this);
-  on.queue_.set_count(on.boarders_.size());
   on.recheck_boarder(x);
   Access::changed(on, Change::Kind::joined, Access::fiber(*this).id);
   on.settle();
 }
 
-void Boarding::leave_queue() {
-  on.boarders_.erase(*queued);
-  on.queue_.set_count(on.boarders_.size());
-  on.recheck_boarder(x);
-}
-
 void Boarding::check() {
   if (!board()) return;
-  leave_queue();
+  on.boarders_.erase(*queued);
+  on.recheck_boarder(x);
   commit();
 }
 
 void Boarding::withdraw() noexcept {
   if (!queued) return;
   unlist();
-  leave_queue();
+  on.catch_up();
+  on.boarders_.erase(*queued);
+  on.recheck_boarder(x);
   Access::changed(on, Change::Kind::gave_up, Access::fiber(*this).id);
 }
 
@@ -232,8 +236,8 @@ void Riding::enlist() {
   rider->wait = this;
   since = on.now();
   on.belt_.start(*rider, goal);
-  recheck();
   on.unchecked_.splice(on.unchecked_.end(), rider->held_up);
+  check();
   on.settle();
 }
 
@@ -251,13 +255,13 @@ void Riding::withdraw() noexcept {
   unlist();
   item->wait = nullptr;
   on.catch_up();
-  on.belt_.stop(*item, on.belt_.look(*item).at);
+  on.belt_.stop(*item, on.belt_.locate(*item).at);
   if (Access::scheduler(on).ending) return;
   for (Belt::Item& other : on.belt_.items)
     on.unchecked_.splice(on.unchecked_.end(), static_cast<Rider&>(other).held_up);
   for (auto first = on.boarders_.begin(); first != on.boarders_.end();
        first = on.boarders_.upper_bound(first->first))
-    first->second->recheck();
+    on.recheck_boarder(first->first);
 }
 
 std::string Riding::describe() const { return "its arrival at " + number_text(x) + " on " + on.name(); }

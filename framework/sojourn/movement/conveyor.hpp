@@ -24,17 +24,17 @@ struct Riding;
 
 /// A wait for an item to reach a mark: its own goal, or the far side of a gap. It is either due at a reading
 /// of the odometer, or listed at an item that is in the way, or listed to be checked.
-struct BeltWait : Wait, TreeHook {
+struct BeltWait : Wait, Timer, TreeHook {
   BeltWait(movement::Conveyor& conveyor, double position);
   bool operator<(const BeltWait& other) const { return due < other.due; }
 
   /// Commits it, or else says when to check it again.
   virtual void check() = 0;
   void unlist();
-  /// Has it checked when the conveyor next settles.
-  void recheck();
   /// If the item is not there yet, a wait that is enlisted is set to be checked again.
   bool reached(Belt::Item& item, double mark);
+  void set_timer();
+  void expire() override;
   void withdrawn() override;
   void inspect(WaitFacts& facts) const override { facts.since = since; }
 
@@ -107,7 +107,7 @@ class Ride {
 
 /// A belt on which items never overlap or overtake. It is exact and continuous: its events are arrivals and
 /// boardings. It reports NAME.utilization, NAME.items, NAME.in_queue and NAME.delay.
-class Conveyor : public Component, Timer, detail::Scenery {
+class Conveyor : public Component, detail::Scenery {
  public:
   /// Throws Error unless the length is finite and above 0, and the speed finite and not negative.
   explicit Conveyor(const ConveyorOptions& options);
@@ -145,13 +145,17 @@ class Conveyor : public Component, Timer, detail::Scenery {
   friend struct detail::Riding;
 
   double checked_position(double x) const;
-  void catch_up();
+  bool timed() const { return rate_ > 0 && !timed_.empty(); }
+  double reading() const { return changed_reading_ + rate_ * (now() - changed_); }
+  void catch_up() { belt_.run_to(reading(), rate_ * now()); }
+  void occupy(double length);
   void recheck_boarder(double at);
+  void change_rate(double rate);
   void settle();
-  void expire() override;
-  void remove(detail::Rider& rider);
 
-  detail::ComponentFacts component_facts() const override;
+  detail::ComponentFacts component_facts() const override {
+    return {.kind = detail::ComponentFacts::Kind::server, .scenery = this};
+  }
   detail::Ground ground() const override { return {options_.length, options_.loop}; }
   std::vector<detail::Mover> movers() const override;
 
@@ -159,12 +163,11 @@ class Conveyor : public Component, Timer, detail::Scenery {
   detail::Belt belt_;
   detail::Motor motor_;
   std::multimap<double, detail::Boarding*> boarders_;  // By position. Only the first at each is checked.
-  detail::Tree<detail::BeltWait> due_;
-  WaitList<> unchecked_;
-  bool settling_ = false;
-  double rate_ = 0, aimed_at_ = 0;  // The speed of the odometer, and the reading that the timer is set for.
-  Time updated_ = now();
-  double occupied_ = 0, occupied_area_ = 0;
+  boost::intrusive::multiset<detail::BeltWait> due_;   // Those whose timers a change of rate has undone.
+  WaitList<> timed_, unchecked_;
+  double rate_ = 0, changed_reading_ = 0;  // The speed of the odometer, and its reading when that changed.
+  Time changed_ = now(), updated_ = now();
+  double occupied_ = 0, occupied_area_ = 0;  // The area is up to the time updated_.
   TimeAverage items_{*this}, queue_{*this}, down_{*this};
   Tally delay_;
 };
@@ -183,7 +186,6 @@ struct [[nodiscard("co_await it, and keep the Ride"), gnu::warn_unused]] Boardin
   void withdraw() noexcept override;
   void check() override;
   bool board();
-  void leave_queue();
 
   double size;
   std::optional<std::multimap<double, Boarding*>::iterator> queued;
@@ -199,7 +201,7 @@ struct [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]]
   void enlist();
   void take() {}
   std::string describe() const override;
-  Stance stance() const override { return on.pending() ? Stance::timed : Stance::queued; }
+  Stance stance() const override { return on.timed() ? Stance::timed : Stance::queued; }
   void inspect(WaitFacts& facts) const override { facts = {.since = since, .customer = false}; }
   void withdraw() noexcept override;
   void check() override;

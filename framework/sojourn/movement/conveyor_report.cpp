@@ -33,7 +33,7 @@ std::vector<Gauge> Conveyor::gauges() const {
 
 // A Ride that is kept outside its process might be taken off by anyone.
 std::vector<std::uint64_t> Conveyor::holders() const {
-  if (pending() || motor_.down() || options_.speed == 0) return {};
+  if (timed() || motor_.down() || options_.speed == 0) return {};
   std::vector<std::uint64_t> processes;
   for (const detail::Belt::Item& item : belt_.items) {
     const auto& rider = static_cast<const detail::Rider&>(item);
@@ -45,20 +45,23 @@ std::vector<std::uint64_t> Conveyor::holders() const {
   return processes;
 }
 
-detail::ComponentFacts Conveyor::component_facts() const {
-  return {.kind = detail::ComponentFacts::Kind::server, .scenery = this};
-}
-
 std::vector<detail::Mover> Conveyor::movers() const {
   using enum detail::Mover::State;
   std::vector<detail::Mover> movers;
   const double length = options_.length;
-  auto item = belt_.items.begin();
-  for (const auto& [at, end] : belt_.survey(rate_ * (now() - updated_))) {
-    const auto& rider = static_cast<const detail::Rider&>(*item++);
-    const double limit = rate_ == 0 ? at : options_.accumulating ? end : rider.goal;
-    movers.push_back({static_cast<std::int64_t>(rider.number), rider.standing() ? standing : loaded,
-                      at / length, limit / length, rate_ / length, rider.size / length});
+  double rear = forever, last_rear = forever;  // Of the item ahead: now, and once it has stopped.
+  // On a loop the first item follows the last, so it goes round twice.
+  for (int round = options_.loop ? 2 : 1; round > 0; --round, rear += length, last_rear += length) {
+    movers.clear();
+    for (const detail::Belt::Item& item : belt_.items) {
+      const auto& rider = static_cast<const detail::Rider&>(item);
+      const double end = std::min(item.goal, last_rear), at = std::min({reading() + item.most, end, rear});
+      const double limit = rate_ == 0 ? at : options_.accumulating ? end : item.goal;
+      movers.push_back({static_cast<std::int64_t>(rider.number), rider.wait ? loaded : standing, at / length,
+                        limit / length, rate_ / length, item.size / length});
+      rear = at - item.size;
+      last_rear = end - item.size;
+    }
   }
   if (motor_.down()) movers.push_back({0, down});
   for (auto first = boarders_.begin(); first != boarders_.end();
