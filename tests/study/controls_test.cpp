@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <cstdlib>
 
 #include "drifter.hpp"
 #include "sojourn/analysis/ridge.hpp"
@@ -66,9 +67,17 @@ Results till_study(std::vector<std::string> params, bool controls = true, Study 
   return run_study<Till>(study);
 }
 
+// Other tests take the long run through the sanitizers, with fewer studies.
+bool too_slow() {
+  if (!std::getenv("SOJOURN_SANITIZE")) return false;
+  MESSAGE("skipped: its studies are too long for the sanitizers");
+  return true;
+}
+
 }  // namespace
 
 TEST_CASE("control variates narrow the interval of a queue, and its metrics still add up") {
+  if (too_slow()) return;
   const Scenario on = till_study({}).scenarios[0], off = till_study({}, false).scenarios[0];
   CHECK((near(on.metric("delay"), 13.0 / 48) && near(on.metric("work"), 0.5)));
   CHECK(on.metric("delay").half_width < off.metric("delay").half_width / std::sqrt(2));
@@ -82,6 +91,7 @@ TEST_CASE("control variates narrow the interval of a queue, and its metrics stil
 }
 
 TEST_CASE("control variates use no moment that may be wrong") {
+  if (too_slow()) return;
   CHECK(near(till_study({"source=misstated"}).scenarios[0].metric("work"), 0.5));
   CHECK(near(till_study({"source=changing"}).scenarios[0].metric("work"), 0.5));
   for (const bool controls : {true, false})
@@ -112,6 +122,7 @@ TEST_CASE("on a horizon, control variates save runs under a precision, and leave
 }
 
 TEST_CASE("control variates leave a comparison what common random numbers give it") {
+  if (too_slow()) return;
   const Study study{.vary = {"service=uniform(0.25,0.75),uniform(0.251,0.751)"}, .compare = true};
   const Scenario on = till_study({}, true, study).scenarios[1],
                  off = till_study({}, false, study).scenarios[1];
