@@ -75,14 +75,20 @@ void FlowRecorder::detach() {
 
 // A model may end its warm-up itself, so a reset is noticed here and needs no call.
 void FlowRecorder::catch_up() {
-  if (since_ != sim_.statistics_since()) {
-    since_ = sim_.statistics_since();
-    routes_.move_to(since_);
-    routes_.reset();
-    totals_end_ = sim_.events() + events_for_a_map;
-  }
+  if (since_ != sim_.statistics_since()) reset();
   routes_.move_to(sim_.now());
-  if (log_.open() && sim_.now() >= log_.from()) scenes_.move_to(std::min(sim_.now(), options_.to));
+  if (log_.open()) move_replay();
+}
+
+void FlowRecorder::reset() {
+  since_ = sim_.statistics_since();
+  routes_.move_to(since_);
+  routes_.reset();
+  totals_end_ = sim_.events() + events_for_a_map;
+}
+
+void FlowRecorder::move_replay() {
+  if (sim_.now() >= log_.from()) scenes_.move_to(std::min(sim_.now(), options_.to));
   log_.move_to(sim_.now());
   if (!replay_end_ && sim_.now() >= log_.from()) replay_end_ = sim_.events() + events_for_a_map;
   if (replay_end_ && sim_.events() >= *replay_end_) log_.close(sim_.now());
@@ -103,9 +109,9 @@ void FlowRecorder::notice(const Happening& happening) {
   if (next_) next_->notice(happening);
   catch_up();
   const std::uint64_t process = happening.id;
-  const Component* component = happening.component;
-  if (is_kind(component, ComponentKind::inner)) return;
-  if (happening.kind == started) {
+  if (happening.component) {
+    notice_at(*happening.component, happening);
+  } else if (happening.kind == started) {
     routes_.start(process, totals_.id(happening.process));
   } else if (happening.kind == ended || happening.kind == cancelled) {
     routes_.end(process);
@@ -113,29 +119,36 @@ void FlowRecorder::notice(const Happening& happening) {
     notice_wait(process);
   } else if (happening.kind == resumed) {
     routes_.resume(process);
-  } else if (happening.kind == released) {
+  }
+}
+
+void FlowRecorder::notice_at(const Component& component, const Happening& happening) {
+  using enum Happening::Kind;
+  const std::uint64_t process = happening.id;
+  const ComponentKind kind = Access::facts(component).kind;
+  if (kind == ComponentKind::inner) return;
+  if (happening.kind == released) {
     routes_.release(happening.lease);
-  } else if (!component) {
-    return;
   } else if (happening.kind == acquired) {
     routes_.acquire(process, happening.lease,
-                    {0, 0, place(*component), stay_kind(happening.purpose), happening.units, happening.unit});
-  } else if (!is_kind(component, ComponentKind::store)) {
-    routes_.transfer(process, place(*component));
+                    {0, 0, place(component), stay_kind(happening.purpose), happening.units, happening.unit});
+  } else if (kind != ComponentKind::store) {
+    routes_.transfer(process, place(component));
   } else if (happening.kind == put) {
-    routes_.put(process, place(*component), happening.lease);
+    routes_.put(process, place(component), happening.lease);
   } else {
-    routes_.get(process, place(*component), happening.lease);
+    routes_.get(process, place(component), happening.lease);
   }
-  read_meters(component);
+  if (log_.open()) read_meters(&component);
 }
 
 void FlowRecorder::notice_change(const Change& change) {
   if (next_) next_->notice_change(change);
   catch_up();
+  if (change.kind == Change::Kind::other && !log_.open()) return;
   if (is_kind(change.component, ComponentKind::inner)) return;
   if (change.kind == Change::Kind::other) {
-    if (log_.open()) scenes_.look_at(change.component);
+    scenes_.look_at(change.component);
   } else if (change.kind == Change::Kind::gave_up) {
     routes_.give_up(change.process, place(*change.component));
   } else if (change.kind == Change::Kind::sent) {
@@ -143,7 +156,7 @@ void FlowRecorder::notice_change(const Change& change) {
   } else {
     routes_.join(change.process, place(*change.component), change.kind == Change::Kind::rejoined);
   }
-  read_meters(change.component);
+  if (log_.open()) read_meters(change.component);
 }
 
 // A race counts as a wait at the first of its components. Servers tell of their own queues.
@@ -152,19 +165,20 @@ void FlowRecorder::notice_wait(std::uint64_t process) {
   if (!fiber || !fiber->wait) return;
   parts_.clear();
   Access::list_parts(*fiber->wait, parts_);
-  const auto timed_use = [](const Wait* part) {
-    return is_kind(Access::component(*part), ComponentKind::server) && part->stance() == Wait::Stance::timed;
-  };
-  if (std::ranges::any_of(parts_, timed_use)) return;
+  const Wait* first = nullptr;
   for (const Wait* part : parts_) {
     const Component* component = Access::component(*part);
-    if (!component || is_kind(component, ComponentKind::server) || is_kind(component, ComponentKind::inner))
-      continue;
-    using enum Routes::WaitFor;
-    const bool puts = part->stance() == Wait::Stance::queued;
-    const bool at_store = is_kind(component, ComponentKind::store);
-    return routes_.wait(process, place(*component), !at_store ? other : puts ? room : item);
+    if (!component) continue;
+    const ComponentKind kind = Access::facts(*component).kind;
+    if (kind == ComponentKind::server && part->stance() == Wait::Stance::timed) return;
+    if (!first && kind != ComponentKind::server && kind != ComponentKind::inner) first = part;
   }
+  if (!first) return;
+  using enum Routes::WaitFor;
+  const Component* component = Access::component(*first);
+  const bool puts = first->stance() == Wait::Stance::queued;
+  const bool at_store = is_kind(component, ComponentKind::store);
+  routes_.wait(process, place(*component), !at_store ? other : puts ? room : item);
 }
 
 void FlowRecorder::add_meters(const Component& component) {
@@ -181,7 +195,7 @@ void FlowRecorder::add_meters(const Component& component) {
 
 // Of the readings before the window, and of those at one instant, only the last is kept.
 void FlowRecorder::read_meters(const Component* component) {
-  const auto found = log_.open() ? meters_.find(component) : meters_.end();
+  const auto found = meters_.find(component);
   if (found == meters_.end()) return;
   const MapPlace::Reading now{std::max(sim_.now(), log_.from()), 0};
   for (Meter& meter : found->second) {

@@ -52,8 +52,12 @@ class FlowRecorder final : Observer {
   void notice(const Happening& happening) override;
   void notice_change(const Change& change) override;
   bool reads_waits() const override { return next_ && next_->reads_waits(); }
+  void notice_at(const Component& component, const Happening& happening);
   void notice_wait(std::uint64_t process);
   void catch_up();
+  // Out of line, so that catch_up, which every happening calls, is small enough to inline.
+  [[gnu::noinline]] void reset();
+  [[gnu::noinline]] void move_replay();
   Id place(const Component& component);
   void add_meters(const Component& component);
   void read_meters(const Component* component);
@@ -72,7 +76,7 @@ class FlowRecorder final : Observer {
   SceneLog scenes_;
   Routes routes_{totals_, log_};
   std::vector<const Wait*> parts_;  // of the latest wait
-  std::map<const Component*, Id> ids_;
+  std::unordered_map<const Component*, Id> ids_;
   std::map<Id, const Component*> places_;
   std::unordered_map<const Component*, std::vector<Meter>> meters_;
 };

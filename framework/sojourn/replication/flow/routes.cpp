@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <utility>
+#include <vector>
 
 namespace sojourn::detail {
 
@@ -23,8 +24,8 @@ void Routes::account(Process& process) {
     use = {process.requests.front().place, Activity::queue};
   } else if (process.waits_at != FlowTotals::outside) {
     use = {process.waits_at, Activity::queue};
-  } else if (!process.leases.empty()) {
-    use = {process.leases.rbegin()->second, Activity::service};
+  } else if (!process.holds.empty()) {
+    use = {process.holds.back(), Activity::service};
   } else if (!process.items.empty()) {
     use = {process.items.front().store, Activity::service};
   }
@@ -74,8 +75,14 @@ void Routes::reset() {
   }
 }
 
+// In the order of their ids, so that the sums do not depend on the library's hashing.
 void Routes::finish() {
-  for (auto& [id, process] : processes_) {
+  std::vector<std::uint64_t> ids;
+  ids.reserve(processes_.size());
+  for (const auto& [id, process] : processes_) ids.push_back(id);
+  std::ranges::sort(ids);
+  for (const std::uint64_t id : ids) {
+    Process& process = processes_.at(id);
     account(process);
     for (const auto& [use, time] : process.in_warmup) process.spent[use] -= time;
     std::erase_if(process.spent, [](const auto& entry) { return !(entry.second > 0); });
@@ -85,7 +92,7 @@ void Routes::finish() {
 }
 
 void Routes::start(std::uint64_t process, Id label) {
-  Process& started = processes_.try_emplace(processes_.end(), process)->second;
+  Process& started = processes_[process];
   latest_ = &started;
   latest_id_ = process;
   started.who = static_cast<std::int64_t>(process);
@@ -125,6 +132,7 @@ void Routes::give_up(std::uint64_t process, Id place) {
 void Routes::acquire(std::uint64_t process, std::uint64_t lease, Stay stay) {
   stay.from = now_;
   Process* holder = stay.kind == Stay::Kind::service ? find(process) : nullptr;
+  Held held{};
   if (holder) {
     bool evicted = false;
     if (const auto request = std::ranges::find(holder->requests, stay.place, &Request::place);
@@ -134,18 +142,20 @@ void Routes::acquire(std::uint64_t process, std::uint64_t lease, Stay stay) {
       holder->requests.erase(request);
     }
     if (!evicted) visit(*holder, stay.place);
-    holder->leases[lease] = stay.place;
+    held.process = process;
+    held.place = holder->holds.insert(holder->holds.end(), stay.place);
     stay.who = shown(*holder).who;
     stay.label = shown(*holder).label;
   }
-  leases_[lease] = {holder ? process : 0, log_.begin(stay)};
+  held.stay = log_.begin(stay);
+  leases_[lease] = held;
 }
 
 void Routes::release(std::uint64_t lease) {
   const auto found = leases_.find(lease);
   if (found == leases_.end()) return;
   log_.end(found->second.stay, now_);
-  if (Process* holder = find(found->second.process)) holder->leases.erase(lease);
+  if (Process* holder = find(found->second.process)) holder->holds.erase(found->second.place);
   leases_.erase(found);
 }
 

@@ -14,6 +14,7 @@
 #include <list>
 #include <map>
 #include <optional>
+#include <unordered_map>
 
 #include "sojourn/replication/flow/stay_log.hpp"
 #include "sojourn/replication/flow/totals.hpp"
@@ -61,6 +62,7 @@ class Routes {
 
  private:
   using Activity = FlowSummary::Activity;
+  using Places = std::list<Id, PoolAllocator<Id>>;
 
   // A process or an item.
   struct Traveller {
@@ -87,7 +89,7 @@ class Routes {
     double since = 0;  // its time is accounted for up to here
     FlowTotals::TimeSpent in_warmup;
     std::list<Request, PoolAllocator<Request>> requests;
-    PooledMap<std::uint64_t, Id> leases;
+    Places holds;  // one for each of its leases, oldest first
     Id waits_at = FlowTotals::outside;
     WaitFor waits_for = WaitFor::other;
     StayLog::Key wait_stay = 0;
@@ -104,6 +106,7 @@ class Routes {
 
   struct Held {
     std::uint64_t process;
+    Places::iterator place;  // among that process's, as long as it lives
     StayLog::Key stay;
   };
 
@@ -125,10 +128,10 @@ class Routes {
   StayLog& log_;
   double now_ = 0;
   std::int64_t items_made_ = 0;
-  PooledMap<std::uint64_t, Process> processes_;
+  std::unordered_map<std::uint64_t, Process> processes_;
   Process* latest_ = nullptr;  // that was found, with its id
   std::uint64_t latest_id_ = 0;
-  PooledMap<std::uint64_t, Held> leases_;
+  std::unordered_map<std::uint64_t, Held> leases_;
   PooledMap<Id, Item, std::multimap> in_flight_;                         // by store, oldest first
   PooledMap<std::pair<Id, std::uint64_t>, Item, std::multimap> stored_;  // by store and item number
 };

@@ -11,15 +11,15 @@ constexpr std::size_t most_logged_stays = 20'000;
 
 }  // namespace
 
-StayLog::Key StayLog::begin(const Stay& stay) {
+StayLog::Key StayLog::add(const Stay& stay) {
   if (stay.from >= from_ && stays_.size() >= most_logged_stays) close(stay.from);
   if (!open_) return 0;
   stays_.emplace_hint(stays_.end(), ++keys_, stay);
   return keys_;
 }
 
-void StayLog::end(Key& key, double now) {
-  const auto found = stays_.find(std::exchange(key, 0));
+void StayLog::end_stay(Key key, double now) {
+  const auto found = stays_.find(key);
   if (!open_ || found == stays_.end()) return;
   if (now <= from_ || now == found->second.from) {
     stays_.erase(found);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <utility>
 
 #include "sojourn/replication/flow/run_pictures.hpp"
 
@@ -19,9 +20,11 @@ class StayLog {
   StayLog(double from, double to) : from_(from), to_(to), open_(true) {}
 
   /// The stay begins at its `from`, which is the present time.
-  Key begin(const Stay& stay);
+  Key begin(const Stay& stay) { return open_ ? add(stay) : 0; }
   /// Ends the stay, if there is one, and clears the key.
-  void end(Key& key, double now);
+  void end(Key& key, double now) {
+    if (key != 0) end_stay(std::exchange(key, 0), now);
+  }
 
   /// Whether the window has yet to end.
   bool open() const { return open_; }
@@ -36,6 +39,9 @@ class StayLog {
   Replay replay() const;
 
  private:
+  Key add(const Stay& stay);
+  void end_stay(Key key, double now);
+
   double from_ = 0, to_ = 0;
   bool open_ = false;
   Key keys_ = 0;
