@@ -131,6 +131,8 @@ void Report::erase(const std::vector<bool>& gone) {
   metrics_.erase(metrics_.end() - std::ranges::count(gone, true), metrics_.end());
   for (Metric& metric : metrics_)
     if (metric.parent >= 0) metric.parent = moved_to[metric.parent];
+  // Only a large report gives its room back, since that moves every metric and a model may remove many times.
+  if (slots_.size() <= 1024) return index(slots_.size());
   metrics_.shrink_to_fit();
   index(std::bit_ceil(2 * metrics_.size() + 1));
 }

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 
@@ -58,7 +60,7 @@ void Document::charts(std::string_view words, const JsonList& drawn) {
   }
   if (shown.empty() || !draws) return;
   text(words);
-  add({{"kind", "charts"}, {"charts", shown}});
+  add({{"kind", "charts"}, {"charts", std::move(shown)}});
   if (!constant.empty()) text("Constant, and so not drawn: " + joined(constant, ", ") + ".");
 }
 

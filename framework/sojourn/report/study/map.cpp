@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 #include <tuple>
+#include <utility>
 
 #include "sojourn/report/study/sections.hpp"
 #include "sojourn/text/lists.hpp"
@@ -190,10 +191,11 @@ void add_map(const Results& results, const Scenario& scenario, const std::string
     notes.insert("Not drawn: " + counted(rare, "rare route") + ".");
   if (!window.empty()) notes.insert("The dots replay part of the first replication.");
   map["bottleneck"] = indices.of(bottleneck_of(scenario));
-  map["replay"] = encode_replay(scenario.first_run.over_time.map.replay, window, indices);
+  map["replay"] = nullptr;  // It is filled in last, since an object copies its members as it grows.
   map["note"] = "Each box has a mean utilization and queue, and each arrow is as wide as its traffic. " +
                 joined({notes.begin(), notes.end()}, " ");
-  if (!map["edges"].empty()) out.add(map);
+  map["replay"] = encode_replay(scenario.first_run.over_time.map.replay, window, indices);
+  if (!map["edges"].empty()) out.add(std::move(map));
 }
 
 }  // namespace
