@@ -59,6 +59,17 @@ class Trial {
     }
     return faults_;
   }
+  // Each alarm that is taken off comes back one unit of time later, and some bring another for the present.
+  int tick(int steps, double at_once) {
+    for (int step = 0; step < steps; ++step) {
+      pop();
+      push(now_ + 1);
+      if (random_.random() >= at_once) continue;
+      push(now_);
+      random_.random() < 0.2 ? cancel() : pop();
+    }
+    return faults_;
+  }
   int drain() {
     while (!expected_.empty()) pop();
     return faults_ + (calendar_.peek() != nullptr);
@@ -132,6 +143,13 @@ TEST_CASE("the calendar keeps its order as alarms move between the tree and the 
     }
     CHECK(trial.drain() == 0);
   }
+}
+
+TEST_CASE("the sliced calendar keeps its order through one crowded instant after another") {
+  Trial trial(CalendarKind::sliced, 1);
+  CHECK(trial.wander(shapes[3], 4000, 0, 6000) == 0);
+  for (const double at_once : {0.0, 0.5, 0.0, 0.5}) CHECK(trial.tick(16000, at_once) == 0);
+  CHECK(trial.drain() == 0);
 }
 
 TEST_CASE("a long chain left by erasures does not overflow the stack when the calendar goes") {

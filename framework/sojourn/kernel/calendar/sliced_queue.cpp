@@ -19,6 +19,10 @@ namespace {
 constexpr double cost_to_open = 150, cost_to_edit = 30, cost_to_move = 0.25, cost_in_heap = 200,
                  cost_to_reslice = 40;
 
+// Edits of the open slice are deep if they move this many entries. It becomes a heap after so many moves for
+// each of its entries.
+constexpr std::size_t deep = 512, moves_for_a_heap = 400;
+
 // A width at which the first slice of these entries has about 2 sqrt(n) of them.
 Time width_for(std::vector<Entry> entries) {
   const auto earlier = [](const Entry& a, const Entry& b) { return a.time < b.time; };
@@ -44,7 +48,7 @@ struct SlicedQueue::Far {
   bool in_heap = false;
   double cost_of_narrow = 0, cost_of_wide = 0;  // since the width was last judged
   std::size_t delivered = 0;                    // entries in the slices opened since then
-  std::size_t deep_moves = 0;                   // in the open slice
+  std::size_t deep_moves = 0;  // in the open slice; in the heap, the most that ties would have made
 };
 
 SlicedQueue::SlicedQueue(CalendarKind kind) : open_(lookahead + 1 + few + 1) {
@@ -97,7 +101,11 @@ void SlicedQueue::push_far(Alarm& alarm, Time time) {
     if (!rest.in_heap || time >= rest.slices.start()) [[likely]]
       return rest.slices.push({time, &alarm});
     rest.heap.push(alarm);
-    if (rest.plain || rest.heap.top().time == time) return;
+    if (rest.plain) return;
+    if (rest.heap.top().time == time) {
+      rest.deep_moves += rest.heap.size();
+      return;
+    }
     rest.cost_of_wide += cost_in_heap;
     adapt();
     return;
@@ -128,9 +136,9 @@ void SlicedQueue::remove(Alarm& alarm) {
 void SlicedQueue::account(std::size_t moved, bool tied) {
   Far& rest = far();
   if (!tied) rest.cost_of_wide += cost_to_edit + cost_to_move * moved;
-  if (adapt() || moved < 512) return;
+  if (adapt() || moved < deep) return;
   rest.deep_moves += tied ? 4 * moved : moved;
-  if (rest.deep_moves < 400 * static_cast<std::size_t>(top_ - sentinel_)) return;
+  if (rest.deep_moves < moves_for_a_heap * static_cast<std::size_t>(top_ - sentinel_)) return;
   for (; top_ != sentinel_; --top_) rest.heap.push(*top_->alarm);
   rest.in_heap = true;
   sentinel_->time = -forever;
@@ -160,14 +168,25 @@ void SlicedQueue::open_next() {
     return reslice(width_for(rest.unplaced));
   }
   const std::size_t count = rest.unplaced.size();
+  rest.delivered += count;
+  rest.cost_of_narrow += cost_to_open;
+  // A crowded instant that follows one that needed the heap is likely to need it too, so it is not sorted
+  // first.
+  const std::size_t moves = std::exchange(rest.deep_moves, 0);
+  const auto at_first_time = [&](const Entry& entry) { return entry.time == rest.unplaced[0].time; };
+  rest.in_heap = rest.in_heap && count >= deep && moves >= moves_for_a_heap * count &&
+                 std::ranges::all_of(rest.unplaced, at_first_time);
+  if (rest.in_heap) {
+    for (std::size_t i = count; i-- > 0;) {
+      if (i >= lookahead) __builtin_prefetch(rest.unplaced[i - lookahead].alarm, 1);
+      rest.heap.push(*rest.unplaced[i].alarm);
+    }
+    return;
+  }
   const Time end = rest.slices.start(), width = rest.slices.width();
   resize_open(count);
   rest.sort(rest.unplaced, std::floor(rest.unplaced[0].time / width) * width, width, sentinel_ + 1);
   sentinel_->time = end;
-  rest.in_heap = false;
-  rest.deep_moves = 0;
-  rest.delivered += count;
-  rest.cost_of_narrow += cost_to_open;
   // A very large slice falls out of the cache while it is sorted.
   if (top_->time != sentinel_[1].time) rest.cost_of_wide += static_cast<double>(count) * count / 16384;
   prefetching_ = size() > 2048;
