@@ -230,7 +230,8 @@ double Sketch::quantile(double p) const {
   const std::vector<double>&below = below_.weights, &above = above_.weights;
   if (const auto found = use_up(left, below.rbegin(), below.rend()); found != below.rend())
     return point_in(cell_of(below_, below.rend() - found - 1), left);
-  return point_in(cell_of(above_, use_up(left, above.begin(), above.end()) - above.begin()), left);
+  const auto found = use_up(left, above.begin(), above.end());
+  return point_in(cell_of(above_, found - above.begin()), left);
 }
 
 }  // namespace sojourn::detail
