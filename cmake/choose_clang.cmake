@@ -1,5 +1,5 @@
 # Chooses Clang, before project(), unless the user, a toolchain file or an earlier run has named a compiler.
-# GCC miscompiles some coroutines: see docs/processes.md#mistakes-and-their-messages.
+# GCC miscompiles some coroutines: see docs/processes.md#gcc.
 if(DEFINED CMAKE_CXX_COMPILER OR NOT "$ENV{CXX}" STREQUAL "" OR CMAKE_TOOLCHAIN_FILE
    OR DEFINED ENV{CMAKE_TOOLCHAIN_FILE} OR CMAKE_GENERATOR MATCHES "Visual Studio|Xcode")
   return()

@@ -63,6 +63,8 @@ class Compiling(Case):
             (prefix / place).mkdir(parents=True)
             shutil.copy(build / file, prefix / place)
         del os.environ["SOJOURN"]
+        # In a checkout, the package would take the checkout's own build.
+        self.enterContext(mock.patch("sojourn.program.__file__", str(prefix / "lib/sojourn/program.py")))
         os.environ["PATH"] = f"{prefix}/bin:{os.environ['PATH']}"
         self.assertEqual([self.load(), self.load()], [("one", 1), ("one", 1)])
         subprocess.run(["ar", "q", prefix / "lib/libsojourn.a", "after"], check=True)

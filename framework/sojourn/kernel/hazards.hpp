@@ -5,7 +5,7 @@
 #include <type_traits>
 
 #if defined(__GNUC__) && !defined(__clang__) && !defined(SOJOURN_ACCEPT_GCC)
-#error GCC miscompiles co_await after &&, || or ?, and ?: inside co_await (docs/processes.md#mistakes-and-their-messages). \
+#error GCC miscompiles co_await after &&, || or ?, and ?: inside co_await (docs/processes.md#gcc). \
 Use Clang 19 or later (CXX=clang++-19), or avoid those forms and pass -DSOJOURN_ACCEPT_GCC.
 #endif
 #if __FINITE_MATH_ONLY__
