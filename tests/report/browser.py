@@ -7,6 +7,7 @@ import select
 import shutil
 import subprocess
 import tempfile
+import unittest
 from pathlib import Path
 
 FLAGS = [
@@ -123,3 +124,14 @@ class Browser:
         """What the page has asked for, apart from itself."""
         urls = [event["request"]["url"] for event in self.seen("Network.requestWillBeSent")]
         return [url for url in urls if url != self.url and not url.startswith(("data:", "blob:"))]
+
+
+@unittest.skipUnless(find_chromium(), "Chromium is not on PATH")
+class BrowserCase(unittest.TestCase):
+    """Tests that share one browser, and one folder for their pages."""
+
+    @classmethod
+    def setUpClass(cls):
+        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        cls.browser = Browser()
+        cls.addClassCleanup(cls.browser.close)

@@ -5,11 +5,9 @@ import json
 import os
 import re
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-from browser import Browser, find_chromium
+from browser import BrowserCase
 
 SOJOURN = [os.environ.get("SOJOURN", "sojourn"), "run"]
 WORKSHOP = [os.environ.get("SOJOURN_WORKSHOP", "workshop"), "run"]
@@ -42,14 +40,7 @@ def state_in_log(log, time, place):
     return len(waiting), held
 
 
-@unittest.skipUnless(find_chromium(), "Chromium is not on PATH")
-class Map(unittest.TestCase):
-
-    @classmethod
-    def setUpClass(cls):
-        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.close)
+class Map(BrowserCase):
 
     def tearDown(self):
         self.assertEqual(self.browser.console(), [])

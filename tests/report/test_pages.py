@@ -10,11 +10,10 @@ import re
 import shlex
 import struct
 import subprocess
-import tempfile
 import unittest
 from pathlib import Path
 
-from browser import Browser, find_chromium
+from browser import BrowserCase
 
 SOJOURN = os.environ.get("SOJOURN", "sojourn")
 
@@ -77,14 +76,7 @@ def squeezed(text):
     return "".join(text.split())
 
 
-@unittest.skipUnless(find_chromium(), "Chromium is not on PATH")
-class Pages(unittest.TestCase):
-
-    @classmethod
-    def setUpClass(cls):
-        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.close)
+class Pages(BrowserCase):
 
     def show(self, page, width=1280):
         """Opens a page, checks what every page must obey, and keeps its charts and text."""

@@ -5,11 +5,9 @@ import math
 import os
 import re
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
-from browser import Browser, find_chromium
+from browser import BrowserCase
 
 PORTERS = os.environ["SOJOURN_PORTERS"]
 SLIDER = 'document.querySelector(".scenes input")'
@@ -21,14 +19,11 @@ def middle(box):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-@unittest.skipUnless(find_chromium(), "Chromium is not on PATH")
-class Replay(unittest.TestCase):
+class Replay(BrowserCase):
 
     @classmethod
     def setUpClass(cls):
-        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.close)
+        super().setUpClass()
         cls.page = cls.folder / "warehouse.html"
         arguments = "run warehouse until=1000 interarrival=20 packers=1 --reps 1 --events --report".split()
         cls.log = subprocess.run([os.environ["SOJOURN"], *arguments, cls.page],
