@@ -74,4 +74,10 @@ std::vector<Speed> race(const std::vector<Entrant>& entrants, int laps, double l
   return speeds;
 }
 
+std::vector<double> compare(const Entrant& first, const Entrant& second, int laps, double lap,
+                            double warmup) {
+  const std::vector<Speed> speeds = race({first, second}, laps, lap, warmup);
+  return {speeds[0].cost(), speeds[1].cost(), speeds[1].over(speeds[0])};
+}
+
 }  // namespace bench

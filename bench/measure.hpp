@@ -43,6 +43,9 @@ struct Speed {
 
 /// Gives each entrant's speed. Throws sojourn::Error if an answer is wrong.
 std::vector<Speed> race(const std::vector<Entrant>& entrants, int laps, double lap = 1, double warmup = 0);
+/// Races two, and gives the cost of each, and the second's over the first's.
+std::vector<double> compare(const Entrant& first, const Entrant& second, int laps, double lap = 1,
+                            double warmup = 0);
 /// Throws sojourn::Error unless the answer is within that share of the exact one.
 void check_answer(const std::string& name, double answer, double exact, double tolerance);
 

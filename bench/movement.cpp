@@ -76,11 +76,6 @@ struct OnCells : BeltLine<OnCells> {
   }
 };
 
-Figures compare(const Entrant& first, const Entrant& second, int laps, double lap, double warmup) {
-  const std::vector<Speed> speeds = race({first, second}, laps, lap, warmup);
-  return {speeds[0].cost(), speeds[1].cost(), speeds[1].over(speeds[0])};
-}
-
 // Jobs go between places that are drawn from all of a grid of one-way streets, whose edges are joined. Its
 // answer is the mean time of a loaded drive over that of its path, which is 1 but for blocking.
 struct Town {

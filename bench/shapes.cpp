@@ -61,10 +61,8 @@ using Script = Process (Load::*)(int);
 Row on_both_calendars(const std::string& name, const std::string& about, Time lap,
                       const std::function<Contender(CalendarKind)>& model) {
   return {name, about, [=](int laps) {
-            const auto speeds = race(
-                {{name, model(CalendarKind::plain), none, 0}, {name, model(CalendarKind::sliced), none, 0}},
-                std::min(laps, 3), lap);
-            return Figures{speeds[0].cost(), speeds[1].cost(), speeds[1].over(speeds[0])};
+            return compare({name, model(CalendarKind::plain), none, 0},
+                           {name, model(CalendarKind::sliced), none, 0}, std::min(laps, 3), lap);
           }};
 }
 

@@ -64,9 +64,7 @@ Contender making(Started started) {
 }
 
 Figures side_by_side(const Contender& first, const Contender& second, double exact, int laps, double lap) {
-  const auto speeds =
-      race({{"the first", first, exact, 1e-3}, {"the second", second, exact, 1e-3}}, laps, lap);
-  return {speeds[0].cost(), speeds[1].cost(), speeds[1].over(speeds[0])};
+  return compare({"the first", first, exact, 1e-3}, {"the second", second, exact, 1e-3}, laps, lap);
 }
 
 Figures model_run(int laps) {

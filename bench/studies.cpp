@@ -172,9 +172,7 @@ Pair with_flag(const std::string& flag) {
 Row pair(const std::string& name, const std::string& about, Pair (*make)()) {
   return {name, about, [=](int laps) {
             const auto [with, without, exact] = make();
-            const auto speeds =
-                race({{name, without, exact, 0.005}, {name, with, exact, 0.005}}, std::min(laps, 3));
-            return Figures{speeds[0].cost(), speeds[1].cost(), speeds[1].over(speeds[0])};
+            return compare({name, without, exact, 0.005}, {name, with, exact, 0.005}, std::min(laps, 3));
           }};
 }
 
