@@ -1,7 +1,7 @@
 sojourn_test(system sojourn_system ${CMAKE_DL_LIBS})
 
 add_executable(system_fixture fixture/main.cpp)
-target_link_libraries(system_fixture PRIVATE sojourn_system)
+target_link_libraries(system_fixture PRIVATE sojourn_system fmt::fmt)
 target_compile_options(system_fixture PRIVATE -O0) # The optimizer would remove the faults.
 sojourn_launcher(fixture system_fixture)
 sojourn_script_test(system_process process_test.py)

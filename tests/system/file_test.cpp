@@ -12,7 +12,6 @@
 #include "sojourn/system/cores.hpp"
 #include "sojourn/system/output_file.hpp"
 #include "sojourn/system/paths.hpp"
-#include "sojourn/system/process.hpp"
 
 namespace fs = std::filesystem;
 using namespace sojourn::detail::system;
@@ -34,7 +33,7 @@ extern "C" int flock(int descriptor, int operation) noexcept {
 namespace {
 
 struct Folder {
-  const fs::path root = fs::temp_directory_path() / ("sojourn-system-" + std::to_string(process_id()));
+  const fs::path root = draft_name(fs::temp_directory_path().string());
 
   Folder() { fs::create_directory(root); }
   ~Folder() { fs::remove_all(root); }
@@ -78,12 +77,12 @@ bool fails_with(std::errc cause, Action action) {
 
 TEST_CASE_FIXTURE(Folder, "a file is appended to, patched, cut and read, byte for byte") {
   const File file(put("größe.bin", "one\n"), File::Mode::update);
-  file.append("two\r\n\x1a");
+  file.write_at(file.size(), "two\r\n\x1a");
   file.write_at(1, "NE");
   file.sync();
   CHECK(text("größe.bin") == "oNE\ntwo\r\n\x1a");
   file.truncate(6);
-  file.append("!");
+  file.write_at(file.size(), "!");
   std::string read(10, '\0');
   read.resize(file.read_at(2, read.data(), read.size()));
   CHECK(read == "E\ntw!");
@@ -132,13 +131,26 @@ TEST_CASE_FIXTURE(Folder, "a draft replaces its target whole, or leaves no trace
   CHECK_THROWS_WITH_AS(publish("no/folder", ""), doctest::Contains("No such file"), WriteError);
 }
 
-TEST_CASE_FIXTURE(Folder, "a draft that an earlier process with our id left is passed over and kept") {
-  const std::string stale = "out." + std::to_string(process_id()) + ".part";
+TEST_CASE_FIXTURE(Folder, "a draft that an earlier process left is passed over and kept") {
+  const std::string stale = fs::path(draft_name(root.string())).filename().string();
   put(stale, "stale");
   publish("out", "new");
   CHECK(text("out") == "new");
   CHECK(text(stale) == "stale");
   CHECK(names().size() == 2);
+}
+
+TEST_CASE("a scratch file vanishes, and its offsets have more than 32 bits") {
+  std::string path;
+  {
+    const File file = File::scratch();
+    path = file.path();
+    file.write_at(2, "ab");
+    char letter = 0;
+    CHECK((file.read_at(3, &letter, 1) == 1 && letter == 'b'));
+    CHECK(file.read_at((std::uint64_t{1} << 32) + 3, &letter, 1) == 0);
+  }
+  CHECK_FALSE(fs::exists(path));
 }
 
 TEST_CASE("the program finds its own file") {

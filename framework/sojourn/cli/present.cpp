@@ -152,15 +152,14 @@ int lead_study(const RunOptions& options, const Plan& plan, const Cluster* clust
 }  // namespace
 
 int run_and_present(const ModelType& model, RunOptions options, const std::string& program) {
-  // These outlive the cluster, whose end may wait for a rank that is stuck or dead.
+  // It outlives the cluster, whose end may wait for a rank that is stuck or dead.
   std::optional<system::StopSignals> signals;
-  std::optional<system::CrashReports> crash_reports;
   std::optional<Cluster> cluster;
   if (options.mpi) options.study.seed = cluster.emplace().share(options.study.seed);
   std::optional<Plan> plan;
   if (!cluster || cluster->rank() == 0) plan.emplace(model, options.study, program);
   signals.emplace(std::chrono::seconds(3));
-  crash_reports.emplace();
+  system::report_crashes();
   if (plan) return lead_study(options, *plan, cluster ? &*cluster : nullptr, *signals);
   follow(*cluster, model, options.study, program,
          {.interrupted = &system::StopSignals::heard(), .stuck = say_stuck});

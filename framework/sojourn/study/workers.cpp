@@ -62,14 +62,14 @@ struct Crew {
     });
     std::optional<WorkText> text;
     Work worded;
-    const system::LastWords last_words([&](system::CrashText& out, std::string_view cause) {
+    const system::LastWords last_words([&](std::string_view cause) {
+      using system::LastWords;
       if (!text) return;
-      out << "error: replication " << text->number << text->rest << " ended the program by " << cause << "\n";
-      if (!text->command.empty()) out << "replay it alone with: " << text->command << text->number << "\n";
-      out.flush();  // What follows reads the run, which the fault may have spoiled.
-      char buffer[256];
+      LastWords::say("error: replication {}{} ended the program by {}\n", text->number, text->rest, cause);
+      if (!text->command.empty()) LastWords::say("replay it alone with: {}{}\n", text->command, text->number);
+      char buffer[256];  // What follows reads the run, which the fault may have spoiled.
       if (const std::string_view place = describe_running(buffer); !place.empty())
-        out << "it was in " << place << "\n";
+        LastWords::say("it was in {}\n", place);
     });
     const auto take = [&] {
       worker.in_hand = source.next(true);

@@ -2,6 +2,8 @@
 // admin-guide/cgroup-v2 and scheduler/sched-bwc. Other systems lack the files, and so have no quota.
 #include "sojourn/system/cores.hpp"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <cmath>
 #include <fstream>
@@ -39,8 +41,10 @@ std::optional<double> cpu_quota(const std::string& root) {
 }
 
 unsigned available_cores(const std::string& root) {
-  double cores = bound_cores();
-  if (cores == 0) cores = std::max(std::thread::hardware_concurrency(), 1U);
+  double cores = std::max(std::thread::hardware_concurrency(), 1U);
+#ifdef CPU_COUNT  // On Linux, that number takes no heed of the cores that we are bound to.
+  if (cpu_set_t bound; ::sched_getaffinity(0, sizeof bound, &bound) == 0) cores = CPU_COUNT(&bound);
+#endif
   return static_cast<unsigned>(std::ceil(std::min(cores, cpu_quota(root).value_or(cores))));
 }
 

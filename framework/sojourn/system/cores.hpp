@@ -13,7 +13,4 @@ unsigned available_cores(const std::string& root = "");
 /// The least quota among this process's Linux control groups, in cores, if any has one.
 std::optional<double> cpu_quota(const std::string& root);
 
-/// The cores that this process is bound to, or 0 if the system does not tell.
-unsigned bound_cores();
-
 }  // namespace sojourn::detail::system

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,13 +18,15 @@ class Failure : public Error {
  public:
   explicit Failure(std::error_code code) : Error(code.message()), code_(code) {}
   explicit Failure(std::errc code) : Failure(std::make_error_code(code)) {}
+  /// That of the C library's call which has just failed.
+  static Failure last();
   bool is(std::errc cause) const { return code_ == cause; }
 
  private:
   std::error_code code_;
 };
 
-/// The three streams that a program starts with.
+/// The three streams that a program starts with, by their descriptors.
 enum class Standard { input, output, error };
 
 /// Every member that can fail throws Failure. The file is closed with its last copy, and child
@@ -37,10 +38,8 @@ class File {
     write,   ///< Writes to a file that exists, such as a pipe or a device, and does not empty it.
     update,  ///< Reads and writes, and makes the file if there is none.
     create,  ///< Reads and writes a new file. The cause is `file_exists` if the name is taken.
-    secret,  ///< The same, and no other user can read it.
+    secret,  ///< The same, but no other user can read it, and it may be removed while it is open.
   };
-  /// A place in the file, or else where the last `read` or `write` ended. The two are not to be mixed.
-  using Offset = std::optional<std::uint64_t>;
 
   File(const std::string& path, Mode mode);
   /// Shares the stream, and leaves it open afterwards.
@@ -54,14 +53,15 @@ class File {
   void link(const std::string& path) const;
 
   /// Reads the next bytes, as many as are ready, and gives their number. It is 0 only at the end.
-  std::size_t read(char* into, std::size_t size, Offset offset = {}) const;
-  /// Reads `size` bytes, or all up to the end, and gives their number. Threads may share the file.
-  std::size_t read_at(std::uint64_t offset, char* into, std::size_t size) const;
+  std::size_t read(char* into, std::size_t size) const;
+  void write(std::string_view bytes) const;
+  /// The same, but it gives false on failure, and so a signal handler may call it.
+  bool try_write(std::string_view bytes) const noexcept;
 
-  /// Each of these writes all of `bytes`.
-  void write_at(Offset offset, std::string_view bytes) const;
-  void write(std::string_view bytes) const { write_at({}, bytes); }
-  void append(std::string_view bytes) const { write_at(size(), bytes); }
+  /// Reads `size` bytes, or all up to the end, and gives their number. Threads that share a file may call
+  /// this and `write_at`.
+  std::size_t read_at(std::uint64_t offset, char* into, std::size_t size) const;
+  void write_at(std::uint64_t offset, std::string_view bytes) const;
 
   std::uint64_t size() const;
   void truncate(std::uint64_t size) const;
@@ -77,18 +77,18 @@ class File {
   const std::string& lock_file() const { return lock_file_; }
 
  private:
-  File() = default;
-  std::size_t write_some(std::string_view bytes, Offset offset) const;
+  /// Takes over the result of `open`.
+  File(int descriptor, std::string path);
+  static int open_natively(const std::string& path, int flags, bool secret);
   /// Nothing if the file system has no locks.
   std::optional<bool> lock_natively() const;
 
-  std::intptr_t handle_ = -1;  // a descriptor, or a HANDLE on Windows
+  int descriptor_;
   std::string path_, lock_file_;
   std::shared_ptr<void> unlock_, close_;  // Their deleters do that.
 };
 
-/// Calls `make` with one name STEM.N.part after another, until it does not fail with `file_exists`. Gives
-/// that name.
-std::string take_free_name(const std::string& stem, const std::function<void(const std::string&)>& make);
+/// A name in `folder` for a file that is being made. It is random, so that no other process has it.
+std::string draft_name(const std::string& folder);
 
 }  // namespace sojourn::detail::system

@@ -2,7 +2,7 @@
 get_target_property(sources sojourn_system SOURCES)
 if(WIN32)
   list(FILTER sources EXCLUDE REGEX "/system/posix/[^/]*$")
-  target_compile_definitions(sojourn_system PRIVATE NOMINMAX)
+  target_compile_definitions(sojourn_system PRIVATE NOMINMAX _FILE_OFFSET_BITS=64)
 else()
   list(FILTER sources EXCLUDE REGEX "/system/windows/[^/]*$")
   set_source_files_properties(${CMAKE_CURRENT_LIST_DIR}/posix/open_hooks.cpp PROPERTIES

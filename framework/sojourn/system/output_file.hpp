@@ -13,25 +13,23 @@ class WriteError : public Error {
 
 /// Collects text in a draft beside `path`, or beside the file that this symbolic link leads to, and puts it
 /// in place on `commit`. Without a commit, whatever stood there stays, and nothing else is left behind. Where
-/// files cannot be nameless, the draft is called PATH.N.part. A device, a pipe or "-" (standard output) is
+/// files cannot be nameless, the draft's name ends in .part. A device, a pipe or "-" (standard output) is
 /// written directly. Every failure throws WriteError.
 class OutputFile {
  public:
   /// Fails at once if the file cannot be made, so open it before long work.
-  explicit OutputFile(std::string path);
+  explicit OutputFile(const std::string& path);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
   void write(std::string_view text);  ///< Buffered.
-  void commit();                      ///< Waits until both the file and its name are on the disk.
+  /// The last call. It waits until both the file and its name are on the disk.
+  void commit();
 
  private:
-  void open();
-  [[noreturn]] void refuse(const system::Failure& failure) const;
-
   std::string path_, buffer_;
-  std::string target_, draft_;  // where a draft will go, and its name while it has one
+  std::string target_, draft_;  // where a draft will go, and its name until then
   std::optional<system::File> file_;
 };
 

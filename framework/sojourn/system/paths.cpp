@@ -42,6 +42,11 @@ std::string folder_of(const std::string& path) {
   return folder.empty() ? "." : folder;
 }
 
+void remove_file(const std::string& path) noexcept {
+  std::error_code ignored;
+  std::filesystem::remove(path, ignored);
+}
+
 void sync_folder(const std::string& folder) try {
   File(folder, File::Mode::read).sync();
 } catch (const Failure&) {

@@ -13,7 +13,7 @@ struct FileStatus {
   bool operator==(const FileStatus&) const = default;
 };
 
-/// None if there is no such file. Throws Failure if that cannot be told.
+/// None if there is no such file. It may throw Failure if that cannot be told.
 std::optional<FileStatus> status_of(const std::string& path);
 std::optional<FileStatus> status_of(Standard stream);
 
@@ -28,6 +28,9 @@ std::string follow_links(const std::string& path);
 
 /// The folder that holds `path`, which is "." for a bare name.
 std::string folder_of(const std::string& path);
+
+/// A failure is ignored.
+void remove_file(const std::string& path) noexcept;
 
 /// Waits until the folder's list of names is on the disk, where the system allows that.
 void sync_folder(const std::string& folder);

@@ -1,6 +1,7 @@
 // This process: its start and end, and its standard streams.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "sojourn/system/file.hpp"
@@ -16,16 +17,12 @@ void prepare_process();
 /// The arguments of `main`, the program's name included. On Windows they are turned into UTF-8.
 std::vector<std::string> arguments(int argc, const char* const* argv);
 
-std::uint64_t process_id();
-
 /// Ends the program at once, whatever other threads are doing. No destructor runs and no buffer is flushed.
 [[noreturn]] void end_process(int status);
 
-/// Writes to standard error, unbuffered. A failure is ignored, as there is nowhere to report it.
-void write_error(std::string_view text) noexcept;
-
-/// The same, but gives up if standard error has no room within a moment. A signal handler may call it.
-void write_error_briefly(std::string_view text) noexcept;
+/// Writes to standard error, unbuffered. A failure is ignored, as there is nowhere to report it. A signal
+/// handler may call it.
+inline void write_error(std::string_view text) noexcept { File(Standard::error).try_write(text); }
 
 bool is_terminal(Standard stream);
 

@@ -27,10 +27,6 @@ class StopSignals {
  private:
   using Clock = std::chrono::steady_clock;
 
-  // Each system has its own `install` and `restore`. Its handler calls `hear`.
-  static void install();
-  static void restore();
-  static void hear(bool from_user) noexcept;
   void watch(const std::future<void>& closed, std::chrono::milliseconds patience);
 
   std::promise<void> closing_;

@@ -1,7 +1,6 @@
-// Files and their names on POSIX systems.
+// What POSIX systems do in their own way with files and their names.
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <poll.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -19,19 +18,6 @@
 namespace sojourn::detail::system {
 namespace {
 
-// Makes the call and gives its result. It is made again if a signal cut it short, or once a stream that
-// another program has set not to block is `ready`.
-template <class Call>
-auto checked(Call call, pollfd ready = {-1, 0, 0}) {
-  for (;;) {
-    const auto result = call();
-    if (result >= 0) return result;
-    const bool waits = errno == EAGAIN && ready.fd >= 0;
-    if (!waits && errno != EINTR) throw Failure(static_cast<std::errc>(errno));
-    if (waits) ::poll(&ready, 1, -1);
-  }
-}
-
 FileStatus described(const struct stat& file) {
   using enum FileStatus::Kind;
   const auto kind = S_ISREG(file.st_mode)                              ? regular
@@ -43,70 +29,45 @@ FileStatus described(const struct stat& file) {
 
 }  // namespace
 
-File::File(const std::string& path, Mode mode) : path_(path) {
-  const int flags = mode == Mode::read     ? O_RDONLY
-                    : mode == Mode::write  ? O_WRONLY
-                    : mode == Mode::update ? O_RDWR | O_CREAT
-                                           : O_RDWR | O_CREAT | O_EXCL;
-  const unsigned access = mode == Mode::secret ? 0600 : 0666;
-  handle_ = checked([&] { return open_and_note(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, access); });
-  close_ = {nullptr, [handle = handle_](void*) { ::close(handle); }};
+Failure Failure::last() { return Failure(static_cast<std::errc>(errno)); }
+
+int File::open_natively(const std::string& path, int flags, bool secret) {
+  return open_and_note(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, secret ? 0600 : 0666);
 }
 
-File::File(Standard stream) : handle_(static_cast<int>(stream)) {}
+File::File(Standard stream) : descriptor_(static_cast<int>(stream)) {}
 
 std::optional<File> File::nameless([[maybe_unused]] const std::string& folder) {
-  File file;
 #ifdef O_TMPFILE
-  if (::access("/proc/self/fd", X_OK) == 0)
-    file.handle_ = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  if (::access("/proc/self/fd", X_OK) != 0) return std::nullopt;
+  const int descriptor = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  if (descriptor >= 0) return File(descriptor, fmt::format("/proc/self/fd/{}", descriptor));
 #endif
-  if (file.handle_ < 0) return std::nullopt;
-  file.close_ = {nullptr, [handle = file.handle_](void*) { ::close(handle); }};
-  file.path_ = fmt::format("/proc/self/fd/{}", file.handle_);
-  return file;
+  return std::nullopt;
 }
 
 void File::link(const std::string& path) const {
-  checked([&] { return ::linkat(AT_FDCWD, path_.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW); });
-}
-
-std::size_t File::read(char* into, std::size_t size, Offset offset) const {
-  return checked([&] { return offset ? ::pread(handle_, into, size, *offset) : ::read(handle_, into, size); },
-                 {static_cast<int>(handle_), POLLIN, 0});
-}
-
-std::size_t File::write_some(std::string_view bytes, Offset offset) const {
-  const char* from = bytes.data();
-  const std::size_t size = bytes.size();
-  return checked(
-      [&] { return offset ? ::pwrite(handle_, from, size, *offset) : ::write(handle_, from, size); },
-      {static_cast<int>(handle_), POLLOUT, 0});
-}
-
-std::uint64_t File::size() const {
-  struct stat status{};
-  checked([&] { return ::fstat(handle_, &status); });
-  return status.st_size;
+  if (::linkat(AT_FDCWD, path_.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) != 0)
+    throw Failure::last();
 }
 
 void File::truncate(std::uint64_t size) const {
-  checked([&] { return ::ftruncate(handle_, size); });
+  if (::ftruncate(descriptor_, size) != 0) throw Failure::last();
 }
 
 void File::sync() const {
-  checked([&] { return ::fsync(handle_); });
+  if (::fsync(descriptor_) != 0) throw Failure::last();
 }
 
 std::optional<bool> File::lock_natively() const {
-  if (::flock(handle_, LOCK_EX | LOCK_NB) == 0) return true;
+  if (::flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return true;
   return errno == EWOULDBLOCK || errno == EINTR ? std::optional(false) : std::nullopt;
 }
 
 std::optional<FileStatus> status_of(const std::string& path) {
   struct stat file{};
   if (::stat(path.c_str(), &file) == 0) return described(file);
-  if (errno != ENOENT) throw Failure(static_cast<std::errc>(errno));
+  if (errno != ENOENT) throw Failure::last();
   return std::nullopt;
 }
 

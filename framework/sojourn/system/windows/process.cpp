@@ -1,10 +1,8 @@
-// The process and its cores on Windows.
+// The process on Windows.
 #include "sojourn/system/process.hpp"
 
-#include <bit>
 #include <cstdlib>
 
-#include "sojourn/system/cores.hpp"
 #include "sojourn/system/windows/win32.hpp"
 
 namespace sojourn::detail::system {
@@ -25,7 +23,7 @@ void prepare_process() {
   ::SetConsoleOutputCP(CP_UTF8);
   std::atexit(restore_code_page);
   // The progress bar clears its line with an escape sequence.
-  const HANDLE console = standard_handle(Standard::error);
+  const HANDLE console = handle_of(Standard::error);
   if (DWORD mode = 0; ::GetConsoleMode(console, &mode))
     ::SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
 }
@@ -42,44 +40,24 @@ std::vector<std::string> arguments(int argc, const char* const* argv) {
   return words;
 }
 
-std::uint64_t process_id() { return ::GetCurrentProcessId(); }
-
 void end_process(int status) {
   restore_code_page();
   ::TerminateProcess(::GetCurrentProcess(), status);
   std::_Exit(status);
 }
 
-// Nothing tells whether a write would block, so another thread makes it, and is not waited for long.
-void write_error_briefly(std::string_view text) noexcept {
-  const auto write = [](void* given) -> DWORD {
-    write_error(*static_cast<std::string_view*>(given));
-    return 0;
-  };
-  const HANDLE thread = ::CreateThread(nullptr, 0, write, &text, 0, nullptr);
-  if (!thread) return write_error(text);
-  if (::WaitForSingleObject(thread, 500) != WAIT_OBJECT_0) ::SuspendThread(thread);
-  ::CloseHandle(thread);
-}
-
 bool is_terminal(Standard stream) {
   DWORD mode = 0;
-  return ::GetConsoleMode(standard_handle(stream), &mode);
+  return ::GetConsoleMode(handle_of(stream), &mode);
 }
 
 unsigned terminal_width(Standard stream) {
   CONSOLE_SCREEN_BUFFER_INFO screen{};
-  if (!::GetConsoleScreenBufferInfo(standard_handle(stream), &screen)) return 0;
+  if (!::GetConsoleScreenBufferInfo(handle_of(stream), &screen)) return 0;
   return screen.srWindow.Right - screen.srWindow.Left + 1;
 }
 
 // Windows has wide names, which need no locale.
 void in_utf8_locale(const std::function<void()>& call) { call(); }
-
-unsigned bound_cores() {
-  DWORD_PTR ours = 0, all = 0;
-  if (!::GetProcessAffinityMask(::GetCurrentProcess(), &ours, &all) || ours == all) return 0;
-  return std::popcount(ours);
-}
 
 }  // namespace sojourn::detail::system

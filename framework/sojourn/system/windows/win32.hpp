@@ -1,21 +1,17 @@
-// What the Windows files share: its text and its standard streams.
+// What the Windows files share: its text and its handles.
 #pragma once
 
+#include <io.h>
 #include <windows.h>
 
 #include <boost/nowide/convert.hpp>
-
-#include "sojourn/system/file.hpp"
 
 namespace sojourn::detail::system {
 
 /// Between our UTF-8 and the UTF-16 of Windows.
 using boost::nowide::narrow, boost::nowide::widen;
 
-inline HANDLE standard_handle(Standard stream) {
-  return ::GetStdHandle(stream == Standard::input    ? STD_INPUT_HANDLE
-                        : stream == Standard::output ? STD_OUTPUT_HANDLE
-                                                     : STD_ERROR_HANDLE);
-}
+/// Of a descriptor, or of a standard stream.
+HANDLE handle_of(auto file) { return reinterpret_cast<HANDLE>(::_get_osfhandle(static_cast<int>(file))); }
 
 }  // namespace sojourn::detail::system
