@@ -14,10 +14,8 @@ namespace {
 template <class Item>
 const Item& find_named(const std::vector<Item>& items, std::string_view name, const char* noun) {
   if (const auto found = std::ranges::find(items, name, &Item::name); found != items.end()) return *found;
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const Item& item : items) names.push_back(item.name);
-  throw Error(fmt::format("there is no {} {}; {}", noun, name, detail::suggestion(name, names)));
+  throw Error(
+      fmt::format("there is no {} {}; {}", noun, name, detail::suggestion(name, detail::names_of(items))));
 }
 
 }  // namespace

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "sojourn/analysis/search_results.hpp"
 #include "sojourn/metrics/report.hpp"
 #include "sojourn/model/parameter.hpp"
 #include "sojourn/model/theory.hpp"
@@ -123,6 +123,60 @@ struct Scenario {
   std::string_view setting(std::string_view heading) const;
 };
 
+/// One point that a search tried.
+struct SearchPoint {
+  /// Whether a point meets the constraints, with the study's confidence.
+  enum class Feasibility {
+    feasible,    ///< It meets them all.
+    infeasible,  ///< It breaks one, or the model refused it.
+    undecided    ///< Its replications are too few to tell.
+  };
+
+  std::string label;  ///< Such as "minimum=24 maximum=80".
+  /// The varied parameters, with their values as text.
+  std::vector<std::pair<std::string, std::string>> params;
+  std::uint64_t replications = 0;     ///< How many the search gave it; for the winner, all that it used.
+  Interval objective;                 ///< What was minimized or maximized.
+  Interval difference;                ///< Its objective less the best's, paired by replication.
+  std::vector<Interval> constraints;  ///< The left side of each of `Study::subject_to`.
+  Feasibility feasibility = Feasibility::undecided;  ///< What the search made of those.
+  std::vector<double> limits = {};                   ///< The right side of each of `Study::subject_to`.
+};
+
+/// The best point of a search. Its estimates come from fresh replications, which had no part in choosing it.
+struct SearchWinner : SearchPoint {
+  /// How sure the search is.
+  enum class Verdict {
+    confirmed,  ///< It is feasible, and no candidate is better by more than the indifference.
+    undecided   ///< It is the best that was shown to be feasible; SearchSummary::obstacle says what is open.
+  };
+
+  std::vector<SearchPoint> contenders = {};  ///< Those that cannot be told from it, best first.
+  std::string command = {};                  ///< Runs this point alone. Quoted for the shell.
+  Verdict verdict = Verdict::undecided;      ///< How sure the search is.
+};
+
+/// How a search went, whether or not it found a feasible point.
+struct SearchSummary {
+  std::string objective;                 ///< As the study wrote it.
+  bool maximize = false;                 ///< Whether more of it is better.
+  std::vector<std::string> constraints;  ///< As the study wrote them.
+  std::uint64_t points = 0;              ///< In the whole grid.
+  std::uint64_t points_tried = 0;        ///< Those that had a replication.
+  std::uint64_t replications = 0;        ///< All that it used.
+  std::uint64_t budget = 0;              ///< All that it might have used.
+  double indifference = 0;               ///< The difference that it did not try to resolve.
+  bool exhaustive = false;               ///< Every point was a candidate. Otherwise the best is a local one.
+  std::string obstacle;                  ///< What stands in the way of a clear answer; empty if nothing does.
+  bool clear = false;                    ///< Nothing does.
+  std::string leader;                    ///< The label of the point that led when it ended.
+
+  /// For each varied parameter, the points tried that differ from the best in that one alone, and the best
+  /// itself, in the order of its values. With no feasible point, they lie around the one that came closest.
+  std::vector<std::vector<SearchPoint>> neighbors;
+  std::vector<std::string> vetoed = {};  ///< The winners that fresh replications spoke against, in order.
+};
+
 /// A finished study.
 struct Results {
   std::string model;         ///< The model's name.
@@ -131,8 +185,8 @@ struct Results {
   std::uint64_t seed = 0;    ///< The seed of all streams.
   double confidence = 0.95;  ///< Of every interval.
   std::string command;       ///< Gives these results again. Quoted for the shell.
-  std::vector<std::string>
-      varied;  ///< The grid's parameters, after `name` with `--scenarios`; the last changes fastest.
+  /// The grid's parameters, after `name` with `--scenarios`; the last changes fastest.
+  std::vector<std::string> varied;
   bool compared = false;  ///< The metrics have their differences from the first scenario.
   bool partial = false;   ///< The study was cut short. Scenarios with nothing finished are left out.
   std::vector<Scenario> scenarios;           ///< In the order of the grid.

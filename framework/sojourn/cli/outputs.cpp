@@ -48,7 +48,7 @@ Outputs::Outputs(const RunOptions& options, const Plan& plan)
     throw InputError(
         "--window needs --timeline, --events or --report; to measure a stretch, set warmup and until");
   for (const std::uint64_t point : plan.checked)
-    for (const InputFile& file : plan.scenarios[point].parameters.files()) check_not_written(file.path());
+    for (const InputFile& file : plan.scenario(point).parameters.files()) check_not_written(file.path());
   if (!plan.grid.table().path.empty()) check_not_written(plan.grid.table().path);
 
   std::map<std::string, std::string> uses{{input_identity(options.config), "--config"}};

@@ -71,7 +71,7 @@ std::string stream_doubt(const Plan& plan) {
   for (const auto& stream : plan.study.stream_seeds) named.push_back(stream.name);
   std::set<std::string> declared;
   for (const std::uint64_t point : plan.checked)
-    declared.insert(plan.scenarios[point].streams.begin(), plan.scenarios[point].streams.end());
+    declared.insert(plan.scenario(point).streams.begin(), plan.scenario(point).streams.end());
   for (const auto& name : named)
     if (!declared.empty() && !declared.contains(name))
       return fmt::format(

@@ -45,7 +45,7 @@ Json params_json(const Scenario& scenario) {
   return json;
 }
 
-Json interval_json(const SearchEstimate& interval) {
+Json interval_json(const Interval& interval) {
   return {{"mean", interval.mean}, {"low", interval.low}, {"high", interval.high}};
 }
 

@@ -8,17 +8,16 @@
 namespace sojourn::detail {
 namespace {
 
-SearchEstimate search_estimate(const PointSampler& sampler, const Evidence& evidence) {
+Interval search_estimate(const PointSampler& sampler, const Evidence& evidence) {
   if (evidence.grade != Evidence::Grade::sound) return {evidence.mean()};
-  const Bounds bounds = evidence.estimate.interval(sampler.plan.study.confidence);
-  return {evidence.mean(), bounds.low, bounds.high};
+  return make_interval(evidence.estimate, sampler.plan.study.confidence);
 }
 
 SearchPoint describe_point(PointSampler& sampler, const Selection& selection, std::uint64_t number,
                            const Score& score) {
   const SearchProblem& problem = sampler.problem;
   const Evidence difference = sampler.at(number).cost_over(sampler.at(selection.leader));
-  SearchPoint point{.label = sampler.plan.scenarios[number].label(),
+  SearchPoint point{.label = sampler.plan.grid.label(number),
                     .params = sampler.plan.grid.values(number),
                     .replications = sampler.at(number).count(),
                     .objective = search_estimate(sampler, score.cost.times(problem.sign)),
@@ -39,7 +38,7 @@ std::string obstacle(PointSampler& sampler, const Selection& selection, bool sta
   const Points rivals = selection.rivals();
   if (rivals.empty()) return selection.out_of_budget ? "there is more to try, and " + spent : "";
   const SampledPoint& rival = sampler.at(rivals.front());
-  std::string name = sampler.plan.scenarios[rival.number].label();
+  std::string name = sampler.plan.grid.label(rival.number);
   if (rivals.size() > 1) name += fmt::format(", one of {} in doubt,", counted(rivals.size(), "point"));
   const Evidence overall = rival.score.overall();
   if (!overall.incurable.empty()) return fmt::format("{} gets no interval: {}", name, overall.incurable);
@@ -64,13 +63,9 @@ SearchSummary describe_search(PointSampler& sampler, const Selection& selection,
                         .indifference = selection.indifference,
                         .exhaustive = selection.feasibility.size() == plan.grid.size(),
                         .obstacle = obstacle(sampler, selection, stands),
+                        .leader = plan.grid.label(selection.leader),
                         .vetoed = selection.vetoed};
   summary.clear = summary.obstacle.empty();
-  for (const auto& [used, number] : sampler.leaders)
-    if (const SampledPoint& leader = sampler.at(number); leader.refusal.empty())
-      summary.steps.push_back({used, plan.scenarios[number].label(),
-                               sampler.problem.sign * leader.score.cost.mean(),
-                               leader.score.looks_feasible()});
   const GridPosition best = plan.grid.position(selection.leader);
   summary.neighbors.resize(best.size());
   for (const auto& [number, point] : sampler.points) {
@@ -91,13 +86,9 @@ SearchWinner describe_winner(PointSampler& sampler, const Selection& selection, 
   alone.vary.clear();
   if (!first.pace)
     std::tie(alone.reps, alone.replication) = std::pair(first.runs, alone.replication + first.run);
-  const SearchPoint point = describe_point(sampler, selection, selection.leader, fresh);
-  SearchWinner winner{.label = point.label,
-                      .params = point.params,
-                      .objective = point.objective,
-                      .constraints = point.constraints,
-                      .replications = sampler.used,
-                      .command = sampler.plan.scenario_command(alone, selection.leader)};
+  SearchWinner winner{describe_point(sampler, selection, selection.leader, fresh)};
+  winner.replications = sampler.used;
+  winner.command = sampler.plan.scenario_command(alone, selection.leader);
   if (obstacle(sampler, selection, true).empty()) winner.verdict = SearchWinner::Verdict::confirmed;
   for (const std::uint64_t number : selection.contenders())
     winner.contenders.push_back(describe_point(sampler, selection, number, sampler.at(number).score));

@@ -18,7 +18,7 @@ class PatternSearch {
     Points ends;
     for (const std::uint64_t start : scatter())
       if (ends.size() < 2 || sampler_.used < limit_ / 2)
-        ends.push_back(descend(start, spacing_, sampler_.used + limit_ / 6, ends.empty()));
+        ends.push_back(descend(start, spacing_, sampler_.used + limit_ / 6));
 
     // Each doubling of the replications halves the number of valleys that are followed.
     for (std::size_t unmoved = 0, kept = most_refined; unmoved < 2; kept = (kept + 1) / 2) {
@@ -28,7 +28,7 @@ class PatternSearch {
       ends.resize(std::min(ends.size(), 2 * kept));
       const std::uint64_t best = ends.front();
       for (std::size_t i = 0; i < std::min(kept, ends.size()); ++i)
-        ends[i] = descend(ends[i], parts_to_refine, (sampler_.used + limit_) / 2, i == 0);
+        ends[i] = descend(ends[i], parts_to_refine, (sampler_.used + limit_) / 2);
       unmoved = ends.front() == best ? unmoved + 1 : 0;
     }
     return candidates(ends);
@@ -88,10 +88,9 @@ class PatternSearch {
   }
 
   // The first steps are 1 / `parts` of each axis. It stops early once the budget is used up to `enough`.
-  std::uint64_t descend(std::uint64_t point, std::int64_t parts, std::uint64_t enough, bool leads) {
+  std::uint64_t descend(std::uint64_t point, std::int64_t parts, std::uint64_t enough) {
     const std::int64_t longest = std::ranges::max_element(grid_.axes(), {}, &GridAxis::size)->size();
     while (sampler_.used <= enough && !sampler_.cut_short()) {
-      if (leads) sampler_.note_leader(point);
       const std::vector<GridMove> moves = axis_moves(grid_, parts);
       Points neighbors;
       for (const GridMove move : moves) neighbors.push_back(moved(grid_, point, move));

@@ -18,7 +18,7 @@ bool PointSampler::start() {
   for (const std::uint64_t number : tries) {
     if (!metrics_.empty() || used >= plan.study.budget / 4) break;
     if (!at(number).usable()) continue;
-    const RunSetup& setup = plan.scenarios[number].setup;
+    const RunSetup& setup = plan.scenario(number).setup;
     const auto learn_question = [&](const Outcome& scout) {
       if (scout.ending == Outcome::Ending::none && scout.to > 0) pace = Pace::of(scout, setup);
     };
@@ -36,7 +36,7 @@ SampledPoint& PointSampler::at(std::uint64_t number) {
   if (!is_new) return point;
   point.number = number;
   try {
-    point.warmup = plan.scenarios[number].parameters.warmup();
+    point.warmup = plan.scenario(number).parameters.warmup();
   } catch (const InputError& error) {
     point.refusal = error.what();
   }
@@ -53,7 +53,7 @@ void PointSampler::restart(SampledPoint& point, int doublings) const {
 
 void PointSampler::rescore(SampledPoint& point) const {
   const auto metric = [&](const auto& name) { return evidence_of(point.round, name, plan.study.confidence); };
-  point.score = problem.score(plan.scenarios[point.number].parameters, metric);
+  point.score = problem.score(plan.scenario(point.number).parameters, metric);
   if (point.count() >= 3 && std::isnan(point.score.overall().mean()))
     point.refusal = "the objective or a constraint has no value";
   point.earlier_costs[point.count()] = point.score.cost;
@@ -83,7 +83,7 @@ bool PointSampler::sample(const Points& numbers, std::size_t count, std::uint64_
     SampledPoint& point = at(outcome.work.scenario);
     if (metrics_.empty()) {
       metrics_ = problem.bind(outcome.labels ? *outcome.labels : std::vector<MetricLabel>(),
-                              plan.scenarios[point.number].parameters);
+                              plan.scenario(point.number).parameters);
       metrics_.emplace_back();  // A round that is given no name keeps every metric.
       restart(point, 0);
     }
@@ -125,10 +125,6 @@ void PointSampler::run(const std::vector<Work>& work, const std::function<void(c
 void PointSampler::sort(Points& numbers) {
   std::ranges::sort(numbers, {}, [&](std::uint64_t number) { return std::pair(at(number).rank, number); });
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-}
-
-void PointSampler::note_leader(std::uint64_t number) {
-  if (leaders.empty() || leaders.back().second != number) leaders.emplace_back(used, number);
 }
 
 }  // namespace sojourn::detail

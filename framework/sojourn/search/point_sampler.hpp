@@ -58,7 +58,6 @@ class PointSampler {
 
   /// Sorts points by their rank, and drops those that are listed twice.
   void sort(Points& numbers);
-  void note_leader(std::uint64_t number);
   bool cut_short() const { return runner_.cut_short(); }
 
   const Plan& plan;
@@ -69,7 +68,6 @@ class PointSampler {
   std::optional<Pace> pace;  ///< Set if the question is the long run.
   std::uint64_t used = 0;    ///< Of the budget.
   std::map<std::uint64_t, SampledPoint> points;
-  std::vector<std::pair<std::uint64_t, std::uint64_t>> leaders;  ///< The budget used by then, and the point.
 
  private:
   void rescore(SampledPoint& point) const;

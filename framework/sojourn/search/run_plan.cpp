@@ -103,7 +103,7 @@ Results run_search(StudyRunner& runner, Recording recording) {
     results = runner.run_scenarios(1, {.first_scenario = selection.leader}, first);
     if (runner.cut_short() || !selection.feasible) break;
     const auto metric = [&](const std::string& name) { return evidence_of(results.scenarios.front(), name); };
-    const Score fresh = sampler.problem.score(runner.plan.scenarios[selection.leader].parameters, metric);
+    const Score fresh = sampler.problem.score(runner.plan.scenario(selection.leader).parameters, metric);
     if (bears_out(fresh, sampler, selection)) standing = fresh;
   } while (!standing && sampler.used + least_fresh_work(sampler) <= study.budget);
 

@@ -46,7 +46,7 @@ void Selection::run() {
 
 void Selection::veto(bool infeasible) {
   owed_[leader] = 2 * at(leader).work();
-  vetoed.push_back(sampler_.plan.scenarios[leader].label());
+  vetoed.push_back(sampler_.plan.grid.label(leader));
   retract(leader, infeasible ? Feasibility::infeasible : Feasibility::undecided);
 }
 
@@ -130,7 +130,6 @@ void Selection::choose_leader() {
   for (const auto& [point, state] : feasibility)
     if (standing(point) < standing(leader)) leader = point;
   feasible = !std::get<bool>(standing(leader));
-  sampler_.note_leader(leader);
   // No number of runs narrows the error of a quantile's sketch.
   const double sketch = cost(leader).grade == Evidence::Grade::sound ? cost(leader).estimate.slack : 0;
   indifference = study_.indifference;

@@ -8,7 +8,6 @@
 
 #include <set>
 
-#include "sojourn/analysis/search_results.hpp"
 #include "sojourn/search/point_sampler.hpp"
 
 namespace sojourn::detail {

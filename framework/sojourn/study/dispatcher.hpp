@@ -17,7 +17,7 @@ class Dispatcher final : public WorkSource {
       : first_scenario_(recording.first_scenario) {
     std::vector<std::uint64_t> points(count);
     std::iota(points.begin(), points.end(), first_scenario_);
-    const auto has_end = [&](std::uint64_t point) { return plan.scenarios[point].setup.has_end; };
+    const auto has_end = [&](std::uint64_t point) { return plan.scenario(point).setup.has_end; };
     const bool fixed = plan.goals.empty() && std::ranges::all_of(points, has_end);
     each_ = std::max<double>(plan.study.reps, fixed ? 1 : 32);
     if (plan.study.compare && !fixed)

@@ -47,7 +47,7 @@ Results gather_results(const Plan& plan, std::vector<Scenario> scenarios, bool p
     check_until(plan, scenario);
   }
   if (plan.study.compare && !results.scenarios.empty() &&
-      results.scenarios.front().label == plan.scenarios.front().label())
+      results.scenarios.front().label == plan.grid.label(0))
     compare_with_first(results);
   mark_contenders(results);
   return results;

@@ -125,6 +125,13 @@ Assignments Grid::values(std::uint64_t point) const {
   return values;
 }
 
+std::string Grid::label(std::uint64_t point) const {
+  const Assignments varied = values(point);
+  if (!row(point)) return assignments_text(varied);
+  return row(point)->name + (varied.size() > 1 ? ", " : "") +
+         assignments_text({varied.begin() + 1, varied.end()});
+}
+
 const ScenarioTable::Row* Grid::row(std::uint64_t point) const {
   return table_.rows.empty() ? nullptr : &table_.rows[position(point).front()];
 }

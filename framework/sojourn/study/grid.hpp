@@ -83,6 +83,8 @@ class Grid {
   std::uint64_t point(const GridPosition& position) const;
   /// The value on each axis.
   Assignments values(std::uint64_t point) const;
+  /// The same in words, such as "today, servers=2 beta=0.1".
+  std::string label(std::uint64_t point) const;
   /// `fixed`, and then the same, with a named scenario's parameters in place of its name.
   Assignments parameters(std::uint64_t point, Assignments fixed) const;
   /// Null if the study names no scenarios.

@@ -133,7 +133,7 @@ void Inquiry::settle_question() {
     if (member.pace.has_value() != leader.pace.has_value())
       throw InputError(
           fmt::format("--compare: only one of {} and {} has an end, so they answer different questions",
-                      leader.planned.label(), member.planned.label()));
+                      plan_.grid.label(leader.point), plan_.grid.label(member.point)));
     if (member.pace) leader.pace->join(*member.pace);
   }
   bool pilots = false;

@@ -68,7 +68,7 @@ std::uint64_t accepted_point_of_row(const Plan& plan, std::size_t row) {
     GridPosition position = plan.grid.position(plan.grid.scattered(n));
     position.front() = static_cast<std::int64_t>(row);
     try {
-      plan.scenarios[plan.grid.point(position)];
+      plan.scenario(plan.grid.point(position));
       return plan.grid.point(position);
     } catch (const InputError&) {
       if (n == most_refusals_at_start || plan.grid.axes().size() == 1) throw;
@@ -81,11 +81,11 @@ void check_columns(const Plan& plan) {
   for (const std::string& column : plan.grid.table().columns) {
     const auto has = [&](std::uint64_t point) {
       const std::string pattern = column.substr(0, column.find('['));
-      return std::ranges::any_of(plan.scenarios[point].parameters.list(),
+      return std::ranges::any_of(plan.scenario(point).parameters.list(),
                                  [&](const Parameter& p) { return matches(pattern, p.name); });
     };
     if (std::ranges::any_of(plan.checked, has)) continue;
-    const Words names = names_of(plan.scenarios.front().parameters.list());
+    const Words names = names_of(plan.scenario(plan.checked.front()).parameters.list());
     throw InputError(fmt::format("{}: {} has no parameter {}; {}", plan.grid.table().path, plan.model.name,
                                  column, suggestion(column, names)));
   }
@@ -97,7 +97,7 @@ std::vector<std::uint64_t> points_to_check(const Plan& plan) {
   std::string refusal;
   const auto consider = [&](std::uint64_t point) {
     try {
-      plan.scenarios[point];
+      plan.scenario(point);
       points.push_back(point);
     } catch (const InputError& error) {
       if (refusal.empty()) refusal = error.what();
@@ -133,9 +133,7 @@ Options with_streams(const Study& study) {
 }  // namespace
 
 PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
-    : name(plan.grid.row(point) ? plan.grid.row(point)->name : ""),
-      varied(plan.grid.values(point)),
-      parameters(plan.model, plan.grid.parameters(point, plan.fixed), plan.inputs),
+    : parameters(plan.model, plan.grid.parameters(point, plan.fixed), plan.inputs),
       setup{
           .model = plan.model,
           .parameters = parameters,
@@ -145,7 +143,7 @@ PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
           .watch_streams = streams_need_watching(plan.stream_options()) || !plan.study.stream_indices.empty(),
           .most_events = std::max<std::uint64_t>(plan.most_events() / 4, 100'000'000),
           .scout_events = std::min(scout_events, plan.most_events() / 8),
-          .row_keys = plan.searches() ? Assignments{} : varied,
+          .row_keys = plan.searches() ? Assignments{} : plan.grid.values(point),
           .rows_numbered = plan.study.reps > 1 || !plan.goals.empty() || plan.searches()} {
   setup.options.calendar = plan.study.calendar;
   setup.options.max_events_per_instant = plan.study.max_events_per_instant;
@@ -173,20 +171,11 @@ PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
   files = opened.read();
 }
 
-std::string PlannedScenario::label() const {
-  if (name.empty()) return assignments_text(varied);
-  return varied.size() == 1 ? name : name + ", " + assignments_text({varied.begin() + 1, varied.end()});
-}
-
-const PlannedScenario& PlannedScenarios::operator[](std::uint64_t point) const {
+const PlannedScenario& Plan::scenario(std::uint64_t point) const {
   const std::lock_guard lock(mutex_);
-  if (const auto found = made_.find(point); found != made_.end()) return *found->second;
-  const auto make = [&] { return std::make_unique<PlannedScenario>(plan_, point); };
-  const ScenarioTable::Row* row = plan_.grid.row(point);
-  return *made_.emplace(point, row ? explained(row->place, make) : make()).first->second;
+  const auto make = [&] { return scenarios_.try_emplace(point, *this, point).first; };
+  return (grid.row(point) ? explained(grid.row(point)->place, make) : make())->second;
 }
-
-const PlannedScenario& PlannedScenarios::front() const { return (*this)[plan_.checked.front()]; }
 
 Plan::Plan(const ModelType& type, Study asked, std::string start)
     : model(type),
@@ -213,7 +202,7 @@ Plan::Plan(const ModelType& type, Study asked, std::string start)
   if (searches())
     checked = points_to_check(*this);
   else
-    for (std::uint64_t point = 0; point < grid.size(); ++point) scenarios[checked.emplace_back(point)];
+    for (std::uint64_t point = 0; point < grid.size(); ++point) scenario(checked.emplace_back(point));
   check_columns(*this);
 }
 

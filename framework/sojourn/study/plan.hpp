@@ -20,30 +20,11 @@ struct PlannedScenario {
   /// Makes a model that is never started, to learn its parameters and its theory. Throws InputError.
   PlannedScenario(const Plan& plan, std::uint64_t point);
 
-  std::string label() const;
-
-  std::string name;       ///< Of its row, if the study names its scenarios.
-  Assignments varied;     ///< Its value on each axis.
   Parameters parameters;  // Closed, so replications on any thread may ask it for values.
   RunSetup setup;
   Exact exact;
   std::set<std::string> streams;  ///< Those mentioned before the start, if the study sets any by name.
   std::set<std::string> files;    ///< Those that the model read as it was made.
-};
-
-/// The scenario at each point of a plan's grid, made when it is first asked for. Any thread may ask.
-class PlannedScenarios {
- public:
-  explicit PlannedScenarios(const Plan& plan) : plan_(plan) {}
-
-  /// Throws InputError if the model refuses the point.
-  const PlannedScenario& operator[](std::uint64_t point) const;
-  const PlannedScenario& front() const;
-
- private:
-  const Plan& plan_;
-  mutable std::mutex mutex_;
-  mutable std::map<std::uint64_t, std::unique_ptr<PlannedScenario>> made_;
 };
 
 /// A target of `--precision`.
@@ -56,6 +37,9 @@ struct Goal {
 struct Plan {
   /// `program` is how a shell starts this model: "sojourn run ssq". Throws InputError.
   Plan(const ModelType& model, Study study, std::string program);
+
+  /// Made when it is first asked for, by any thread. Throws InputError if the model refuses the point.
+  const PlannedScenario& scenario(std::uint64_t point) const;
 
   StreamOptions stream_options() const;
 
@@ -84,7 +68,6 @@ struct Plan {
   Assignments fixed;  ///< The parameters that have one value.
   Grid grid;
   std::shared_ptr<InputCache> inputs = std::make_shared<InputCache>();
-  PlannedScenarios scenarios{*this};
 
   /// The points that are checked at the start: all of a sweep's, and enough of a search's to name every file.
   std::vector<std::uint64_t> checked;
@@ -94,6 +77,10 @@ struct Plan {
   std::vector<Constraint> constraints;
   MetricChoice choice;
   Measures measures;  ///< Times are in the model's unit. A cycle is a whole number of periods.
+
+ private:
+  mutable std::mutex mutex_;
+  mutable std::map<std::uint64_t, PlannedScenario> scenarios_;
 };
 
 /// Throws InputError if the flags do not fit together.

@@ -36,14 +36,14 @@ std::string Plan::scenario_command(Study alone, std::uint64_t scenario) const {
 }
 
 std::string Plan::replay_command(const Work& work) const {
-  const PlannedScenario& scenario = scenarios[work.scenario];
+  const PlannedScenario& planned = scenario(work.scenario);
   std::string text = program;
-  for (const Parameter& parameter : scenario.parameters.list())
+  for (const Parameter& parameter : planned.parameters.list())
     if (parameter.given && parameter.name != "warmup")
       text += " " + shell_word(parameter.name + "=" + parameter.text);
-  if (work.warmup > 0 || scenario.parameters.given("warmup")) text += " warmup=" + number_text(work.warmup);
+  if (work.warmup > 0 || planned.parameters.given("warmup")) text += " warmup=" + number_text(work.warmup);
   if (work.piece > 0) text += " until=" + number_text(work.warmup + pieces_in_run * work.piece);
-  if (work.piece == 0 && (!scenario.setup.has_end || study.terminating)) text += " --terminating";
+  if (work.piece == 0 && (!planned.setup.has_end || study.terminating)) text += " --terminating";
   return text + replay_flags + " --replication ";
 }
 
@@ -57,7 +57,7 @@ std::string Plan::identity() const {
     lines.push_back(measures.substr(1));
   std::set<std::string> files;
   for (const std::uint64_t point : checked) {
-    const Parameters& parameters = scenarios[point].parameters;
+    const Parameters& parameters = scenario(point).parameters;
     for (const Parameter& parameter : parameters.list())
       lines.push_back(parameter.name + "=" + parameter.text +
                       std::string(parameter.given ? "" : default_mark));

@@ -111,7 +111,7 @@ void ScenarioRuns::add_findings(Scenario& scenario) const {
 Scenario ScenarioRuns::summarize() {
   const Round& round = latest_.judged.round;
   const double confidence = plan_.study.confidence;
-  Scenario scenario{.label = planned.label(),
+  Scenario scenario{.label = plan_.grid.label(point),
                     .params = planned.parameters.list(),
                     .question = question(),
                     .reps = round.runs(),
@@ -119,7 +119,7 @@ Scenario ScenarioRuns::summarize() {
                     .exact = planned.exact,
                     .findings = planned.exact.findings,
                     .inputs = planned.parameters.input_notes().summaries,
-                    .name = planned.name};
+                    .name = plan_.grid.row(point) ? plan_.grid.row(point)->name : ""};
   add_estimates(scenario, latest_.judged);
   add_periods(scenario, latest_.judged, planned.setup.measures, planned.parameters.until(), confidence);
   for (Scenario::Period& period : scenario.periods)

@@ -21,7 +21,7 @@ struct Shortfall {
 class ScenarioRuns {
  public:
   ScenarioRuns(const Plan& plan, std::uint64_t number)
-      : point(number), planned(plan.scenarios[number]), plan_(plan) {}
+      : point(number), planned(plan.scenario(number)), plan_(plan) {}
 
   /// What stands in for an answer if no round of the long run can be finished.
   void keep_scout(const Outcome& scout);

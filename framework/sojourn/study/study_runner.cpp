@@ -23,7 +23,7 @@ StudyRunner::StudyRunner(const Plan& planned, const StudyMonitor& monitor, const
       note(fmt::format("reusing {} from {}", counted(count, "replication"), plan.study.journal));
   }
   for (const std::uint64_t point : plan.checked) {
-    const PlannedScenario& scenario = plan.scenarios[point];
+    const PlannedScenario& scenario = plan.scenario(point);
     for (const InputFile& file : scenario.parameters.files())
       inputs_.insert(file.path());  // The identity has these.
     for (const std::string& path : scenario.files) note_input(path);

@@ -76,7 +76,7 @@ struct Crew {
       if (!worker.in_hand) return;
       worded.index = worker.in_hand->index;
       if (!text || worded.key() != worker.in_hand->key()) text = WorkText(plan, worded = *worker.in_hand);
-      text->number = replication_number(plan.scenarios[worded.scenario].setup, worded);
+      text->number = replication_number(plan.scenario(worded.scenario).setup, worded);
     };
 
     for (std::unique_lock lock(mutex);;) {
@@ -92,7 +92,7 @@ struct Crew {
         return left.notify_one();
       }
       lock.unlock();
-      Outcome outcome = replicator.run(plan.scenarios[worded.scenario].setup, *worker.in_hand);
+      Outcome outcome = replicator.run(plan.scenario(worded.scenario).setup, *worker.in_hand);
       lock.lock();
       if (abandoned) return;
       worker.done.store(0, std::memory_order_relaxed);
@@ -143,8 +143,8 @@ struct Crew {
 }  // namespace
 
 WorkText::WorkText(const Plan& plan, const Work& work)
-    : number(replication_number(plan.scenarios[work.scenario].setup, work)),
-      rest(plan.scenarios[work.scenario].label()),
+    : number(replication_number(plan.scenario(work.scenario).setup, work)),
+      rest(plan.grid.label(work.scenario)),
       command(work.resample > 0 ? "" : plan.replay_command(work)) {
   if (!rest.empty()) rest.insert(0, " of ");
   if (work.kind == Work::Kind::pilot) rest += " (the pilot of warmup=auto)";

@@ -13,12 +13,9 @@ namespace {
 
 constexpr const char* feasibility_words[] = {"meets the constraints", "breaks a constraint", "undecided"};
 
-Interval as_interval(const SearchEstimate& x) { return {x.mean, x.low, x.high, (x.high - x.low) / 2}; }
-
-std::string search_estimate_words(const SearchEstimate& estimate, std::string_view unit = {}) {
+std::string search_estimate_words(const Interval& estimate, std::string_view unit = {}) {
   if (std::isnan(estimate.mean)) return "too rare to estimate";
-  return cell_words(estimate_cell(as_interval(estimate), unit)) +
-         (std::isnan(estimate.low) ? " (with no interval)" : "");
+  return cell_words(estimate_cell(estimate, unit)) + (std::isnan(estimate.low) ? " (with no interval)" : "");
 }
 
 // The left side of a constraint, as the study wrote it.
@@ -35,9 +32,7 @@ std::string verdict_words(const Results& results) {
     return fmt::format("Best so far, undecided: {}. {} {}.", results.best->label,
                        search.constraints.empty() ? "But" : "It is shown to be feasible, but",
                        search.obstacle);
-  if (results.scenarios.empty())
-    return "Undecided: it was cut short." +
-           (search.steps.empty() ? "" : " So far " + search.steps.back().label + " led.");
+  if (results.scenarios.empty()) return "Undecided: it was cut short. So far " + search.leader + " led.";
   const std::string closest =
       fmt::format("The closest is {}, whose results follow.", results.scenarios.front().label);
   if (!search.clear)
@@ -58,7 +53,7 @@ void add_winner_words(const Results& results, std::vector<std::string>& lines) {
                     search.exhaustive ? "No other point" : "None of the candidates near it",
                     search.indifference > 0 ? fmt::format(" by more than {:.3g}", search.indifference) : "",
                     100 * results.confidence));
-  const auto clause = [&](const std::string& name, const SearchEstimate& estimate) {
+  const auto clause = [&](const std::string& name, const Interval& estimate) {
     return name + " is " + search_estimate_words(estimate, unit_of(results, about_metric(fresh, name)));
   };
   std::vector<std::string> clauses{clause(search.objective, best.objective)};
@@ -82,10 +77,9 @@ void add_point_table(const Results& results, std::string_view title, const std::
   for (const std::string& constraint : search.constraints) rows[0].emplace_back(constraint_side(constraint));
   rows[0].insert(rows[0].end(), {"replications", "feasibility"});
   for (const SearchPoint& point : points) {
-    JsonList& row =
-        rows.emplace_back(JsonList{code_cell(point.label), estimate_cell(as_interval(point.objective)),
-                                   estimate_cell(as_interval(point.difference))});
-    for (const SearchEstimate& left : point.constraints) row.push_back(estimate_cell(as_interval(left)));
+    JsonList& row = rows.emplace_back(
+        JsonList{code_cell(point.label), estimate_cell(point.objective), estimate_cell(point.difference)});
+    for (const Interval& left : point.constraints) row.push_back(estimate_cell(left));
     row.push_back(number_cell(static_cast<double>(point.replications)));
     row.emplace_back(search.constraints.empty() ? ""
                                                 : feasibility_words[static_cast<int>(point.feasibility)]);
@@ -116,9 +110,9 @@ Json neighbor_chart(const Results& results, std::size_t axis, int constraint, co
     const bool best = results.best && point.label == results.best->label;
     const double at = numeric ? *number(point) : static_cast<double>(&point - points.data());
     ChartSeries& chosen = series[best ? 3 : static_cast<int>(point.feasibility)];
-    chosen.add(at, as_interval(constraint >= 0 ? point.constraints[constraint]
-                               : paired        ? point.difference
-                                               : point.objective));
+    chosen.add(at, constraint >= 0 ? point.constraints[constraint]
+                   : paired        ? point.difference
+                                   : point.objective);
     chosen.names.push_back(point.label + ", " + counted(point.replications, "replication"));
     if (constraint >= 0) series.back().add(at, point.limits[constraint]);
     if (!numeric) x["labels"].push_back(point.params[axis].second);
