@@ -22,6 +22,16 @@ TEST_CASE("a renamed metric keeps its place and its value, and takes its details
   CHECK_THROWS_AS(report.rename("desk.in_queue_twice", "line"), Error);
 }
 
+TEST_CASE("a unit's metric names its pool, and one that is only named like it does not") {
+  Simulation sim;
+  sim.add<ResourcePool>("desks", 2);
+  sim.add<Resource>("gate.1", 1);
+  const Report report = sim.report();
+  CHECK(report.find("desks.1.served")->group == "desks");
+  for (const char* name : {"desks.utilization", "gate.1.utilization"})
+    CHECK(report.find(name)->group.empty());
+}
+
 TEST_CASE("a renamed metric takes its own parts along, and not a metric that is only named like one") {
   Report report;
   for (const char* name : {"wait", "wait.0"}) {

@@ -6,7 +6,7 @@
 #include <sojourn/sojourn.hpp>
 #include <string>
 
-#include "sojourn/replication/flow/flow_recorder.hpp"
+#include "sojourn/replication/recorder.hpp"
 #include "sojourn/report/study/sections.hpp"
 
 using namespace sojourn;
@@ -25,15 +25,16 @@ struct Flows {
   FlowSummary flow;
 
   void run(Time warmup = 0) {
-    detail::FlowRecorder recorder(sim, {.whole_run = true});
+    const auto recorder = detail::record_flow(sim, true, std::nullopt);
     if (warmup > 0) {
       sim.run_until(warmup);
       sim.reset_statistics();
     }
     sim.run();
-    recorder.finish();
+    detail::Outcome outcome;
+    recorder->finish(Report(), outcome);
     detail::FlowTotals totals;
-    totals.add(recorder.record());
+    totals.add(outcome.flow);
     flow = totals.summary();
   }
 
@@ -248,8 +249,9 @@ TEST_CASE_FIXTURE(Flows, "the warm-up's moves are dropped, and those who finish 
 TEST_CASE_FIXTURE(Flows, "what is kept of a run does not grow with its length") {
   sim.spawn("source", source(s, 5000, 1));
   sim.spawn("sink", worker(s, 0, nullptr));
-  detail::FlowRecorder recorder(sim, {.whole_run = true});
+  const auto recorder = detail::record_flow(sim, true, std::nullopt);
   sim.run();
-  recorder.finish();
-  CHECK(recorder.record().numbers.size() < 50);
+  detail::Outcome outcome;
+  recorder->finish(Report(), outcome);
+  CHECK(outcome.flow.numbers.size() < 50);
 }

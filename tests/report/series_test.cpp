@@ -4,7 +4,8 @@
 #include <algorithm>
 #include <sojourn/sojourn.hpp>
 
-#include "sojourn/replication/series_recorder.hpp"
+#include "sojourn/replication/recorder.hpp"
+#include "sojourn/replication/replication.hpp"
 
 using namespace sojourn;
 using namespace sojourn::detail;
@@ -16,12 +17,14 @@ struct Recorded {
   std::size_t samples = 0;
 
   std::vector<Series> record(Time until) {
-    SeriesRecorder recorder(sim);
+    const auto recorder = record_gauges(sim);
     for (bool more = true; more; ++samples) {
-      more = sim.advance(recorder.due() - sim.events(), until);
-      recorder.sample();
+      more = sim.advance(recorder->events_due - sim.events(), until);
+      if (sim.events() == recorder->events_due) recorder->look();
     }
-    return recorder.finish();
+    Outcome outcome;
+    recorder->finish(Report(), outcome);
+    return outcome.first_run.over_time.series;
   }
 };
 
@@ -38,6 +41,21 @@ struct Counter : Component {
   std::vector<Gauge> gauges() const override {
     return {{name(), this, [](const Component& self) { return static_cast<const Counter&>(self).value; }}};
   }
+};
+
+// It observes each whole time.
+struct Ticks : Model {
+  static constexpr auto name = "ticks";
+  static constexpr Time until = 30'000;
+  Tally& seen = sim.add<Tally>("seen");
+
+  Process tick() {
+    for (;;) {
+      co_await sim.hold(1);
+      seen.add(sim.now());
+    }
+  }
+  void start() override { sim.spawn("ticks", tick()); }
 };
 
 }  // namespace
@@ -72,6 +90,55 @@ TEST_CASE_FIXTURE(Recorded,
     }
   }(sim, counter));
   CHECK(std::ranges::count(record(40'000).at(0).stretches, 99, &Stretch::high) == 1);
+}
+
+TEST_CASE_FIXTURE(Recorded, "a thinned series keeps its peaks and its area") {
+  auto& counter = sim.add<Counter>("counter");
+  sim.spawn("steps", [](Simulation& clock, Counter& changed) -> Process {
+    for (int t = 0;; ++t) {
+      changed.value = t == 77'777 ? 50 : t == 123 ? -9 : t % 2;
+      co_await clock.hold(1);
+    }
+  }(sim, counter));
+  const Series series = record(100'000).at(0);
+  CHECK(series.stretches.size() <= 800);
+  CHECK(std::ranges::min(series.stretches, {}, &Stretch::low).low == -9);
+  CHECK(std::ranges::max(series.stretches, {}, &Stretch::high).high == 50);
+  CHECK(area_under(series) == doctest::Approx(50'000 + 49 - 10));
+}
+
+TEST_CASE_FIXTURE(Recorded, "a thinned series does not draw a burst across the quiet spell that follows it") {
+  auto& counter = sim.add<Counter>("counter");
+  sim.spawn("bursts", [](Simulation& clock, Counter& changed) -> Process {
+    for (int burst = 0; burst < 10; ++burst) {
+      for (int i = 1; i <= 1000; ++i) {
+        co_await clock.hold_until(1000.0 * burst + 0.01 * i);
+        changed.value = i % 2;
+      }
+    }
+  }(sim, counter));
+  const std::vector<Stretch> stretches = record(10'000).at(0).stretches;
+  CHECK(stretches.size() <= 800);
+  for (std::size_t i = 0; i + 1 < stretches.size(); ++i)
+    if (stretches[i + 1].time - stretches[i].time > 500) CHECK(stretches[i].high == 0);
+}
+
+TEST_CASE("the checkpoints of a running mean stay few and evenly spaced, however long the run") {
+  const ModelType type = model_type<Ticks>();
+  Parameters parameters(type, {{"warmup", "1000"}});
+  MetricLabels labels;
+  const Outcome outcome = replicate({{type, parameters},
+                                     {.warmup = 1000, .first = true, .shown = true},
+                                     {.series = true},
+                                     [](Time /*now*/, double /*done*/) { return 1000; }},
+                                    labels);
+  const RunningMean& mean = outcome.first_run.over_time.running_means.at(0);
+  // There is one every 64 events, of which the first was the start, and one at the end.
+  REQUIRE(mean.times.size() == 30'001 / 64 + 1);
+  for (std::size_t i = 0; i + 1 < mean.times.size(); ++i) {
+    CHECK(mean.times[i] == static_cast<double>(64 * (i + 1) - 1));
+    CHECK(mean.values[i] == (mean.times[i] + 1) / 2);
+  }
 }
 
 TEST_CASE_FIXTURE(Recorded, "a level that drains and is refilled is a sawtooth") {

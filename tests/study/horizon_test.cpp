@@ -217,12 +217,11 @@ TEST_CASE("the contenders hold the best as often as they promise, where the lowe
 }
 
 TEST_CASE("a record keeps its findings and periods, and a damaged one is refused") {
-  detail::Outcome outcome{
-      .work = {.resample = 3},
-      .labels = std::make_shared<std::vector<detail::MetricLabel>>(1, detail::MetricLabel{"x"}),
-      .parts = {{1.5, 1}},
-      .periods = {{0, {{3, 2}}}},
-      .findings = {{Finding::Kind::input, "x", "odd"}}};
+  detail::Outcome outcome{.work = {.resample = 3},
+                          .labels = std::make_shared<std::vector<MetricLabel>>(1, MetricLabel{"x"}),
+                          .parts = {{1.5, 1}},
+                          .periods = {{0, {{3, 2}}}},
+                          .findings = {{Finding::Kind::input, "x", "odd"}}};
   const auto there_and_back = [&](std::size_t lost) {
     detail::MetricLabels written, read;
     const std::string bytes = detail::encode_outcome(outcome, written);

@@ -1,12 +1,11 @@
-// Student's t, Holm's method, the one interval, MSER-5, checkpoints and thinning, against hand calculation.
+// Student's t, Holm's method, the one interval and MSER-5, against hand calculation.
 #include <doctest/doctest.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "sojourn/random/stream.hpp"
-#include "sojourn/replication/checkpoints.hpp"
-#include "sojourn/replication/series_recorder.hpp"
+#include "sojourn/stats/intervals.hpp"
 #include "sojourn/stats/truncation.hpp"
 
 using namespace sojourn;
@@ -87,42 +86,4 @@ TEST_CASE("MSER-5 agrees with its definition, and keeps all of a constant") {
   }
   CHECK(detail::mser5_truncation(slices_of(500, [](int) { return 0.1; })) == 0);
   CHECK(detail::mser5_truncation(slices_of(500, [](int i) { return i < 35 ? 0.0 : 0.1; })) == 35);
-}
-
-TEST_CASE("checkpoints stay few and evenly spaced, however long the run") {
-  detail::Checkpoints checkpoints(8, 1, 10);
-  while (checkpoints.due() <= 7 * 1024) {
-    const auto events = static_cast<double>(checkpoints.due());
-    Report report;
-    report.ratio("x", 3 * events, events);
-    checkpoints.take(report, events, checkpoints.due());
-  }
-  REQUIRE(checkpoints.slices("x").size() == 7);
-  for (const auto& slice : checkpoints.slices("x")) CHECK((slice.total == 3 * 1024 && slice.weight == 1024));
-}
-
-TEST_CASE("a thinned series keeps its peaks and its area") {
-  detail::ThinnedSeries series;
-  for (int t = 0; t < 100000; ++t) series.set(t, t == 77777 ? 50 : t == 123 ? -9 : t % 2, 0);
-  const auto stretches = series.finish(100000);
-  CHECK(stretches.size() <= 800);
-  double low = 0, high = 0, area = 0;
-  for (std::size_t i = 0; i + 1 < stretches.size(); ++i) {
-    low = std::min(low, stretches[i].low);
-    high = std::max(high, stretches[i].high);
-    area += stretches[i].mean * (stretches[i + 1].time - stretches[i].time);
-  }
-  CHECK(low == -9);
-  CHECK(high == 50);
-  CHECK(area == Approx(50000 + 49 - 10));
-}
-
-TEST_CASE("a thinned series does not draw a burst across the quiet spell that follows it") {
-  detail::ThinnedSeries series;
-  for (int burst = 0; burst < 10; ++burst)
-    for (int i = 1; i <= 1000; ++i) series.set(1000.0 * burst + 0.01 * i, i % 2, 0);
-  const auto stretches = series.finish(10000);
-  CHECK(stretches.size() <= 800);
-  for (std::size_t i = 0; i + 1 < stretches.size(); ++i)
-    if (stretches[i + 1].time - stretches[i].time > 500) CHECK(stretches[i].high == 0);
 }

@@ -36,7 +36,7 @@ using Members = boost::intrusive::list<Membership, boost::intrusive::constant_ti
 /// What one of the framework's components says of itself.
 struct ComponentFacts {
   /// One that is `inner` is a mere part of another, and is on no route.
-  enum class Kind { other, server, store, container, inner };
+  enum class Kind { server, store, container, other, inner };
   Kind kind = Kind::other;
   std::size_t items = 0;             ///< In a store.
   const Scenery* scenery = nullptr;  ///< Of a conveyor or a fleet.

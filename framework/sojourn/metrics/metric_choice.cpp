@@ -21,19 +21,16 @@ bool matches(std::string_view pattern, std::string_view name) {
 }
 
 MetricChoice::MetricChoice(std::string_view text) {
-  if (!text.empty()) patterns_ = split_outside_brackets(text, ',');
+  if (!text.empty()) wanted_ = patterns_ = split_outside_brackets(text, ',');
   if (std::ranges::count(patterns_, "") > 0)
     throw InputError("--metrics " + std::string(text) +
                      ": expected names with commas between, such as 'wait,lot_*'");
 }
 
-bool MetricChoice::spells(std::string_view metric) const {
-  return std::ranges::count(patterns_, metric) + std::ranges::count(needed_, metric) > 0;
-}
+bool MetricChoice::spells(std::string_view metric) const { return std::ranges::count(wanted_, metric) > 0; }
 
 bool MetricChoice::names(std::string_view metric) const {
-  return spells(metric) ||
-         std::ranges::any_of(patterns_, [&](const std::string& p) { return matches(p, metric); });
+  return std::ranges::any_of(wanted_, [&](std::string_view pattern) { return matches(pattern, metric); });
 }
 
 bool MetricChoice::reaches(std::string_view metric) const {
@@ -41,18 +38,16 @@ bool MetricChoice::reaches(std::string_view metric) const {
     return matches(pattern.substr(0, pattern.rfind('.')), metric) ||
            matches(pattern.substr(0, pattern.rfind(".p")), metric);
   };
-  return has(metric) || std::ranges::any_of(patterns_, within) || std::ranges::any_of(needed_, within);
+  return has(metric) || std::ranges::any_of(wanted_, within);
 }
 
 std::vector<std::pair<std::string, double>> MetricChoice::percentiles_of(std::string_view tally) const {
   std::vector<std::pair<std::string, double>> found;
-  for (const auto* list : {&patterns_, &needed_}) {
-    for (const std::string_view pattern : *list) {
-      const std::size_t dot = pattern.rfind(".p");
-      if (dot == pattern.npos || !matches(pattern.substr(0, dot), tally)) continue;
-      if (const auto percent = read_number(pattern.substr(dot + 2)); percent > 0 && percent < 100)
-        found.emplace_back(pattern.substr(dot + 1), *percent / 100);
-    }
+  for (const std::string_view pattern : wanted_) {
+    const std::size_t dot = pattern.rfind(".p");
+    if (dot == pattern.npos || !matches(pattern.substr(0, dot), tally)) continue;
+    if (const auto percent = read_number(pattern.substr(dot + 2)); percent > 0 && percent < 100)
+      found.emplace_back(pattern.substr(dot + 1), *percent / 100);
   }
   return found;
 }

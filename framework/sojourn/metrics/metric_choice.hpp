@@ -14,7 +14,7 @@ class MetricChoice {
   explicit MetricChoice(std::string_view text = {});
 
   /// Adds a name that something else needs, if a metric has it.
-  void need(std::string name) { needed_.push_back(std::move(name)); }
+  void need(std::string name) { wanted_.push_back(std::move(name)); }
 
   bool has(std::string_view metric) const { return patterns_.empty() || names(metric); }
   /// Whether it was asked for, and not merely left in.
@@ -29,7 +29,8 @@ class MetricChoice {
   const std::vector<std::string>& patterns() const { return patterns_; }
 
  private:
-  std::vector<std::string> patterns_, needed_;
+  std::vector<std::string> patterns_;
+  std::vector<std::string> wanted_;  // Those, and what is needed.
 };
 
 /// Each * in the pattern stands for any text.

@@ -5,10 +5,9 @@
 #include <bit>
 #include <cmath>
 
+#include "sojourn/error.hpp"
 #include "sojourn/metrics/metric_choice.hpp"
 #include "sojourn/stats/intervals.hpp"
-
-#include "sojourn/error.hpp"
 
 namespace sojourn {
 
@@ -26,7 +25,7 @@ Finding detail::finding_within(std::string_view prefix, Finding finding) {
 }
 
 void Report::value(std::string_view name, double x, std::string_view about) {
-  put(Kind::value, std::string(name), about, no_value, no_value).value = x;
+  put(Kind::value, std::string(name), about, x);
 }
 
 void Report::ratio(std::string_view name, double total, double weight, std::string_view about) {
@@ -42,44 +41,35 @@ void Report::late_time_average(std::string_view name, double area, double time, 
 }
 
 void Report::count(std::string_view name, double x, std::string_view about) {
-  put(Kind::count, std::string(name), about, x, no_value).value = x;
+  put(Kind::count, std::string(name), about, x);
 }
 
 void Report::detail(std::string_view name, double x, std::string_view about) {
-  if (brief_) return;
-  Metric& metric = put(Kind::value, std::string(name), about, no_value, no_value);
-  metric.value = x;
-  metric.detail = true;
+  if (!brief_) put(Kind::value, std::string(name), about, x).detail = true;
 }
 
 Metric& Report::part(std::string_view parent, std::string_view suffix, double x, std::string_view about) {
   const int whole = position(parent);
-  Metric& metric =
-      put(Kind::value, std::string(parent).append(".").append(suffix), about, no_value, no_value);
-  metric.value = x;
+  Metric& metric = put(Kind::value, std::string(parent).append(".").append(suffix), about, x);
   metric.detail = true;
   metric.parent = whole;
   return metric;
 }
 
+// Those at a member of a list also count for the whole list, once that has been reported.
 void Report::left_waiting(std::string_view place, double waiting) {
   if (brief_) return;
-  const auto add = [&](const std::string& at, double number) {
-    const int delay = position(at + ".delay");
-    Metric& metric = part(at, "still_waiting", number, "still waiting at the end");
-    metric.kind = Kind::left_waiting;
-    metric.zero_if_absent = true;
-    metric.parent = delay;
-    metric.crowded = delay >= 0 && metrics_[delay].crowded;
-  };
-  add(std::string(place), waiting);
-  const std::size_t dot = place.find_last_not_of("0123456789");
-  if (dot == place.npos || place[dot] != '.') return;
-  const std::string list(place.substr(0, dot));
-  if (const int delay = position(list + ".delay"); delay >= 0 && metrics_[delay].joint) {
-    const int so_far = position(list + ".still_waiting");
-    add(list, waiting + (so_far < 0 ? 0 : metrics_[so_far].value));
-  }
+  const int delay = position(std::string(place) + ".delay");
+  Metric& metric = part(place, "still_waiting", waiting, "still waiting at the end");
+  metric.kind = Kind::left_waiting;
+  metric.zero_if_absent = true;
+  metric.parent = delay;
+  if (delay < 0 || metrics_[delay].group.empty()) return;
+  metric.crowded = metrics_[delay].crowded;
+  const std::string list = metric.group = metrics_[delay].group;
+  const int joint = position(list + ".delay"), so_far = position(list + ".still_waiting");
+  if (joint >= 0 && metrics_[joint].joint)
+    left_waiting(list, waiting + (so_far < 0 ? 0 : metrics_[so_far].value));
 }
 
 void Report::warn(Finding::Kind kind, std::string metric, std::string text, int line) {
@@ -97,38 +87,37 @@ const std::vector<Histogram>& Report::histograms() const {
 }
 
 void Report::remove(std::string_view prefix) {
-  const std::string start = prefix_ + std::string(prefix);
-  std::vector<bool> gone;
-  gone.reserve(metrics_.size());
-  for (const Metric& metric : metrics_) gone.push_back(metric.name.starts_with(start));
-  erase(gone);
+  erase([start = prefix_ + std::string(prefix)](const Metric& metric) {
+    return metric.name.starts_with(start);
+  });
 }
 
 // In the long run a count goes by the name of its rate.
 void Report::keep(const detail::MetricChoice& choice) {
-  std::vector<bool> gone(metrics_.size(), true);
-  for (std::size_t i = 0; i < metrics_.size(); ++i) {
-    Metric& metric = metrics_[i];
-    if (!choice.has(metric.name) && !(metric.kind == Kind::count && choice.has(metric.name + ".rate")))
-      continue;
-    if (metric.crowded && !choice.names(metric.name) && !choice.names(metric.name + ".rate")) continue;
-    gone[i] = false;
-    if (metric.parent >= 0) gone[metric.parent] = false;
+  std::vector<bool> kept(metrics_.size());
+  for (Metric& metric : metrics_) {
+    const auto chosen = [&](std::string_view name) {
+      return metric.crowded ? choice.names(name) : choice.has(name);
+    };
+    if (!chosen(metric.name) && !(metric.kind == Kind::count && chosen(metric.name + ".rate"))) continue;
+    kept[&metric - metrics_.data()] = true;
+    if (metric.parent >= 0) kept[metric.parent] = true;
     if (metric.detail && choice.spells(metric.name)) metric.detail = false;
   }
-  erase(gone);
-  if (choice.patterns().empty()) return;
+  erase([&](const Metric& metric) { return !kept[&metric - metrics_.data()]; });
   std::erase_if(histograms_, [&](const Histogram& histogram) { return !choice.reaches(histogram.name); });
 }
 
-void Report::erase(const std::vector<bool>& gone) {
-  if (std::ranges::count(gone, true) == 0) return;
-  std::vector<int> moved_to;
-  moved_to.reserve(metrics_.size());
-  for (int kept = 0; const bool goes : gone) moved_to.push_back(goes ? -1 : kept++);
-  for (std::size_t i = 0; i < gone.size(); ++i)
-    if (!gone[i] && std::cmp_not_equal(moved_to[i], i)) metrics_[moved_to[i]] = std::move(metrics_[i]);
-  metrics_.erase(metrics_.end() - std::ranges::count(gone, true), metrics_.end());
+void Report::erase(const std::function<bool(const Metric&)>& goes) {
+  std::vector<int> moved_to(metrics_.size(), -1);
+  int kept = 0;
+  for (int i = 0; i < std::ssize(metrics_); ++i) {
+    if (goes(metrics_[i])) continue;
+    if (kept != i) metrics_[kept] = std::move(metrics_[i]);
+    moved_to[i] = kept++;
+  }
+  if (kept == std::ssize(metrics_)) return;
+  metrics_.resize(kept);
   for (Metric& metric : metrics_)
     if (metric.parent >= 0) metric.parent = moved_to[metric.parent];
   // Only a large report gives its room back, since that moves every metric and a model may remove many times.
@@ -143,21 +132,18 @@ void Report::make_detail(std::string_view name) {
 
 void Report::rename(std::string_view name, std::string_view new_name) {
   if (position(name) < 0 || name == new_name) return;
-  const std::string from = prefix_ + std::string(name), to = prefix_ + std::string(new_name),
-                    details = from + ".";
-  const auto follow = [&](std::string& old) {
-    if (old == from || old.starts_with(details)) old.replace(0, from.size(), to);
-  };
+  const std::string from = prefix_ + std::string(name), to = prefix_ + std::string(new_name);
   if (const int taken = position(new_name); taken >= 0) {
     if (!metrics_[taken].joint)
       throw Error("the metric " + from + " cannot be renamed to " + to + ", as that name is taken");
-    std::vector<bool> gone(metrics_.size());
-    gone[taken] = true;
-    erase(gone);
+    erase([&](const Metric& metric) { return metric.name == to; });
   }
-  for (const int owner = position(name); Metric & metric : metrics_)
-    if (metric.name == from || (metric.parent < 0 ? metric.detail : metric.parent == owner))
-      follow(metric.name);
+  const std::string details = from + ".";
+  for (const int owner = position(name); Metric & metric : metrics_) {
+    const bool may_follow = metric.parent < 0 ? metric.detail : metric.parent == owner;
+    if (metric.name == from || (may_follow && metric.name.starts_with(details)))
+      metric.name.replace(0, from.size(), to);
+  }
   for (Histogram& histogram : histograms_)
     if (histogram.name == from) histogram.name = to;
   renamed_.emplace_back(from, to);
@@ -175,35 +161,30 @@ const Metric* Report::find(std::string_view name) const {
   return (brief_ || wishes.choice) && full_ ? (*full_)().find(prefix_ + std::string(name)) : nullptr;
 }
 
-void Report::add_own(const std::function<void()>& add, const std::function<const Report&()>& full) {
-  full_ = &full;
-  add();
-  full_ = nullptr;
+void Report::set_author(std::string prefix, const std::function<const Report&()>* full) {
+  prefix_ = std::move(prefix);
+  full_ = full;
 }
 
 void Report::subtract(const Report& earlier) {
-  for (const Metric& before : earlier.metrics_) {
-    const int found = std::isnan(before.total) ? -1 : position(before.name);
-    if (found < 0 || (before.total == 0 && !(before.weight > 0))) continue;
-    Metric& metric = metrics_[found];
-    metric.total -= before.total;
-    metric.weight -= before.weight;
-    metric.value =
-        metric.kind == Kind::count ? metric.total : detail::Batch{metric.total, metric.weight}.mean();
+  for (Metric& metric : metrics_) {
+    const Metric* before = metric.adds_up() ? earlier.find(metric.name) : nullptr;
+    if (!before || std::isnan(before->total) || (before->total == 0 && !(before->weight > 0))) continue;
+    metric.total -= before->total;
+    metric.weight -= before->weight;
+    metric.value = metric.is_mean() ? detail::Batch{metric.total, metric.weight}.mean() : metric.total;
   }
 }
 
-// A component may pass the name or the words of a metric that is here, so those are copied before anything
-// moves.
-Metric& Report::put(Kind kind, std::string name, std::string_view about, double total, double weight) {
+// `x` is the total of a mean, and otherwise the value. A component may pass the name or the words of a metric
+// that is here, so those are copied before anything moves.
+Metric& Report::put(Kind kind, std::string name, std::string_view about, double x, double weight) {
   if (!prefix_.empty()) name.insert(0, prefix_);
-  Metric metric{.name = std::move(name),
-                .about = std::string(about),
-                .value = detail::Batch{total, weight}.mean(),
-                .total = total,
-                .weight = weight,
-                .of_model = full_ != nullptr,
-                .kind = kind};
+  Metric metric{{.name = std::move(name), .about = std::string(about), .kind = kind}};
+  metric.value = detail::Batch{x, weight}.mean();
+  metric.total = metric.adds_up() ? x : no_value;
+  metric.weight = metric.is_mean() ? weight : no_value;
+  metric.of_model = full_ != nullptr;
   if (2 * metrics_.size() >= slots_.size()) index(std::bit_ceil(4 * metrics_.size() + (brief_ ? 32 : 128)));
   std::uint32_t& place = slots_[slot(metric.name)];
   if (place) return metrics_[place - 1] = std::move(metric);

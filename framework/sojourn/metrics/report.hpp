@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,8 +37,8 @@ Finding finding_within(std::string_view prefix, Finding finding);
 
 }  // namespace detail
 
-/// One named result.
-struct Metric {
+/// What a metric is, without its numbers.
+struct MetricLabel {
   /// What sort of number it is, which decides how a study estimates it. Journals store these by number.
   enum class Kind : std::uint8_t {
     value,         ///< Any number.
@@ -51,17 +52,29 @@ struct Metric {
 
   std::string name;             ///< Unique within its report.
   std::string about;            ///< What it means, in plain words.
-  double value;                 ///< NaN if there is none.
-  double total;                 ///< Of a ratio, with `weight`; the value of a count; and otherwise NaN.
-  double weight;                ///< NaN unless it is a ratio.
   bool detail = false;          ///< It is in JSON and CSV, but not in the table.
   bool zero_if_absent = false;  ///< It counts as 0 in a run that does not report it.
-  bool of_model = false;        ///< The model's own `report` gave it, and not a component's.
-  bool joint = false;           ///< It is of all the members of a list together.
-  bool crowded = false;     ///< It is of one member of a long list, so a study drops it unless it is named.
-  Kind kind = Kind::value;  ///< What sort of number it is.
-  int parent = -1;          ///< The position of the metric that it is a part of; -1 for none.
-  double level = 0;         ///< Of a quantile, from 0 to 1.
+  Kind kind = Kind::value;      ///< What sort of number it is.
+  std::int32_t parent = -1;     ///< The position of the metric that it is a part of; -1 for none.
+  double level = 0;             ///< Of a quantile, from 0 to 1.
+  std::string group = {};       ///< The list or the pool, if it is of one numbered member of that.
+
+  /// Whether it is a total over a weight.
+  bool is_mean() const { return kind == Kind::ratio || kind == Kind::share; }
+  /// Whether its totals and weights add up as a run goes on.
+  bool adds_up() const { return kind == Kind::count || is_mean(); }
+  /// Compares every member.
+  bool operator==(const MetricLabel&) const = default;
+};
+
+/// One named result.
+struct Metric : MetricLabel {
+  double value = 0;       ///< NaN if there is none.
+  double total = 0;       ///< Of a ratio, with `weight`; the value of a count; and otherwise NaN.
+  double weight = 0;      ///< NaN unless it is a ratio.
+  bool of_model = false;  ///< The model's own `report` gave it, and not a component's.
+  bool joint = false;     ///< It is of all the members of a list together.
+  bool crowded = false;   ///< It is of one member of a long list, so a study drops it unless it is named.
   detail::TallyRecord tally = {};  ///< For a study.
 };
 
@@ -139,14 +152,13 @@ class Report {
   Metric& part(std::string_view parent, std::string_view suffix, double x, std::string_view about);
   /// For tallies: where to put what the study wishes to know of a metric that is here.
   detail::TallyRecord& tally_of(std::string_view name) { return metrics_[position(name)].tally; }
+  /// For components: has a numbered member of `group` add its metrics, and gives those.
+  std::span<Metric> add_member(const std::string& group, const std::function<void()>& add);
   /// For a simulation: has each member of a list add its metrics, and then adds those of all together.
-  void add_list(const std::string& list, std::size_t size,
-                const std::function<void(std::size_t)>& add_member);
-  /// For a study: puts this in front of each name that it is given from now on.
-  void set_prefix(std::string prefix) { prefix_ = std::move(prefix); }
-  /// For a study: lets a model add its metrics. If it looks for one that may have been spared, `full` is
-  /// asked.
-  void add_own(const std::function<void()>& add, const std::function<const Report&()>& full);
+  void add_list(const std::string& list, std::size_t size, const std::function<void(std::size_t)>& add);
+  /// For a study: a model or a sub-model adds its own from now on, with `prefix` in front of each name. If it
+  /// looks for one that may have been spared, `full` is asked. With none, that is over.
+  void set_author(std::string prefix, const std::function<const Report&()>* full);
   /// For a study: drops the metrics and histograms that are not chosen, but for the parents of those that
   /// are. A detail that is chosen by its very name is a detail no longer.
   void keep(const detail::MetricChoice& choice);
@@ -156,8 +168,8 @@ class Report {
   detail::ReportWishes wishes;  ///< For tallies.
 
  private:
-  Metric& put(Metric::Kind kind, std::string name, std::string_view about, double total, double weight);
-  void erase(const std::vector<bool>& gone);
+  Metric& put(Metric::Kind kind, std::string name, std::string_view about, double x, double weight = 1);
+  void erase(const std::function<bool(const Metric&)>& goes);
   int position(std::string_view name) const;
   std::size_t slot(std::string_view name) const;
   void index(std::size_t slots);

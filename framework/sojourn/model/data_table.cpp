@@ -25,9 +25,6 @@ struct TableContent {
   using Row = DataTable::Row;
   static constexpr std::size_t most_cells = 10'000'000;
 
-  TableContent(InputFile source, TableFormat settings)
-      : file(std::move(source)), format(std::move(settings)) {}
-
   TableContent& whole() {
     if (is_read) return *this;
     const std::lock_guard lock(mutex);
@@ -102,27 +99,6 @@ struct TableContent {
     return fmt::format("{}, column {} {}", row.place(), column + 1, show_cell(columns[column]));
   }
 
-  // Null if there is no such row.
-  const Row* row_of(std::string_view key) const {
-    const auto [first, last] = keys.equal_range(key);
-    if (first == last) return nullptr;
-    if (const auto second = std::next(first); second != last)
-      throw InputError(fmt::format("{}: {} is also on line {}, so it cannot pick out a row",
-                                   where(*second->second, 0), show_cell(key), first->second->line_));
-    return first->second;
-  }
-
-  std::string lacks(std::string_view key) const {
-    if (rows.empty()) return fmt::format("{} has no rows, so none for {}", name, show_cell(key));
-    std::vector<std::string> known;
-    known.reserve(rows.size());
-    for (const Row& row : rows) known.push_back(row.cells_[0].text);
-    const std::string* near = nearest_name(key, known);
-    return fmt::format("{} has no row with {} in column 1 {}; {}", name, show_cell(key),
-                       show_cell(columns[0]),
-                       near ? "did you mean " + show_cell(*near) + "?" : "it has " + show_cells(known));
-  }
-
   const InputFile file;
   const TableFormat format;
   std::mutex mutex;
@@ -133,12 +109,6 @@ struct TableContent {
   std::vector<Row> rows;
   std::multimap<std::string_view, const Row*> keys;
   InputNotes notes;
-  InputCache cache;
-};
-
-struct FolderContent {
-  std::string path;
-  TableFormat format;
   InputCache cache;
 };
 
@@ -189,7 +159,7 @@ void DataTable::Row::refuse(std::string_view column, std::string_view why) const
 }
 
 DataTable::DataTable(InputFile file, TableFormat format)
-    : content_(std::make_shared<detail::TableContent>(std::move(file), std::move(format))) {}
+    : content_(new detail::TableContent{std::move(file), std::move(format)}) {}
 
 const DataTable::Row* DataTable::begin() const { return content_->whole().rows.data(); }
 std::size_t DataTable::size() const { return content_->whole().rows.size(); }
@@ -199,23 +169,34 @@ const InputFile& DataTable::file() const { return content_->file; }
 const TableFormat& DataTable::format() const { return content_->format; }
 
 const DataTable::Row& DataTable::at(std::string_view key) const {
-  if (const Row* row = content_->whole().row_of(key)) return *row;
-  throw InputError(content_->lacks(key));
+  using detail::show_cell;
+  const detail::TableContent& table = content_->whole();
+  const auto [first, last] = table.keys.equal_range(key);
+  if (first != last && std::next(first) == last) return *first->second;
+  if (first != last)
+    throw InputError(fmt::format("{}: {} is also on line {}, so it cannot pick out a row",
+                                 table.where(*std::next(first)->second, 0), show_cell(key),
+                                 first->second->line_));
+  if (table.keys.empty())
+    throw InputError(fmt::format("{} has no rows, so none for {}", table.name, show_cell(key)));
+  std::vector<std::string> known;
+  known.reserve(table.rows.size());
+  for (const Row& row : table.rows) known.push_back(detail::printable(row.cells_[0].text));
+  throw InputError(fmt::format("{} has no row with {} in column 1 {}; {}", table.name, show_cell(key),
+                               show_cell(table.columns[0]), detail::suggestion(key, known)));
 }
 
 const DataTable::Row& DataTable::at(const Row& from, std::string_view column) const {
-  if (const Row* row = content_->whole().row_of(from.text(column))) return *row;
-  from.refuse(column, content_->lacks(from.text(column)));
+  const std::string& key = from.text(column);
+  try {
+    return at(key);
+  } catch (const InputError& error) {
+    from.refuse(column, error.what());
+  }
 }
 
 DataFolder::DataFolder(std::string path, TableFormat format)
-    : content_(std::make_shared<detail::FolderContent>()) {
-  content_->path = std::move(path);
-  content_->format = std::move(format);
-}
-
-const std::string& DataFolder::path() const { return content_->path; }
-const TableFormat& DataFolder::format() const { return content_->format; }
+    : path_(std::move(path)), format_(std::move(format)), tables_(std::make_shared<detail::InputCache>()) {}
 
 DataTable DataFolder::table(std::string_view name) const {
   std::string file = path();
@@ -227,7 +208,7 @@ DataTable DataFolder::table(std::string_view name) const {
   } else {
     settings.sheet = name;
   }
-  DataTable table = content_->cache.shared(DataTable(file, settings));
+  DataTable table = tables_->shared(DataTable(file, settings));
   detail::InputLog::add(table.notes(), table.file());
   return table;
 }

@@ -14,9 +14,10 @@
 
 namespace sojourn {
 namespace detail {
+class InputCache;
+class Parameters;
 struct InputNotes;
 struct TableContent;
-struct FolderContent;
 }  // namespace detail
 
 /// The rows of a file whose first row names the columns. It is read whole when it is first used, and its
@@ -43,6 +44,7 @@ class DataTable {
     [[noreturn]] void refuse(std::string_view column, std::string_view why) const;
 
    private:
+    friend class DataTable;
     friend struct detail::TableContent;
     struct Cell {
       std::string text;
@@ -98,12 +100,15 @@ class DataFolder {
   DataTable table(std::string_view name) const;
 
   /// The path as it was given.
-  const std::string& path() const;
+  const std::string& path() const { return path_; }
   /// How its tables are read.
-  const TableFormat& format() const;
+  const TableFormat& format() const { return format_; }
 
  private:
-  std::shared_ptr<detail::FolderContent> content_;
+  friend class detail::Parameters;
+  std::string path_;
+  TableFormat format_;
+  std::shared_ptr<detail::InputCache> tables_;  // A study puts its own in place.
 };
 
 namespace detail {

@@ -5,17 +5,6 @@
 #include "sojourn/text/model_unit.hpp"
 
 namespace sojourn::detail {
-namespace {
-
-template <class Data>
-Data first_alike(std::multimap<std::string, Data>& known, const std::string& path, const Data& data) {
-  if (path.empty()) return data;  // It is built into the model.
-  for (auto [entry, end] = known.equal_range(path); entry != end; ++entry)
-    if (entry->second.format() == data.format()) return entry->second;
-  return known.emplace(path, data)->second;
-}
-
-}  // namespace
 
 const ParsedDistribution& InputCache::distribution(const std::string& text, std::string_view time_unit) {
   const std::lock_guard lock(mutex_);
@@ -33,13 +22,12 @@ const ParsedDistribution& InputCache::distribution(const std::string& text, std:
 }
 
 DataTable InputCache::shared(const DataTable& table) {
+  const std::string& path = table.file().path();
+  if (path.empty()) return table;  // It is built into the model.
   const std::lock_guard lock(mutex_);
-  return first_alike(tables_, table.file().path(), table);
-}
-
-DataFolder InputCache::shared(const DataFolder& folder) {
-  const std::lock_guard lock(mutex_);
-  return first_alike(folders_, folder.path(), folder);
+  for (auto [entry, end] = tables_.equal_range(path); entry != end; ++entry)
+    if (entry->second.format() == table.format()) return entry->second;
+  return tables_.emplace(path, table)->second;
 }
 
 }  // namespace sojourn::detail

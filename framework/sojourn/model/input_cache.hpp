@@ -25,13 +25,11 @@ class InputCache {
 
   /// The first one that it was given with the same path and format.
   DataTable shared(const DataTable& table);
-  DataFolder shared(const DataFolder& folder);
 
  private:
   std::mutex mutex_;
   std::map<std::pair<std::string, std::string>, ParsedDistribution> distributions_;
   std::multimap<std::string, DataTable> tables_;
-  std::multimap<std::string, DataFolder> folders_;
 };
 
 }  // namespace sojourn::detail

@@ -1,7 +1,7 @@
 // Makes, starts and warms up a model, and asks it and its parts for their results.
 #include "sojourn/model/instance.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <utility>
 
 #include "sojourn/error.hpp"
@@ -9,25 +9,27 @@
 #include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {
-namespace {
 
-double total_of(const Metric& metric) { return std::isnan(metric.total) ? metric.value : metric.total; }
-
-}  // namespace
+static constinit thread_local Instance* instance_in_hand = nullptr;
 
 Instance::Instance(const ModelType& type, Parameters& parameters, const SimulationOptions& options,
                    Observations* observations)
-    : type_(type), sim_(options), setting_{sim_, parameters, observations, parts_} {
+    : type_(type), parameters_(parameters), observations_(observations), sim_(options) {
   scheduler().time_unit = type.time_unit;
   struct Restore {
-    const ModelSetting* outer;
-    ~Restore() { ModelSetting::in_hand = outer; }
-  } const restore{std::exchange(ModelSetting::in_hand, &setting_)};
-  set_up([&] { model_.reset(type.make()); });
+    Instance* outer;
+    ~Restore() { instance_in_hand = outer; }
+  } const restore{std::exchange(instance_in_hand, this)};
+  set_up([&] { parts_.push_back(std::unique_ptr<Model>(model_ = type.make())); });
 }
 
-// The processes' locals may refer to the model, so they go first.
-Instance::~Instance() { sim_.cancel_all(); }
+Instance& Instance::in_hand(bool for_part) {
+  if (for_part && (!instance_in_hand || instance_in_hand->next_prefix_.empty()))
+    throw Error(
+        "a SubModel is not a plain member; make it like this: Ward& acute = submodel<Ward>(\"acute\");");
+  if (instance_in_hand) return *instance_in_hand;
+  throw Error("a Model is made by sojourn::main<M>, run_study<M> or ModelRun<M>, and not directly");
+}
 
 // A Tally that is made meanwhile is reset by the warm-up, and the step's locals cannot be lent to processes.
 [[gnu::noinline]] void Instance::set_up(const std::function<void()>& step) {
@@ -40,11 +42,8 @@ Instance::~Instance() { sim_.cancel_all(); }
 }
 
 void Instance::start(Time warmup) {
-  scheduler().ties = setting_.parameters.ties();
-  set_up([&] {
-    for (const auto& part : parts_.in_order) part->start();
-    model_->start();
-  });
+  scheduler().ties = parameters_.ties();
+  set_up([&] { std::ranges::for_each(parts_, &ModelBase::start); });
   if (warmup > 0) warmup_end_.emplace(scheduler(), warmup, [this] { end_warmup(); });
 }
 
@@ -75,22 +74,21 @@ void Instance::end_warmup() {
 Exact Instance::theory() const {
   const ModelUnit unit(type_.time_unit);
   Exact exact;
-  for (const auto& part : parts_.in_order) {
-    Theory theory(exact, part->name() + ".");
-    std::as_const(*part).theory(theory);
+  for (const auto& part : parts_) {
+    Theory theory(exact, part->prefix_);
+    part->theory(theory);
   }
-  Theory theory(exact);
-  model_->theory(theory);
   return exact;
 }
 
-void Instance::check(Checks& checks) const {
+std::vector<Check> Instance::checks(const Report& report) const {
   const ModelUnit unit(type_.time_unit);
-  for (const auto& part : parts_.in_order) {
-    Checks own(checks, part->name() + ".");
-    std::as_const(*part).checks(own);
+  std::vector<Check> all;
+  for (const auto& part : parts_) {
+    Checks checks(report, all, part->prefix_);
+    part->checks(checks);
   }
-  model_->checks(checks);
+  return all;
 }
 
 Report Instance::report_of_components(bool brief) const {
@@ -101,21 +99,23 @@ Report Instance::report_of_components(bool brief) const {
 
 void Instance::add_own(Report& report, const std::function<const Report&()>& full) const {
   const ModelUnit unit(type_.time_unit);
-  const auto add = [&] {
-    for (const auto& part : parts_.in_order) {
-      report.set_prefix(part->name() + ".");
-      std::as_const(*part).report(report);
-    }
-    report.set_prefix({});
-    model_->report(report);
-  };
-  report.add_own(add, full);
+  for (const auto& part : parts_) {
+    report.set_author(part->prefix_, &full);
+    part->report(report);
+  }
+  report.set_author({}, nullptr);
 }
 
-Report Instance::report(bool brief, std::span<const Leftover> left) const {
-  Report report = report_of_components(brief);
-  for (const Leftover& place : left)
+Report Instance::last_report() const {
+  const BlockedSummary blocked = summarize_blocked(sim_.scheduler());
+  Report report = report_of_components(false);
+  for (const auto& [kind, metric, text, rule] : blocked.findings) report.warn(kind, metric, text, rule);
+  for (const Leftover& place : blocked.leftovers)
     if (!report.find(place.place + ".still_waiting")) report.left_waiting(place.place, place.waiting);
+  return with_own(std::move(report));
+}
+
+Report Instance::with_own(Report report) const {
   std::optional<Report> full;
   add_own(report, [&]() -> const Report& { return full ? *full : full.emplace(sim_.report()); });
   if (sim_.statistics_since() == warmup_) report.subtract(at_warmup_);
@@ -127,32 +127,26 @@ Report Instance::report(bool brief, std::span<const Leftover> left) const {
 double Instance::total(std::string_view name) {
   struct NeedsOthers {};
   const auto known = sources_.find(name);
-  if (known != sources_.end() && warming_up()) return 0;
-  if (known != sources_.end() && known->second != Source::all) {
-    try {
-      Report few(true, {.alone = true});
-      if (known->second == Source::component)
-        sim_.report(few, name);
-      else
-        add_own(few, []() -> const Report& { throw NeedsOthers{}; });
-      if (const Metric* metric = few.find(name)) {
-        const Metric* before = sim_.statistics_since() == warmup_ ? at_warmup_.find(name) : nullptr;
-        return total_of(*metric) - (before && !std::isnan(before->total) ? before->total : 0);
-      }
-      known->second = Source::all;
-    } catch (const NeedsOthers&) {
-      known->second = Source::all;
-    }
+  const Source source = known == sources_.end() ? Source::all : known->second;
+  Report given(true, {.alone = true});
+  try {
+    if (source == Source::component) sim_.report(given, name);
+    if (source == Source::model) add_own(given, []() -> const Report& { throw NeedsOthers{}; });
+    if (sim_.statistics_since() == warmup_) given.subtract(at_warmup_);
+  } catch (const NeedsOthers&) {
+    given = Report();
   }
-  const Report whole = report(true);
-  if (const Metric* metric = whole.find(name)) {
-    sources_.emplace(name, metric->of_model ? Source::model : Source::component);
-    return warming_up() ? 0 : total_of(*metric);
+  const Metric* metric = given.find(name);
+  if (!metric) {
+    given = report(true);
+    metric = given.find(name);
+    if (!metric)
+      throw InputError("there is no metric " + std::string(name) + " with a total; " +
+                       suggestion(name, names_of(given.metrics())));
+    const Source giver = metric->of_model ? Source::model : Source::component;
+    sources_[metric->name] = known == sources_.end() ? giver : Source::all;
   }
-  std::vector<std::string> names;
-  names.reserve(whole.metrics().size());
-  for (const Metric& metric : whole.metrics()) names.push_back(metric.name);
-  throw InputError("there is no metric " + std::string(name) + " with a total; " + suggestion(name, names));
+  return warming_up() ? 0 : metric->adds_up() ? metric->total : metric->value;
 }
 
 }  // namespace sojourn::detail

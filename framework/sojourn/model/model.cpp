@@ -3,61 +3,40 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <utility>
 
 #include "sojourn/error.hpp"
 #include "sojourn/model/instance.hpp"
 #include "sojourn/model/observations.hpp"
 #include "sojourn/model/parameters.hpp"
+#include "sojourn/model/sub_model.hpp"
 
 namespace sojourn {
-namespace detail {
-namespace {
 
-const ModelSetting& current_setting() {
-  if (!ModelSetting::in_hand)
-    throw Error("a Model is made by sojourn::main<M>, run_study<M> or ModelRun<M>, and not directly");
-  return *ModelSetting::in_hand;
-}
+ModelBase::ModelBase(bool is_part)
+    : instance_(detail::Instance::in_hand(is_part)),
+      observations_(instance_.observations_),
+      prefix_(std::exchange(instance_.next_prefix_, {})),
+      sim(instance_.sim()) {}
 
-std::string take_prefix() {
-  if (!ModelSetting::in_hand || ModelSetting::in_hand->next_prefix.empty())
-    throw Error(
-        "a SubModel is not a plain member; make it like this: Ward& acute = submodel<Ward>(\"acute\");");
-  return std::exchange(ModelSetting::in_hand->next_prefix, {});
-}
-
-}  // namespace
-}  // namespace detail
-
-ModelBase::ModelBase(std::string prefix)
-    : setting_(detail::current_setting()),
-      observations_(setting_.observations),
-      prefix_(std::move(prefix)),
-      sim(setting_.sim) {}
-
-SubModel::SubModel() : ModelBase(detail::take_prefix()), name_(prefix_, 0, prefix_.size() - 1) {}
+SubModel::SubModel() : ModelBase(true), name_(prefix_, 0, prefix_.size() - 1) {}
 
 const std::string& SubModel::kept_name(std::string_view stream_name) {
-  const auto found = stream_names_.find(stream_name);
-  return found != stream_names_.end()
-             ? found->second
-             : stream_names_.emplace(stream_name, full_name(stream_name)).first->second;
+  auto found = stream_names_.find(stream_name);
+  if (found == stream_names_.end()) found = stream_names_.emplace(stream_name, full_name(stream_name)).first;
+  return found->second;
 }
 
-SubModel& ModelBase::make_part(const detail::Name& name, const std::function<SubModel*()>& make) {
+ModelBase& ModelBase::make_part(const detail::Name& name, const std::function<ModelBase*()>& make) {
   const std::string full = full_name(name.text);
   const auto require = [&](bool sound, const char* why) {
     if (!sound) sim.scheduler().fail(fmt::format("the sub-model '{}' {}", full, why), name.where);
   };
-  require(detail::ModelSetting::in_hand == &setting_,
-          "is made too late; make it in a member's initializer or the constructor");
+  require(!instance_.model_, "is made too late; make it in a member's initializer or the constructor");
   require(!name.text.empty(), "needs a name");
-  require(setting_.parts.names.insert(full).second, "has the name of another");
-  setting_.next_prefix = full + ".";
-  std::unique_ptr<SubModel> part(make());
-  return *setting_.parts.in_order.emplace_back(std::move(part));
+  require(instance_.part_names_.insert(full).second, "has the name of another");
+  instance_.next_prefix_ = full + ".";
+  return *instance_.parts_.emplace_back(std::unique_ptr<ModelBase>(make()));
 }
 
 std::string ModelBase::parameter_name(std::string_view name) const {
@@ -67,7 +46,7 @@ std::string ModelBase::parameter_name(std::string_view name) const {
 template <class T>
 T ModelBase::parameter_value(std::string_view name, const T& fallback, std::string_view about, Range range,
                              std::initializer_list<std::string_view> choices) {
-  return std::get<T>(setting_.parameters.value(parameter_name(name), fallback, about, range, choices));
+  return std::get<T>(instance_.parameters_.value(parameter_name(name), fallback, about, range, choices));
 }
 
 std::int64_t ModelBase::param(std::string_view name, std::int64_t fallback, std::string_view about,
@@ -76,15 +55,9 @@ std::int64_t ModelBase::param(std::string_view name, std::int64_t fallback, std:
     return parameter_value(name, fallback, about, range);
   } catch (const InputError& error) {
     // If only its fraction stands in the value's way, the author may have meant any number.
-    double value = 0;
-    try {
-      value = param(name, static_cast<double>(fallback), about, range);
-    } catch (const InputError&) {
-      throw error;
-    }
-    if (value == std::floor(value)) throw;
-    throw InputError(std::string(error.what()) + "; if the model at " + detail::to_string(where) +
-                     " should take fractions, write the default as " + std::to_string(fallback) + ".0");
+    if (!detail::is_fraction_within(range, instance_.parameters_.text(parameter_name(name)))) throw;
+    throw InputError(fmt::format("{}; if the model at {} should take fractions, write the default as {}.0",
+                                 error.what(), detail::to_string(where), fallback));
   }
 }
 
@@ -121,11 +94,6 @@ DataFolder ModelBase::param(std::string_view name, const DataFolder& fallback, s
   return parameter_value(name, fallback, about);
 }
 
-std::string ModelBase::param(std::string_view name, const char* fallback, std::string_view about,
-                             std::initializer_list<std::string_view> choices) {
-  return param(name, std::string(fallback), about, choices);
-}
-
 std::string ModelBase::param(std::string_view name, const std::string& fallback, std::string_view about,
                              std::initializer_list<std::string_view> choices) {
   return parameter_value(name, fallback, about, {}, choices);
@@ -142,15 +110,17 @@ std::vector<Distribution> ModelBase::param(std::string_view name, const std::vec
 }
 
 Distribution ModelBase::as_distribution(std::string_view name, Range range) {
-  return setting_.parameters.as_distribution(parameter_name(name), range);
+  return instance_.parameters_.as_distribution(parameter_name(name), range);
 }
 
-Time ModelBase::horizon() const { return setting_.parameters.until(); }
+Time ModelBase::horizon() const { return instance_.parameters_.until(); }
 
-bool ModelBase::given(std::string_view name) const { return setting_.parameters.given(parameter_name(name)); }
+bool ModelBase::given(std::string_view name) const {
+  return instance_.parameters_.given(parameter_name(name));
+}
 
 void ModelBase::refuse(std::string_view name, std::string_view why) const {
-  setting_.parameters.refuse(parameter_name(name), why);
+  instance_.parameters_.refuse(parameter_name(name), why);
 }
 
 void ModelBase::write_observation(std::initializer_list<Observation> row) const { observations_->write(row); }

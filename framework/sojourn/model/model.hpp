@@ -50,14 +50,13 @@ struct Observation {
 class SubModel;
 
 namespace detail {
-class Parameters;
+class Instance;
 class Observations;
-struct ModelSetting;
 }  // namespace detail
 
 /// The parameters, sub-models and hooks of a Model or a SubModel.
 class ModelBase {
-  const detail::ModelSetting& setting_;
+  detail::Instance& instance_;
   detail::Observations* observations_;
   std::string prefix_;
 
@@ -70,6 +69,8 @@ class ModelBase {
 
   virtual ~ModelBase() = default;
 
+  /// Spawns the first processes. That of a sub-model is called before that of whatever made it.
+  virtual void start() {}
   /// Adds metrics of the model's own to those of its components. A study calls it at the end of a run, and
   /// also during one: after the warm-up, and at the end of each period, batch or piece.
   virtual void report(Report& /*report*/) const {}
@@ -119,7 +120,9 @@ class ModelBase {
 
   /// Any text, or one of `choices` if there are some.
   std::string param(std::string_view name, const char* fallback, std::string_view about = {},
-                    std::initializer_list<std::string_view> choices = {});
+                    std::initializer_list<std::string_view> choices = {}) {
+    return param(name, std::string(fallback), about, choices);
+  }
   /// The same, with a string for the default.
   std::string param(std::string_view name, const std::string& fallback, std::string_view about = {},
                     std::initializer_list<std::string_view> choices = {});
@@ -183,14 +186,15 @@ class ModelBase {
  private:
   friend class Model;
   friend class SubModel;
-  explicit ModelBase(std::string prefix);
+  friend class detail::Instance;
+  explicit ModelBase(bool is_part);
 
   std::string full_name(std::string_view name) const { return prefix_ + std::string(name); }
   std::string parameter_name(std::string_view name) const;
   template <class T>
   T parameter_value(std::string_view name, const T& fallback, std::string_view about, Range range = {},
                     std::initializer_list<std::string_view> choices = {});
-  SubModel& make_part(const detail::Name& name, const std::function<SubModel*()>& make);
+  ModelBase& make_part(const detail::Name& name, const std::function<ModelBase*()>& make);
   void write_observation(std::initializer_list<Observation> row) const;
 };
 
@@ -210,7 +214,7 @@ class ModelBase {
 class Model : public ModelBase {
  public:
   /// Spawns the first processes.
-  virtual void start() = 0;
+  void start() override = 0;
   /// How near the run is to its end, from 0 to 1, if `until` does not tell. It stays 0 if there is none.
   virtual double progress() const { return std::numeric_limits<double>::quiet_NaN(); }
   /// Makes it an error to leave out the `const` above.
@@ -218,7 +222,7 @@ class Model : public ModelBase {
 
  protected:
   /// Throws Error unless a study or a ModelRun is making the model.
-  Model() : ModelBase({}) {}
+  Model() : ModelBase(false) {}
 };
 
 }  // namespace sojourn

@@ -14,14 +14,10 @@ namespace sojourn {
 struct ModelRunBase::State {
   detail::ModelType type;
   detail::Parameters parameters;
-  SimulationOptions options;
+  ModelRunOptions options;
   detail::Steering asked = {};
   std::unique_ptr<detail::Instance> instance = {};
 
-  void run() const {
-    const Simulation& sim = instance->sim();
-    if (!sim.stopped() && sim.now() <= parameters.until()) instance->advance(UINT64_MAX, parameters.until());
-  }
   detail::Ask& question() {
     if (asked.empty() || !asked.front().shown)
       throw Error("no decision is open: call next_decision(), and see that it gives one");
@@ -33,18 +29,10 @@ ModelRunBase::ModelRunBase(const detail::ModelType& type, const ModelRunOptions&
   const detail::Assignments given = detail::read_assignments(options.params);
   detail::ModelType timed = type;
   if (type.time_unit.empty() && detail::names_trace_in_seconds(given)) timed.time_unit = "second";
-  state_.reset(new State{timed,
-                         {timed, given},
-                         {.seed = options.seed,
-                          .engine = options.engine,
-                          .replication = options.replication,
-                          .antithetic = options.antithetic}});
-  State& state = *state_;
-  if (std::isnan(state.parameters.warmup()))
-    state.parameters.refuse("warmup", "only a study can choose it; give a time");
-  state.instance = std::make_unique<detail::Instance>(state.type, state.parameters, state.options);
-  state.parameters.close();
-  state.instance->start(state.parameters.warmup());
+  state_.reset(new State{timed, {timed, given}, options});
+  if (std::isnan(state_->parameters.warmup()))
+    state_->parameters.refuse("warmup", "only a study can choose it; give a time");
+  restart(options.replication);
 }
 
 ModelRunBase::ModelRunBase(ModelRunBase&& other) noexcept = default;
@@ -55,19 +43,19 @@ Model& ModelRunBase::model() const { return state_->instance->model(); }
 
 void ModelRunBase::restart(std::uint64_t replication) {
   State& state = *state_;
-  state.options.replication = replication;
-  state.instance = std::make_unique<detail::Instance>(state.type, state.parameters, state.options);
+  const SimulationOptions options{state.options.seed, state.options.engine, replication,
+                                  state.options.antithetic};
+  state.instance = std::make_unique<detail::Instance>(state.type, state.parameters, options);
+  state.parameters.close();
   state.instance->start(state.parameters.warmup());
 }
 
-void ModelRunBase::finish() { state_->run(); }
-
-Report ModelRunBase::report() const {
-  const detail::BlockedSummary blocked = detail::summarize_blocked(model().sim.scheduler());
-  Report report = state_->instance->report(false, blocked.leftovers);
-  for (const Finding& finding : blocked.findings) report.warn(finding.kind, finding.metric, finding.text);
-  return report;
+void ModelRunBase::finish() {
+  const Time until = state_->parameters.until();
+  if (!model().sim.stopped() && model().sim.now() <= until) state_->instance->advance(UINT64_MAX, until);
 }
+
+Report ModelRunBase::report() const { return state_->instance->last_report(); }
 
 double ModelRunBase::total(std::string_view metric) const { return state_->instance->total(metric); }
 
@@ -79,7 +67,7 @@ std::optional<std::vector<double>> ModelRunBase::next_decision() {
       detail::Steering*& steering;
       ~Restore() { steering = nullptr; }
     } const restore{state_->instance->scheduler().steering = &asked};
-    state_->run();
+    finish();
   }
   if (asked.empty()) return std::nullopt;
   asked.front().shown = true;

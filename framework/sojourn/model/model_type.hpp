@@ -23,10 +23,6 @@ struct ModelType {
   Model* (*make)() = nullptr;
 };
 
-// A model may have an ordinary member that happens to be named like one of the static ones.
-template <class Member>
-inline constexpr bool is_member = std::is_member_pointer_v<Member>;
-
 // Declared only, to tell whose `report` a model has.
 void takes_plain_report(void (ModelBase::*report)(Report&) const);
 
@@ -52,17 +48,10 @@ ModelType model_type() {
     type.warmup = M::warmup;
   }
   if constexpr (requires { M::report_any_time; }) type.report_any_time = M::report_any_time;
-  if constexpr (requires {
-                  std::string_view(M::metrics);
-                  requires !is_member<decltype(&M::metrics)>;
-                })
-    type.metrics = M::metrics;
   type.reports = !requires { takes_plain_report(&M::report); };
-  if constexpr (requires {
-                  std::string_view(M::time_unit);
-                  requires !is_member<decltype(&M::time_unit)>;
-                })
-    type.time_unit = M::time_unit;
+  // A model may have an ordinary member of such a name. Its address cannot be dereferenced.
+  if constexpr (requires { std::string_view(*&M::metrics); }) type.metrics = M::metrics;
+  if constexpr (requires { std::string_view(*&M::time_unit); }) type.time_unit = M::time_unit;
   if constexpr (requires { requires std::is_same_v<decltype(&M::terminating), const bool*>; })
     type.terminating = M::terminating;
 #ifdef __OPTIMIZE__

@@ -10,24 +10,18 @@
 namespace sojourn::detail {
 
 void Observations::begin(const Assignments& keys) {
-  key_names_.clear();
+  keys_ = keys;
   key_cells_.clear();
-  for (const auto& [name, text] : keys) {
-    key_names_.push_back(name);
-    key_cells_ += csv_cell(text) + ",";
-  }
+  for (const auto& [name, text] : keys) key_cells_ += csv_cell(text) + ",";
 }
 
 void Observations::write_heading(std::initializer_list<Observation> row) {
   std::string heading;
-  for (const std::string& name : key_names_) {
+  for (const auto& [name, text] : keys_) {
     const bool taken = std::ranges::count(row, name, &Observation::column) > 0;
     heading += csv_cell(taken ? "varied." + name : name) + ",";
   }
-  for (const Observation& cell : row) {
-    columns_.emplace_back(cell.column);
-    heading += csv_cell(cell.column) + ",";
-  }
+  for (const Observation& cell : row) heading += csv_cell(columns_.emplace_back(cell.column)) + ",";
   heading.back() = '\n';
   sink_(heading);
 }

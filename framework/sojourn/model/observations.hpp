@@ -7,7 +7,6 @@
 
 #include "sojourn/model/model.hpp"
 #include "sojourn/model/parameters.hpp"
-#include "sojourn/system/output_file.hpp"
 
 namespace sojourn::detail {
 
@@ -27,8 +26,9 @@ class Observations {
   void write_heading(std::initializer_list<Observation> row);
 
   std::function<void(std::string_view)> sink_;
+  Assignments keys_;
   std::string key_cells_, line_;
-  std::vector<std::string> key_names_, columns_;
+  std::vector<std::string> columns_;
 };
 
 }  // namespace sojourn::detail

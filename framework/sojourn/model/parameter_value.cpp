@@ -10,6 +10,7 @@
 
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
+#include "sojourn/text/quoting.hpp"
 #include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {
@@ -51,13 +52,6 @@ std::optional<double> read_fraction(std::string_view text) {
   return *above / *below;
 }
 
-// Much of the world writes ten thousand as 10.000.
-void refuse_if_ambiguous(const std::string& text) {
-  if (const auto thousands = without_thousands(text, '.'); thousands && read_whole(text))
-    throw InputError(
-        fmt::format("is that {} or {}? Write it without the point", *read_whole(text), *thousands));
-}
-
 // Whether a bound is there only because the parameter is an `int` or `unsigned`.
 bool is_int_limit(double bound) { return bound == INT_MAX || bound == UINT_MAX || bound == INT_MIN; }
 
@@ -83,31 +77,40 @@ Distribution distribution_within(Range range, const std::string& text, const Dis
                         support.min, support.max, range_words(range)));
 }
 
+template <class Item>
+std::vector<Item> list_within(Range range, const std::string& text, const DistributionParser& parse) {
+  std::vector<Item> items;
+  const std::int64_t size = std::exchange(range.size, 0);
+  for (const auto& item : split_outside_brackets(text, ';'))
+    items.push_back(
+        std::get<Item>(explained(excerpt(item), [&] { return parse_value(item, Item{}, range, parse); })));
+  if (size > 0 && std::ssize(items) != size)
+    throw InputError(
+        fmt::format("must have {}, split at ';', but has {}", counted(size, "item"), items.size()));
+  return items;
+}
+
 struct InWords {
-  using Kind = Parameter::Kind;
-  static Parameter as(Kind kind, std::string written, std::string allowed, double x = no_value) {
+  using enum Parameter::Kind;
+  static Parameter as(Parameter::Kind kind, std::string written, std::string allowed, double x = no_value) {
     return {.kind = kind, .text = std::move(written), .number = x, .allowed = std::move(allowed)};
   }
 
-  Parameter operator()(std::int64_t n) { return as(Kind::whole, std::to_string(n), "a whole number", n); }
-  Parameter operator()(double x) { return as(Kind::number, fmt::format("{}", x), "a number", x); }
-  Parameter operator()(bool yes) { return as(Kind::boolean, yes ? "true" : "false", "true or false", yes); }
-  Parameter operator()(const std::string& words) { return as(Kind::text, words, "text"); }
-  Parameter operator()(const Distribution& d) { return as(Kind::distribution, d.text(), "a distribution"); }
-  Parameter operator()(const InputFile& f) {
-    return as(Kind::file, f.path(), "a file, or - for standard input");
-  }
-  Parameter operator()(const DataTable& t) {
-    return as(Kind::table, t.file().path(), "a CSV file or a workbook");
-  }
+  Parameter operator()(std::int64_t n) { return as(whole, std::to_string(n), "a whole number", n); }
+  Parameter operator()(double x) { return as(number, fmt::format("{}", x), "a number", x); }
+  Parameter operator()(bool yes) { return as(boolean, yes ? "true" : "false", "true or false", yes); }
+  Parameter operator()(const std::string& words) { return as(text, words, "text"); }
+  Parameter operator()(const Distribution& d) { return as(distribution, d.text(), "a distribution"); }
+  Parameter operator()(const InputFile& f) { return as(file, f.path(), "a file, or - for standard input"); }
+  Parameter operator()(const DataTable& t) { return as(table, t.file().path(), "a CSV file or a workbook"); }
   Parameter operator()(const DataFolder& f) {
-    return as(Kind::folder, f.path(), "a folder of tables, or a workbook");
+    return as(folder, f.path(), "a folder of tables, or a workbook");
   }
   template <class Item>
   Parameter operator()(const std::vector<Item>& items) {
     std::string all;
     for (const Item& item : items) all += (all.empty() ? "" : ";") + (*this)(item).text;
-    return as(Kind::list, all, "a list split at ';', each " + (*this)(Item{}).allowed);
+    return as(list, all, "a list split at ';', each " + (*this)(Item{}).allowed);
   }
 };
 
@@ -121,54 +124,39 @@ ParameterValue parse_value(const std::string& typed, const ParameterValue& fallb
     return std::make_from_tuple<DataTable>(path_and_format(typed, table->format()));
   if (const auto* folder = std::get_if<DataFolder>(&fallback))
     return std::make_from_tuple<DataFolder>(path_and_format(typed, folder->format()));
-  const std::string allowed = describe_parameter(fallback, range).allowed;
-  // A distribution may name a file, so only its own parser may change its characters.
-  const bool draws = std::holds_alternative<Distribution>(fallback) ||
-                     std::holds_alternative<std::vector<Distribution>>(fallback);
   std::string text(without_curly_quotes(typed));
-  if (!draws) text = with_plain_signs(text);
-  const auto require = [&](bool valid) {
-    if (!valid) throw InputError("must be " + allowed);
-  };
-  const auto number = [&](const std::string& item, bool may_be_infinite) {
-    const auto x = read_fraction(item);
-    if (range.whole) refuse_if_ambiguous(item);
-    require(x && in_range(*x, range));
-    if (std::isinf(*x) && !may_be_infinite && !((range.whole || range.infinite) && *x > 0))
-      throw InputError("must be finite, since its default is");
-    require(!range.whole || *x == std::floor(*x));
-    return *x;
-  };
-  const auto list = [&](auto read_item) {
-    std::vector<decltype(read_item(text))> items;
-    for (const auto& item : split_outside_brackets(text, ';')) items.push_back(read_item(item));
-    if (range.size > 0 && std::ssize(items) != range.size)
-      throw InputError(
-          fmt::format("must have {}, split at ';', but has {}", counted(range.size, "item"), items.size()));
-    return items;
-  };
-
-  if (std::holds_alternative<std::int64_t>(fallback)) {
-    refuse_if_ambiguous(text);
-    const auto n = read_whole(text);
-    if (n && *n > range.max && is_int_limit(range.max))
-      throw InputError(fmt::format("must be at most {}", range.max));
-    require(n && in_range(static_cast<double>(*n), range));
-    return *n;
-  }
-  if (std::holds_alternative<bool>(fallback)) {
-    for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-    const bool yes = text == "true" || text == "yes" || text == "on" || text == "1";
-    require(yes || text == "false" || text == "no" || text == "off" || text == "0");
-    return yes;
-  }
-  if (const auto* x = std::get_if<double>(&fallback)) return number(text, std::isinf(*x));
   if (std::holds_alternative<Distribution>(fallback)) return distribution_within(range, text, parse);
-  if (std::holds_alternative<std::vector<double>>(fallback))
-    return list([&](const std::string& item) { return number(item, false); });
   if (std::holds_alternative<std::vector<Distribution>>(fallback))
-    return list([&](const std::string& item) { return distribution_within(range, item, parse); });
-  throw InputError("must be " + allowed);
+    return list_within<Distribution>(range, text, parse);
+  text = with_plain_signs(text);  // A distribution may name a file, so only its own parser may do this.
+  if (std::holds_alternative<std::vector<double>>(fallback)) return list_within<double>(range, text, parse);
+
+  const bool integer = std::holds_alternative<std::int64_t>(fallback);
+  const auto n = read_whole(text);
+  // Much of the world writes ten thousand as 10.000.
+  if (const auto thousands = without_thousands(text, '.'); thousands && n && (integer || range.whole))
+    throw InputError(fmt::format("is that {} or {}? Write it without the point", *n, *thousands));
+  if (integer && n && in_range(static_cast<double>(*n), range)) return *n;
+  if (integer && n && *n > range.max && is_int_limit(range.max))
+    throw InputError(fmt::format("must be at most {}", range.max));
+
+  const auto* usual = std::get_if<double>(&fallback);
+  if (const auto x = read_fraction(text);
+      usual && x && in_range(*x, range) && (!range.whole || *x == std::floor(*x))) {
+    if (std::isfinite(*x) || std::isinf(*usual) || ((range.whole || range.infinite) && *x > 0)) return *x;
+    throw InputError("must be finite, since its default is");
+  }
+
+  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const bool yes = text == "true" || text == "yes" || text == "on" || text == "1";
+  const bool no = text == "false" || text == "no" || text == "off" || text == "0";
+  if (std::holds_alternative<bool>(fallback) && (yes || no)) return yes;
+  throw InputError("must be " + describe_parameter(fallback, range).allowed);
+}
+
+bool is_fraction_within(Range range, const std::string& text) {
+  const auto x = read_fraction(with_plain_signs(text));
+  return x && *x != std::floor(*x) && in_range(*x, range);
 }
 
 Parameter describe_parameter(const ParameterValue& value, Range range) {

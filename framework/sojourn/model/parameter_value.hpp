@@ -17,6 +17,9 @@ using DistributionParser = std::function<Distribution(const std::string&)>;
 ParameterValue parse_value(const std::string& typed, const ParameterValue& fallback, Range range,
                            const DistributionParser& parse);
 
+/// Whether the text is a number in the range, but no whole one.
+bool is_fraction_within(Range range, const std::string& text);
+
 /// Fills in the kind, text, number and allowed values.
 Parameter describe_parameter(const ParameterValue& value, Range range);
 

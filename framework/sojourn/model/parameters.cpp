@@ -37,17 +37,15 @@ Parameters::Parameters(const ModelType& model, const Assignments& assignments,
     if (name.find('*') != std::string::npos && given_.erase(name) > 0) patterns_.emplace_back(name, text);
   for (auto& [name, text] : given_) {
     if ((name != "until" && name != "warmup") || read_number(text)) continue;
-    try {
-      if (const auto time = read_time_in(with_plain_signs(without_curly_quotes(text)), model.time_unit))
-        text = number_text(*time);
-    } catch (const InputError& error) {
-      refuse(name, error.what());
-    }
+    const std::string plain = with_plain_signs(without_curly_quotes(text));
+    const auto time =
+        explained(fmt::format("{}={}", name, text), [&] { return read_time_in(plain, time_unit_); });
+    if (time) text = number_text(*time);
   }
   until_ = std::get<double>(
       declare("until", model.until, "time at which a run ends", {.above = 0, .infinite = true}));
   const char* about = "time at which statistics start afresh";
-  if (given("warmup") && given_.at("warmup") == "auto") {
+  if (text("warmup") == "auto") {
     declare("warmup", std::string(), about, {});
     warmup_ = no_value;
   } else {
@@ -93,17 +91,16 @@ const Parameters::Value& Parameters::declare(std::string_view name, const Value&
   Parameter parameter = describe_parameter(fallback, range);
   if (!choices.empty()) parameter.allowed = "one of " + joined(choices, ", ");
   Value value = fallback;
-  std::vector<Parameter> items;
-  if (parameter.kind == Parameter::Kind::list) items = set_items(name, parameter.text, fallback, range);
+  const auto place = std::ssize(list_);  // A list comes before its items.
+  if (parameter.kind == Parameter::Kind::list) declare_items(name, fallback, range);
   if (const auto given = given_.find(name); given != given_.end()) {
     const std::string& text = given->second;
     try {
       value = parse_value(text, fallback, range, parser());
+      if (!choices.empty()) choice_among(text, choices);
     } catch (const InputError& error) {
       refuse(name, error.what() + parameter_advice(name, text, parameter.kind));
     }
-    if (!choices.empty() && std::ranges::count(choices, text) == 0)
-      refuse(name, "no such choice; " + suggestion(text, choices));
     const Parameter parsed = describe_parameter(value, range);
     parameter.number = parsed.number;
     parameter.text = std::isnan(parsed.number) ? text : parsed.text;
@@ -112,15 +109,14 @@ const Parameters::Value& Parameters::declare(std::string_view name, const Value&
   parameter.name = name;
   parameter.about = about;
   share_data(name, value);
-  list_.push_back(std::move(parameter));
-  list_.insert(list_.end(), items.begin(), items.end());
+  list_.insert(list_.begin() + place, std::move(parameter));
   return values_.emplace(name, std::move(value)).first->second;
 }
 
 // Notes the files that a value names, and puts in place of a table the one that the study has already.
 void Parameters::share_data(std::string_view name, Value& value) {
   if (const auto* file = std::get_if<InputFile>(&value)) files_.push_back(*file);
-  if (auto* folder = std::get_if<DataFolder>(&value)) *folder = cache_->shared(*folder);
+  if (auto* folder = std::get_if<DataFolder>(&value)) folder->tables_ = cache_;
   auto* table = std::get_if<DataTable>(&value);
   if (!table) return;
   *table = cache_->shared(*table);
@@ -145,34 +141,23 @@ DistributionParser Parameters::parser() {
 }
 
 // Each `name[i]=value` becomes part of the text given for the list, and is also listed by itself.
-std::vector<Parameter> Parameters::set_items(std::string_view name, const std::string& default_text,
-                                             const Value& fallback, Range range) {
+void Parameters::declare_items(std::string_view name, const Value& fallback, Range range) {
   const std::string prefix = std::string(name) + "[";
-  const auto whole = given_.find(name);
-  auto texts = split_outside_brackets(whole == given_.end() ? default_text : whole->second, ';');
-  std::vector<Parameter> items;
+  const std::string whole = given(name) ? text(name) : describe_parameter(fallback, range).text;
+  auto texts = split_outside_brackets(whole, ';');
+  const auto kind =
+      std::holds_alternative<std::vector<double>>(fallback) ? Value(0.0) : Value(Distribution());
   range.size = 0;
   for (auto item = given_.lower_bound(prefix); item != given_.end() && item->first.starts_with(prefix);
        ++item) {
-    const auto& [key, text] = *item;
+    const auto& [key, typed] = *item;
     const auto index = read_unsigned(key.substr(prefix.size(), key.size() - prefix.size() - 1));
     if (!index || key != fmt::format("{}{}]", prefix, *index) || *index >= texts.size())
       refuse(key, fmt::format("the items of {0} are {0}[0] to {0}[{1}]", name, texts.size() - 1));
-    const Value kind =
-        std::holds_alternative<std::vector<double>>(fallback) ? Value(0.0) : Value(Distribution(Constant{0}));
-    try {
-      const Value value = parse_value(text, kind, range, parser());
-      items.push_back(describe_parameter(values_.emplace(key, value).first->second, range));
-    } catch (const InputError& error) {
-      refuse(key, error.what());
-    }
-    items.back().name = key;
-    items.back().about = fmt::format("item {} of {}", *index, name);
-    items.back().given = true;
-    texts[*index] = items.back().text = text;
+    declare(key, kind, fmt::format("item {} of {}", *index, name), range);
+    texts[*index] = list_.back().text = typed;
+    given_[std::string(name)] = joined(texts, ";");
   }
-  if (!items.empty()) given_[std::string(name)] = joined(texts, ";");
-  return items;
 }
 
 void Parameters::visit_distributions(auto& self, auto visit) {
@@ -215,11 +200,12 @@ Distribution Parameters::as_distribution(std::string_view name, Range range) {
 }
 
 void Parameters::close() {
+  if (closed_) return;
   // Every model takes it, but one that has a parameter of that name. Results list it only if it is given.
   if (given_.contains("ties") && !values_.contains("ties")) {
-    const auto& order = std::get<std::string>(declare(
-        "ties", std::string("first"), "the order of events that tie", {}, {"first", "last", "random"}));
-    ties_ = order == "first" ? TieOrder::first : order == "last" ? TieOrder::last : TieOrder::random;
+    const std::vector<std::string> orders{"first", "last", "random"};
+    declare("ties", orders[0], "the order of events that tie", {}, orders);
+    ties_ = static_cast<TieOrder>(choice_among(text("ties"), orders));
   }
   // Text that a running model may read as a distribution can name a file, which a journal must know of.
   for (const Parameter& parameter : list_) {
@@ -260,13 +246,16 @@ bool Parameters::given(std::string_view name) const {
   return given_.contains(name);
 }
 
+std::string Parameters::text(std::string_view name) const {
+  if (const auto typed = given_.find(name); typed != given_.end()) return typed->second;
+  const auto listed = std::ranges::find(list_, name, &Parameter::name);
+  return listed == list_.end() ? "" : listed->text;
+}
+
 void Parameters::refuse(std::string_view name, std::string_view why) const {
-  std::string text;
-  for (const Parameter& parameter : list_)
-    if (parameter.name == name) text = parameter.text;
-  if (const auto given = given_.find(name); given != given_.end()) text = given->second;
-  if (text.size() > 200) text = text.substr(0, 200) + "...";
-  throw InputError(fmt::format("{}={}: {}", name, text, why));
+  const std::string value = text(name);
+  throw InputError(
+      fmt::format("{}={}{}: {}", name, value.substr(0, 200), value.size() > 200 ? "..." : "", why));
 }
 
 std::vector<Parameter> declared_parameters(const ModelType& model) {

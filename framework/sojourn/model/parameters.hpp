@@ -35,10 +35,12 @@ class Parameters {
   const Value& value(std::string_view name, const Value& fallback, std::string_view about, Range range = {},
                      std::initializer_list<std::string_view> choices = {});
 
-  /// Ends the declarations. Throws InputError if the user gave a name that is not among them.
+  /// Ends the declarations, once. Throws InputError if the user gave a name that is not among them.
   void close();
 
   bool given(std::string_view name) const;
+  /// As it was given, or else the default.
+  std::string text(std::string_view name) const;
   [[noreturn]] void refuse(std::string_view name, std::string_view why) const;
   Distribution as_distribution(std::string_view name, Range range);
 
@@ -60,8 +62,7 @@ class Parameters {
   const Value& declare(std::string_view name, const Value& fallback, std::string_view about, Range range,
                        const std::vector<std::string>& choices = {});
   void apply_patterns(std::string_view name);
-  std::vector<Parameter> set_items(std::string_view name, const std::string& default_text,
-                                   const Value& fallback, Range range);
+  void declare_items(std::string_view name, const Value& fallback, Range range);
   void share_data(std::string_view name, Value& value);
   DistributionParser parser();
   static void visit_distributions(auto& self, auto visit);

@@ -19,9 +19,6 @@ class SubModel : public ModelBase {
   /// Such as `north.acute`, with the names of the sub-models that it is in.
   const std::string& name() const { return name_; }
 
-  /// Spawns its first processes. It is called before the `start` of whatever made it.
-  virtual void start() {}
-
   /// As Simulation::add.
   template <class T, class... Arguments>
   T& add(detail::Name component, Arguments&&... arguments) {

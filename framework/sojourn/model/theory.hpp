@@ -24,8 +24,7 @@ struct Exact {
 class Theory {
  public:
   /// A study makes it.
-  explicit Theory(detail::Exact& exact, std::string prefix = {})
-      : exact_(exact), prefix_(std::move(prefix)) {}
+  Theory(detail::Exact& exact, std::string prefix) : exact_(exact), prefix_(std::move(prefix)) {}
 
   /// The exact value of a metric. One that is not finite counts as none.
   void set(std::string_view metric, double value);
@@ -57,11 +56,9 @@ struct Check {
 /// Takes the identities that a finished run should obey. The table states each.
 class Checks {
  public:
-  /// A study makes it, for one run's report.
-  Checks(const Report& report, std::vector<Check>& checks) : report_(report), checks_(checks) {}
-  /// The same, for a sub-model whose names start with `prefix`.
-  Checks(const Checks& whole, std::string prefix)
-      : report_(whole.report_), checks_(whole.checks_), prefix_(std::move(prefix)) {}
+  /// A study makes it, for one run's report and for a model or a sub-model whose names start with `prefix`.
+  Checks(const Report& report, std::vector<Check>& checks, std::string prefix)
+      : report_(report), checks_(checks), prefix_(std::move(prefix)) {}
 
   /// This run's value of a metric; NaN if it has none.
   double metric(std::string_view name) const;

@@ -7,7 +7,7 @@
 #include <array>
 
 #include "sojourn/components/time_average.hpp"
-#include "sojourn/replication/recorder.hpp"
+#include "sojourn/replication/run.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -17,24 +17,22 @@ constexpr std::size_t most_sources = 24, most_laws_of_stream = 4, most_gauges = 
 
 class ControlRecorder final : public Recorder, DrawListener {
  public:
-  explicit ControlRecorder(const RecorderStart& start)
-      : log_(*start.instance.sim().streams().options().log), work_(start.work) {
-    const Simulation& sim = start.instance.sim();
-    for (std::size_t i = 0; i < sim.component_count() && gauges_.size() <= most_gauges; ++i)
-      if (sim.component(i).measured())
-        for (const Gauge& gauge : sim.component(i).gauges())
+  explicit ControlRecorder(const Run& run) : log_(*run.sim.streams().options().log), work_(run.work) {
+    for (std::size_t i = 0; i < run.sim.component_count() && gauges_.size() <= most_gauges; ++i)
+      if (run.sim.component(i).measured())
+        for (const Gauge& gauge : run.sim.component(i).gauges())
           if (gauge.average) gauges_.push_back({gauge.average});
     if (gauges_.size() > most_gauges) gauges_.clear();
     // Where there are too many, neighbors are added together.
     width_ = 2 + std::min(gauges_.size(), most_products);
     for (std::size_t i = 0; i < gauges_.size(); ++i) gauges_[i].place = 2 + i * (width_ - 2) / gauges_.size();
     log_.listener = this;
+    time_due = end_of_piece(work_, 0);
   }
   ~ControlRecorder() override { log_.listener = nullptr; }
 
-  Time time_due() const override { return end_of_piece(work_, piece_); }
-  void look(Time /*time*/, std::uint64_t /*events*/) override {
-    ++piece_;
+  void look() override {
+    time_due = end_of_piece(work_, ++piece_);
     recent_ = {};
   }
 
@@ -90,8 +88,6 @@ class ControlRecorder final : public Recorder, DrawListener {
 
 }  // namespace
 
-std::unique_ptr<Recorder> record_controls(const RecorderStart& start) {
-  return start.work.controls ? std::make_unique<ControlRecorder>(start) : nullptr;
-}
+std::unique_ptr<Recorder> record_controls(Run& run) { return std::make_unique<ControlRecorder>(run); }
 
 }  // namespace sojourn::detail

@@ -47,20 +47,6 @@ struct Work {
   auto key() const { return std::tuple(scenario, kind, resample, index, warmup, piece); }
 };
 
-/// A Metric without its numbers.
-struct MetricLabel {
-  std::string name, about;
-  bool detail = false, zero_if_absent = false;
-  Metric::Kind kind = Metric::Kind::value;
-  std::int32_t parent = -1;
-  double level = 0;
-
-  /// Whether its totals and weights add up as a run goes on.
-  bool adds_up() const { return kind == Metric::Kind::count || is_mean(); }
-  bool is_mean() const { return kind == Metric::Kind::ratio || kind == Metric::Kind::share; }
-  bool operator==(const MetricLabel&) const = default;
-};
-
 /// Nearly all the outcomes of a study have the same labels, so they share them.
 using MetricLabels = std::shared_ptr<const std::vector<MetricLabel>>;
 

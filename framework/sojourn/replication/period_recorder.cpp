@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "sojourn/error.hpp"
-#include "sojourn/replication/recorder.hpp"
+#include "sojourn/replication/run.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/time_units.hpp"
 
@@ -24,31 +24,26 @@ double change(double before, double after) {
   return std::abs(after - before) <= 1e-14 * std::abs(after) ? 0 : after - before;
 }
 
+std::uint64_t whole_part(double x) { return static_cast<std::uint64_t>(std::fmin(x, 0x1p60)); }
+
 class PeriodRecorder final : public Recorder {
  public:
-  explicit PeriodRecorder(const RecorderStart& start)
-      : instance_(start.instance),
-        unit_(start.setup.model.time_unit),
-        choice_(start.setup.measures.choice),
-        every_(start.setup.measures.every),
-        clock_(start.setup.measures.clock),
-        cumulative_(start.setup.measures.cumulative),
-        from_(instance_.sim().statistics_since()),
-        per_cycle_(
-            static_cast<std::uint64_t>(std::fmin(std::round(start.setup.measures.cycle / every_), 0x1p60))),
-        first_(static_cast<std::uint64_t>(std::fmin((from_ + clock_) / every_ + 1e-9, 0x1p60))),
-        number_(first_) {
-    const Time until = start.setup.parameters.until();
-    check_count(until < forever ? std::ceil((until - from_) / every_ - 1e-9) : 1);
-    if (!(end_of(number_) > from_)) check_count(forever);
-    if (!start.work.shown || !start.work.first || cumulative_) return;
-    for (Gauge& gauge : instance_.sim().gauges())
+  explicit PeriodRecorder(Run& run) : run_(run) {
+    const Time until = run.setup.parameters.until();
+    time_due = end_of(number_);
+    check_count(!(time_due > from_) ? forever
+                : until < forever   ? std::ceil((until - from_) / every_ - 1e-9)
+                                    : 1);
+    if (!run.work.shown || !run.work.first || cumulative_) return;
+    for (Gauge& gauge : run.sim.gauges())
       if (gauge.area && gauge.name.ends_with(".capacity") && capacities_.size() < most_capacities)
         capacities_.emplace_back(gauge, Track{{gauge.area(*gauge.component), from_}, {}, {}});
   }
 
-  Time time_due() const override { return end_of(number_); }
-  void look(Time time, std::uint64_t /*events*/) override { end_period(instance_.report(true), time); }
+  void look() override {
+    end_period(run_.instance.report(true), time_due);
+    time_due = end_of(number_);
+  }
 
   void finish(const Report& report, Outcome& outcome) override {
     // What happens at the last instant belongs to the last period, although that one has been ended.
@@ -63,8 +58,7 @@ class PeriodRecorder final : public Recorder {
                                    std::move(observations ? track->second.weights : track->second.values)});
     }
     for (const auto& [gauge, track] : capacities_) {
-      RunningMean& means =
-          outcome.first_run.over_time.capacities.emplace_back(RunningMean{gauge.name, {}, {}});
+      RunningMean& means = outcome.first_run.over_time.capacities.emplace_back(RunningMean{gauge.name});
       for (const Batch& period : track.values) {
         means.times.push_back(static_cast<double>(outcome.first_period + means.times.size()) * every_);
         means.values.push_back(period.mean());
@@ -78,28 +72,27 @@ class PeriodRecorder final : public Recorder {
     std::vector<Batch> values, weights;  // The weights of a ratio count its observations.
   };
 
-  Time end_of(std::uint64_t number) const { return static_cast<double>(number + 1) * every_ - clock_; }
+  Time end_of(std::uint64_t number) const {
+    return static_cast<double>(number + 1) * every_ - run_.setup.measures.clock;
+  }
 
   void check_count(double periods) const {
-    const auto refuse = [&](const std::string& what, std::uint64_t most, const char* cure) {
-      throw InputError(fmt::format("--every {}: {}, and the limit is {}; choose longer periods{}",
-                                   time_in_words(every_, unit_), what, count_text(most), cure));
-    };
     const double kept = per_cycle_ > 0 ? static_cast<double>(per_cycle_) : periods;
-    if (kept > most_periods)
-      refuse("there are too many periods", most_periods, per_cycle_ > 0 ? "" : ", or add --cycle");
-    if (periods > most_folded_periods)
-      refuse("the cycles have too many periods in all", most_folded_periods, "");
-    if (kept * static_cast<double>(tracks_.size()) > most_period_values)
-      refuse(fmt::format("{} in each period are too many values", counted(tracks_.size(), "metric")),
-             most_period_values, "");
+    const std::uint64_t most =
+        std::min<std::uint64_t>(most_periods, most_period_values / std::max<std::size_t>(tracks_.size(), 1));
+    if (kept <= static_cast<double>(most) && periods <= most_folded_periods) return;
+    throw InputError(
+        fmt::format("--every {}: there are too many periods, and the limit is {}, or {} over all the cycles "
+                    "of a --cycle; choose longer periods{}",
+                    time_in_words(every_, run_.setup.model.time_unit), count_text(most),
+                    count_text(most_folded_periods), most < most_periods ? ", or fewer --metrics" : ""));
   }
 
   void add(std::vector<Batch>& series, std::uint64_t number, Batch batch) const {
     const std::size_t place = per_cycle_ > 0 ? number % per_cycle_ : number - first_;
     if (place >= series.size()) series.resize(place + 1);
-    series[place] =
-        cumulative_ ? batch : Batch{series[place].total + batch.total, series[place].weight + batch.weight};
+    if (cumulative_) series[place] = {};
+    series[place] += batch;
   }
 
   void end_period(const Report& report, Time time) {
@@ -109,7 +102,8 @@ class PeriodRecorder final : public Recorder {
     for (const Metric& metric : report.metrics()) {
       // A brief report lacks the details that the last one has, even those that were chosen.
       if (metric.detail || metric.parent >= 0 || (std::isnan(metric.total) && !cumulative_)) continue;
-      if (choice_ && !choice_->reaches(metric.name)) continue;
+      if (const MetricChoice* choice = run_.setup.measures.choice; choice && !choice->reaches(metric.name))
+        continue;
       Track& track = tracks_[metric.name];
       check_count(static_cast<double>(number_ - first_ + 1));
       if (metric.zero_if_absent && track.values.empty()) {
@@ -127,7 +121,7 @@ class PeriodRecorder final : public Recorder {
       if (!cumulative_) track.before = now;
     }
     for (auto& [gauge, track] : capacities_) {
-      const Batch now{gauge.area(*gauge.component), instance_.sim().now()};
+      const Batch now{gauge.area(*gauge.component), run_.sim.now()};
       add(track.values, number_, now - std::exchange(track.before, now));
     }
     check_count(static_cast<double>(number_ - first_ + 1));
@@ -135,22 +129,19 @@ class PeriodRecorder final : public Recorder {
     ++number_;
   }
 
-  Instance& instance_;
-  std::string_view unit_;
-  const MetricChoice* choice_;
-  Time every_, clock_;
-  bool cumulative_;
-  Time from_;
-  std::uint64_t per_cycle_, first_, number_;
+  Run& run_;
+  const Time every_ = run_.setup.measures.every;
+  const bool cumulative_ = run_.setup.measures.cumulative;
+  const std::uint64_t per_cycle_ = whole_part(std::round(run_.setup.measures.cycle / every_));
+  Time from_ = run_.sim.statistics_since();  // of the present period
+  const std::uint64_t first_ = whole_part((from_ + run_.setup.measures.clock) / every_ + 1e-9);
+  std::uint64_t number_ = first_;
   std::map<std::string, Track, std::less<>> tracks_;
   std::vector<std::pair<Gauge, Track>> capacities_;  // Only in a run that a page may show.
 };
 
 }  // namespace
 
-std::unique_ptr<Recorder> record_periods(const RecorderStart& start) {
-  if (start.setup.measures.every == 0 || start.work.kind != Work::Kind::replication) return nullptr;
-  return std::make_unique<PeriodRecorder>(start);
-}
+std::unique_ptr<Recorder> record_periods(Run& run) { return std::make_unique<PeriodRecorder>(run); }
 
 }  // namespace sojourn::detail

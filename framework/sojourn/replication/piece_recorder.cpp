@@ -1,7 +1,7 @@
 // Cuts a run of the long run into pieces, by which a study tells whether the run is long enough.
 #include <algorithm>
 
-#include "sojourn/replication/recorder.hpp"
+#include "sojourn/replication/run.hpp"
 #include "sojourn/stats/pooled_quantiles.hpp"
 
 namespace sojourn::detail {
@@ -9,24 +9,25 @@ namespace {
 
 class PieceRecorder final : public Recorder {
  public:
-  explicit PieceRecorder(const RecorderStart& start) : instance_(start.instance), work_(start.work) {}
+  explicit PieceRecorder(Run& run) : run_(run) { time_due = end_of_piece(run.work, 0); }
 
-  Time time_due() const override { return end_of_piece(work_, ends_.size()); }
-  void look(Time /*time*/, std::uint64_t /*events*/) override {
-    ends_.push_back(instance_.report(false));
-    if (instance_.wishes.choice) ends_.back().keep(*instance_.wishes.choice);
+  void look() override {
+    ends_.push_back(run_.instance.report(false));
+    if (const MetricChoice* choice = run_.setup.measures.choice) ends_.back().keep(*choice);
+    time_due = end_of_piece(run_.work, ends_.size());
   }
 
   void finish(const Report& report, Outcome& outcome) override {
     if (ends_.size() + 1 != pieces_in_run) return;
     for (const Metric& metric : report.metrics()) {
       const bool count = metric.kind == Metric::Kind::count;
-      if (count) outcome.parts[position_in(report, metric)].weight = pieces_in_run * work_.piece;
+      if (count) outcome.parts[position_in(report, metric)].weight = pieces_in_run * run_.work.piece;
       Batch before;
       for (std::size_t i = 0; i < pieces_in_run; ++i) {
         const Metric* then = i < ends_.size() ? ends_[i].find(metric.name) : &metric;
         Batch now = then ? parts_of(*then) : Batch{};
-        if (count || (metric.zero_if_absent && !then)) now.weight = static_cast<double>(i + 1) * work_.piece;
+        if (count || (metric.zero_if_absent && !then))
+          now.weight = static_cast<double>(i + 1) * run_.work.piece;
         outcome.pieces.push_back(std::isnan(metric.total) ? now : now - std::exchange(before, now));
       }
     }
@@ -37,23 +38,19 @@ class PieceRecorder final : public Recorder {
                       then && !then->tally.counts.empty() ? then->tally.counts : pack_counts({}));
       }
     }
-    const Scheduler& scheduler = instance_.sim().scheduler();
+    const Scheduler& scheduler = run_.sim.scheduler();
     for (const Fiber* fiber = scheduler.oldest(); fiber; fiber = fiber->newer)
       if (fiber->holding && fiber->queue == Alarm::Queue::calendar)
         outcome.asleep = std::max(outcome.asleep, fiber->time - scheduler.now);
   }
 
  private:
-  Instance& instance_;
-  Work work_;
+  Run& run_;
   std::vector<Report> ends_;
 };
 
 }  // namespace
 
-std::unique_ptr<Recorder> record_pieces(const RecorderStart& start) {
-  if (start.work.piece == 0 || start.instance.sim().statistics_since() != start.work.warmup) return nullptr;
-  return std::make_unique<PieceRecorder>(start);
-}
+std::unique_ptr<Recorder> record_pieces(Run& run) { return std::make_unique<PieceRecorder>(run); }
 
 }  // namespace sojourn::detail

@@ -1,61 +1,59 @@
 // What attaches to a run to measure more than its final report gives.
 //
-// A recorder never hears of single events. It names the time, or the count of events, at which it wants to
-// look next, and then takes a report. So it costs nothing for each event, and changes no result.
+// A recorder names the time, or the count of events, at which it wants to look next. So it costs nothing for
+// each event, unless it also observes them, and it changes no result.
 #pragma once
 
 #include <cmath>
 #include <cstdint>
 #include <memory>
+#include <optional>
 
-#include "sojourn/model/instance.hpp"
-#include "sojourn/replication/run_setup.hpp"
+#include "sojourn/replication/outcome.hpp"
+#include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn::detail {
 
-/// The time over which a run's statistics are taken.
-struct Span {
-  Time from = 0, to = forever;
-
-  bool operator==(const Span&) const = default;
-};
-
-/// A recorder is made when the warm-up is over, and made afresh if the model resets the statistics itself.
-struct RecorderStart {
-  const RunSetup& setup;
-  const Work& work;
-  Instance& instance;
-  Span expected;         ///< What the run is thought to measure.
-  std::uint64_t events;  ///< So far.
-};
+class Run;
 
 class Recorder {
  public:
   virtual ~Recorder() = default;
 
-  /// It looks just before that time, so what happens at the time itself counts afterwards.
-  virtual Time time_due() const { return forever; }
-  virtual std::uint64_t events_due() const { return UINT64_MAX; }
-  virtual void look(Time time, std::uint64_t events) = 0;
-
+  /// Called between events, when it is due. It says when it is due next.
+  virtual void look() = 0;
+  /// For one that is made before the warm-up: the statistics are about to be reset.
+  virtual void before_reset() {}
   /// The outcome has its span, and the metrics of `report`.
   virtual void finish(const Report& report, Outcome& outcome) = 0;
+
+  Time time_due = forever;  ///< It looks just before, so what happens at that very time counts afterwards.
+  std::uint64_t events_due = UINT64_MAX;
 };
 
-/// Each gives null unless the run needs it. Recorders has the list of them.
-std::unique_ptr<Recorder> record_pieces(const RecorderStart& start);
-std::unique_ptr<Recorder> record_controls(const RecorderStart& start);
-std::unique_ptr<Recorder> record_periods(const RecorderStart& start);
-std::unique_ptr<Recorder> record_time_batches(const RecorderStart& start);
-std::unique_ptr<Recorder> record_count_batches(const RecorderStart& start);
-std::unique_ptr<Recorder> choose_warmup(const RecorderStart& start);
+// These are made after the model's start() and before the first event, and serve --flow and a report page.
+
+/// Unless it is for the `whole_run`, it follows only the first events, since that is slow. With a window for
+/// the `replay`, it also draws the map. An observer that the simulation has already goes on hearing
+/// everything.
+std::unique_ptr<Recorder> record_flow(Simulation& sim, bool whole_run, std::optional<Span> replay);
+std::unique_ptr<Recorder> record_gauges(const Simulation& sim);
+std::unique_ptr<Recorder> record_running_means(Run& run);
+
+// These are made when the warm-up is over, and made afresh if the model resets the statistics itself.
+
+std::unique_ptr<Recorder> record_pieces(Run& run);
+std::unique_ptr<Recorder> record_controls(Run& run);
+std::unique_ptr<Recorder> record_periods(Run& run);
+std::unique_ptr<Recorder> record_time_batches(Run& run);
+std::unique_ptr<Recorder> record_count_batches(Run& run);
+std::unique_ptr<Recorder> choose_warmup(Run& run);
 
 /// When to look at the end of a piece, which is counted from 0; never for the last. As with the warm-up and
 /// the run, what happens at a piece's very end is within it.
 inline Time end_of_piece(const Work& work, std::size_t piece) {
-  if (piece + 1 == work.rows()) return forever;
-  return std::nextafter(std::nextafter(work.warmup + static_cast<double>(piece + 1) * work.piece, forever),
-                        forever);
+  const Time end = work.warmup + static_cast<double>(piece + 1) * work.piece;
+  return piece + 1 == work.rows() ? forever : std::nextafter(std::nextafter(end, forever), forever);
 }
 
 inline std::uint32_t position_in(const Report& report, const Metric& metric) {
@@ -64,9 +62,8 @@ inline std::uint32_t position_in(const Report& report, const Metric& metric) {
 
 /// A metric's total and weight. A plain number has the weight 1, or 0 if there is none.
 inline Batch parts_of(const Metric& metric) {
-  if (metric.kind == Metric::Kind::ratio || metric.kind == Metric::Kind::share)
-    return std::isnan(metric.total + metric.weight) ? Batch{} : Batch{metric.total, metric.weight};
-  return std::isnan(metric.value) ? Batch{} : Batch{metric.value, 1};
+  const Batch parts = metric.is_mean() ? Batch{metric.total, metric.weight} : Batch{metric.value, 1};
+  return std::isnan(parts.total + parts.weight) ? Batch{} : parts;
 }
 
 }  // namespace sojourn::detail

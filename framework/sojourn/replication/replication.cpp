@@ -12,8 +12,11 @@
 namespace sojourn::detail {
 namespace {
 
-void add_each(std::span<Batch> sums, std::span<const Batch> more) {
-  for (std::size_t i = 0; i < more.size(); ++i) sums[i] += more[i];
+// Moves the twin's series over, to the places of their metrics. One with no place is left out.
+void take_series(auto& ours, auto& twins, const std::vector<std::size_t>& places, std::size_t count) {
+  for (auto& [metric, items] : twins)
+    if (places[metric] < count)
+      ours.push_back({static_cast<std::uint32_t>(places[metric]), std::move(items)});
 }
 
 // A pair counts as one run that has the observations of both. A metric that only the twin has is left out.
@@ -29,83 +32,59 @@ void join_pair(Outcome& first, Outcome twin) {
   if (!first.labels || !twin.labels) return;
 
   const std::vector<MetricLabel>& labels = *first.labels;
-  std::vector<std::uint32_t> places;
+  std::vector<std::size_t> places;
   for (std::size_t i = 0; i < twin.parts.size(); ++i) {
-    const std::size_t place =
-        first.labels == twin.labels
-            ? i
-            : std::ranges::find(labels, (*twin.labels)[i].name, &MetricLabel::name) - labels.begin();
-    places.push_back(static_cast<std::uint32_t>(place));
+    const auto same = first.labels == twin.labels
+                          ? labels.begin() + static_cast<std::ptrdiff_t>(i)
+                          : std::ranges::find(labels, (*twin.labels)[i].name, &MetricLabel::name);
+    const std::size_t place = places.emplace_back(same - labels.begin());
     if (place == labels.size()) continue;
     first.parts[place] += twin.parts[i];
-    if (!first.pieces.empty() && !twin.pieces.empty())
-      add_each(std::span(first.pieces).subspan(place * pieces_in_run),
-               std::span(twin.pieces).subspan(i * pieces_in_run, pieces_in_run));
+    for (std::size_t k = 0; k < pieces_in_run && !first.pieces.empty() && !twin.pieces.empty(); ++k)
+      first.pieces[place * pieces_in_run + k] += twin.pieces[i * pieces_in_run + k];
   }
-  for (auto& tally : twin.tallies) {
-    tally.metric = places[tally.metric];
-    if (tally.metric < labels.size()) first.tallies.push_back(std::move(tally));
-  }
-  for (auto& series : twin.periods) {
-    series.metric = places[series.metric];
-    if (series.metric < labels.size() && first.first_period == twin.first_period)
-      first.periods.push_back(std::move(series));
-  }
+  take_series(first.tallies, twin.tallies, places, labels.size());
+  if (first.first_period == twin.first_period)
+    take_series(first.periods, twin.periods, places, labels.size());
 }
 
-}  // namespace
-
-bool Recording::draws(const Work& work) const {
-  return series && work.shown && work.first && work.scenario - first_scenario < most_scenarios_with_series;
-}
-
-// Were the pilot one of the study's runs, the warm-up would be chosen to cut off that run's own high start,
-// and the run's mean would come out too low.
-std::uint64_t replication_number(const RunSetup& setup, const Work& work) {
-  return work.kind == Work::Kind::pilot ? 1'000'000'007 : setup.options.replication + work.index;
-}
-
-Outcome Replicator::run(const RunSetup& setup, const Work& work) {
-  const system::OpenedFiles files;
-  Outcome outcome = attempt(setup, work);
-  std::ranges::copy(files.read(), std::back_inserter(outcome.files));
-  return outcome;
-}
-
-Outcome Replicator::attempt(const RunSetup& setup, const Work& work) {
-  using enum Outcome::Status;
-  try {
-    Outcome outcome = run_once(setup, work, false);
-    if (setup.antithetic_pairs && work.measures() && outcome.status == finished)
-      join_pair(outcome, run_once(setup, work, true));
-    return outcome;
-  } catch (const InputError& error) {
-    return {.work = work, .status = refused, .error = error.what()};
-  } catch (const WriteError& error) {
-    return {.work = work, .status = unwritten, .error = error.what()};
-  } catch (const std::bad_alloc&) {
-    return {.work = work, .status = failed, .error = "out of memory"};
-  } catch (const std::exception& error) {
-    return {.work = work, .status = failed, .error = error.what()};
-  } catch (...) {
-    return {
-        .work = work, .status = failed, .error = "the model threw something that is not a std::exception"};
-  }
-}
-
-Outcome Replicator::run_once(const RunSetup& setup, const Work& work, bool mirrored) {
-  const Span expected{work.warmup, setup.parameters.until()};
-  Outcome outcome =
-      Run(setup, work, mirrored, mirrored ? Recording{} : recording_, on_progress_, expected).finish(labels_);
-  // Batches of equal time need the run's end, and only now is that known.
+Outcome run_as_needed(const RunOrder& order, MetricLabels& labels) {
+  const auto& [setup, work, recording, on_progress, mirrored, expected] = order;
+  Outcome outcome = Run(order).finish(labels);
   const Span span{outcome.from, outcome.to};
-  if (setup.measures.batches > 0 && work.first && !mirrored && span != expected &&
-      outcome.status == Outcome::Status::finished) {
-    Outcome again = Run(setup, work, false, {}, on_progress_, span).finish(labels_);
+  if (outcome.status != Outcome::Status::finished) return outcome;
+  if (setup.antithetic_pairs && work.measures()) {
+    join_pair(outcome, Run({setup, work, {}, on_progress, true}).finish(labels));
+  } else if (setup.measures.batches > 0 && work.first && span != expected) {
+    // Batches of equal time need the run's end, and only now is that known.
+    Outcome again = Run({setup, work, {}, on_progress, false, span}).finish(labels);
     outcome.status = again.status;
     if (again.labels == outcome.labels)
       outcome.first_run.batch_means = std::move(again.first_run.batch_means);
   }
+  return outcome;
+}
+
+}  // namespace
+
+Outcome replicate(const RunOrder& order, MetricLabels& labels) {
+  using enum Outcome::Status;
+  const system::OpenedFiles files;
+  Outcome outcome;
+  try {
+    outcome = run_as_needed(order, labels);
+  } catch (const InputError& error) {
+    outcome = {order.work, refused, error.what()};
+  } catch (const WriteError& error) {
+    outcome = {order.work, unwritten, error.what()};
+  } catch (const std::bad_alloc&) {
+    outcome = {order.work, failed, "out of memory"};
+  } catch (const std::exception& error) {
+    outcome = {order.work, failed, error.what()};
+  } catch (...) {
+    outcome = {order.work, failed, "the model threw something that is not a std::exception"};
+  }
+  std::ranges::copy(files.read(), std::back_inserter(outcome.files));
   return outcome;
 }
 

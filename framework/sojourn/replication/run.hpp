@@ -1,29 +1,39 @@
 // One run of a model, from its making to its outcome.
 //
-// A Replicator makes a Run for each piece of work. The run starts an Instance, takes it through the warm-up
+// `replicate` makes a Run for each piece of work. The run starts an Instance, takes it through the warm-up
 // and on to its end, and turns the model's report into an Outcome. It advances the simulation a stretch of
 // events at a time. Between stretches it calls on its recorders and tells of its progress, so none of that
 // costs anything for each event, and none of it changes a result.
 #pragma once
 
 #include <memory>
-#include <optional>
+#include <vector>
 
 #include "sojourn/input/input_log.hpp"
-#include "sojourn/replication/picture_recorder.hpp"
-#include "sojourn/replication/recorders.hpp"
+#include "sojourn/model/instance.hpp"
+#include "sojourn/replication/recorder.hpp"
+#include "sojourn/replication/run_setup.hpp"
 
 namespace sojourn::detail {
 
-class Run {
+/// It is the timer for the recorders that are due at a time. That runs in the background, so it neither keeps
+/// a run going nor moves its end.
+class Run final : public RunOrder, Timer {
+  std::unique_ptr<Parameters> resampled_;
+  // These hear what the model does, from its making on.
+  InputLog input_log_;
+  DrawLog draws_;
+
  public:
-  /// Makes the model. The `mirrored` run of an antithetic pair draws 1 - u for u. `span` is the one that
-  /// `--batches` is to expect.
-  Run(const RunSetup& setup, const Work& work, bool mirrored, const Recording& recording,
-      const ProgressCallback& on_progress, Span span);
+  /// Makes the model.
+  explicit Run(const RunOrder& order);
+  ~Run() { cancel(); }
 
   /// Runs the model. The outcome shares `labels` if they fit, and otherwise replaces them.
   Outcome finish(MetricLabels& labels);
+
+  Instance instance;
+  Simulation& sim = instance.sim();
 
  private:
   void simulate();
@@ -32,29 +42,26 @@ class Run {
   bool advance_to(Time limit);
   bool check_in();
 
-  bool shows_an_end();
+  void begin_pictures();
+  void begin_measures();
+  void call_recorders(auto due, auto now);
+  void set_timer();
+  void expire() override;
+
   void add_metrics(const Report& report, MetricLabels& labels);
   void add_notes(const Report& report);
-  void warn(std::string text, int line = __builtin_LINE()) {
-    outcome_.findings.push_back({Finding::Kind::model, {}, std::move(text), -line});
+  void warn(Finding::Kind kind, std::string text, int line = __builtin_LINE()) {
+    outcome_.findings.push_back({kind, {}, std::move(text), -line});
   }
 
-  const RunSetup& setup_;
-  std::unique_ptr<Parameters> resampled_;
-  bool mirrored_;
-  FlowOptions pictured_;
-  Watcher* watcher_;
-  const ProgressCallback& on_progress_;
-  Outcome outcome_;
-  Time until_;
+  Outcome outcome_{.work = work};
+  Watcher* watcher_ = recording.watches(work) ? recording.watcher : nullptr;
+  Time until_ = work.piece > 0 ? work.warmup + pieces_in_run* work.piece : setup.parameters.until();
   std::uint64_t most_events_, progress_due_ = 2;
-  // These hear what the model does, from its making on.
-  InputLog input_log_;
-  DrawLog draws_;
-  Instance instance_;
-  Simulation& sim_ = instance_.sim();
-  Recorders recorders_;
-  std::optional<PictureRecorder> pictures_;
+  std::vector<std::unique_ptr<Recorder>> recorders_;
+  std::size_t pictures_ = 0;  // So many of them, the first, last through a reset of the statistics.
+  Time measured_since_ = 0;   // by the others
+  Time rings_for_ = forever;
 };
 
 }  // namespace sojourn::detail

@@ -21,9 +21,9 @@ void check_choice(const MetricChoice& choice, const Report& report) {
     std::vector<std::string> names;
     for (const Metric& metric : report.metrics())
       if (!metric.detail) names.push_back(metric.name);
-    if (nearest_name(pattern, names) ||
-        std::ranges::none_of(names, [&](auto& name) { return matches(owner, name); }) ||
-        pattern.find('.') == pattern.npos)
+    const bool may_come = pattern.find('.') != pattern.npos && !nearest_name(pattern, names) &&
+                          std::ranges::any_of(names, [&](auto& name) { return matches(owner, name); });
+    if (!may_come)
       throw InputError("--metrics: there is no metric " + pattern + "; " + suggestion(pattern, names));
   }
 }
@@ -31,52 +31,43 @@ void check_choice(const MetricChoice& choice, const Report& report) {
 }  // namespace
 
 Outcome Run::finish(MetricLabels& labels) {
-  instance_.wishes.histograms = false;  // Only those at the end of the first run are shown.
+  instance.wishes.histograms = false;  // Only those at the end of the first run are shown.
   simulate();
-  instance_.wishes.histograms = outcome_.work.first;
-  outcome_.events = recorders_.events();
-  outcome_.from = sim_.statistics_since();
-  outcome_.to = sim_.now();
-  outcome_.cycle = sim_.scheduler().facts.cycle;
-  outcome_.settles = sim_.scheduler().facts.settles;
+  instance.wishes.histograms = work.first;
+  outcome_.events = sim.events();
+  outcome_.from = sim.statistics_since();
+  outcome_.to = sim.now();
+  outcome_.cycle = sim.scheduler().facts.cycle;
+  outcome_.settles = sim.scheduler().facts.settles;
   // A scout that has seen an end stops in the middle of the run, where the model may not expect a report.
-  if (outcome_.work.kind == Work::Kind::scout && outcome_.ending != Outcome::Ending::none)
-    return std::move(outcome_);
+  if (work.kind == Work::Kind::scout && outcome_.ending != Outcome::Ending::none) return std::move(outcome_);
 
-  BlockedSummary blocked = summarize_blocked(sim_.scheduler());
-  Report report = instance_.report(false, blocked.leftovers);
-  Checks checks(report, outcome_.checks);
-  if (outcome_.work.kind == Work::Kind::replication) instance_.check(checks);
-  if (const MetricChoice* choice = setup_.measures.choice) {
-    if (outcome_.work.first || outcome_.work.kind == Work::Kind::scout) check_choice(*choice, report);
+  Report report = instance.last_report();
+  if (work.kind == Work::Kind::replication) outcome_.checks = instance.checks(report);
+  if (const MetricChoice* choice = setup.measures.choice) {
+    if (work.first || work.kind == Work::Kind::scout) check_choice(*choice, report);
     report.keep(*choice);
   }
   add_metrics(report, labels);
-  recorders_.finish(report, outcome_);
-  if (outcome_.work.kind == Work::Kind::scout) outcome_.uses = sim_.streams().uses();
-  if (outcome_.work.kind == Work::Kind::replication) {
-    std::ranges::move(blocked.findings, std::back_inserter(outcome_.findings));
-    add_notes(report);
-  }
+  if (measured_since_ != sim.statistics_since()) begin_measures();
+  for (const auto& recorder : recorders_) recorder->finish(report, outcome_);
+  if (work.kind == Work::Kind::scout) outcome_.uses = sim.streams().uses();
+  if (work.kind == Work::Kind::replication) add_notes(report);
   return std::move(outcome_);
 }
 
 void Run::add_metrics(const Report& report, MetricLabels& labels) {
   // A count has no end in the long run, but its rate has a value.
-  const bool long_run = outcome_.work.piece > 0 || outcome_.work.kind == Work::Kind::scout;
-  const auto label_of = [&](const Metric& m) {
-    MetricLabel label{m.name, m.about, m.detail, m.zero_if_absent, m.kind, m.parent, m.level};
-    if (long_run && m.kind == Metric::Kind::count) {
-      label.name += ".rate";
-      label.about += (m.about.empty() ? "per " : ", per ") +
-                     std::string(setup_.model.time_unit.empty() ? "unit of time" : setup_.model.time_unit);
-    }
+  const bool long_run = work.piece > 0 || work.kind == Work::Kind::scout;
+  const std::string_view unit = setup.model.time_unit.empty() ? "unit of time" : setup.model.time_unit;
+  const auto label_of = [&](MetricLabel label) {
+    if (!long_run || label.kind != Metric::Kind::count) return label;
+    label.name += ".rate";
+    label.about.append(label.about.empty() ? "per " : ", per ").append(unit);
     return label;
   };
-  const auto fits = [&](const Metric& metric, const MetricLabel& label) {
-    if (metric.kind == Metric::Kind::count) return label_of(metric) == label;
-    return metric.name == label.name && metric.about == label.about && metric.kind == label.kind &&
-           metric.detail == label.detail && metric.parent == label.parent;
+  const auto fits = [&](const MetricLabel& metric, const MetricLabel& label) {
+    return metric.kind == Metric::Kind::count ? label_of(metric) == label : metric == label;
   };
   if (!labels || !std::ranges::equal(report.metrics(), *labels, fits)) {
     auto fresh = std::make_shared<std::vector<MetricLabel>>();
@@ -101,18 +92,13 @@ void Run::add_notes(const Report& report) {
     if (std::ranges::count(notes.warnings, finding.text) == 0) outcome_.findings.push_back(finding);
   for (std::string& text : notes.warnings)
     outcome_.findings.push_back({Finding::Kind::input, {}, std::move(text)});
-  if (outcome_.work.first || setup_.watch_streams) outcome_.uses = sim_.streams().uses();
-  if (!outcome_.work.first) return;
+  if (work.first || setup.watch_streams) outcome_.uses = sim.streams().uses();
+  if (!work.first) return;
 
   outcome_.random = std::ranges::any_of(outcome_.uses, &StreamUse::drawn);
-  FirstRun& first = outcome_.first_run;
-  first.known = true;
-  first.histograms = report.histograms();
-  first.inputs = std::move(notes.summaries);
-  std::erase_if(first.over_time.running_means, [&](const RunningMean& mean) {
-    const Metric* metric = report.find(mean.name);
-    return !metric || metric->detail || (metric->of_model && !setup_.model.report_any_time);
-  });
+  outcome_.first_run.known = true;
+  outcome_.first_run.histograms = report.histograms();
+  outcome_.first_run.inputs = std::move(notes.summaries);
 }
 
 }  // namespace sojourn::detail

@@ -18,8 +18,8 @@ struct Measures {
   std::uint64_t batches = 0, batch_size = 0;
   bool flow = false;
   const MetricChoice* choice = nullptr;
-  Time clock =
-      0;  ///< What a dated trace's clock reads at time 0. Periods are counted, and named, by that clock.
+  /// What a dated trace's clock reads at time 0. Periods are counted, and named, by that clock.
+  Time clock = 0;
 };
 
 struct RunSetup {
@@ -35,6 +35,13 @@ struct RunSetup {
   Assignments row_keys = {};               ///< Open each row of `--observations`.
   bool rows_numbered = false;              ///< So does the number of the replication.
 };
+
+/// The number of the work's random numbers, as `--replication` takes it. Were the pilot one of the study's
+/// runs, the warm-up would be chosen to cut off that run's own high start, and its mean would come out too
+/// low.
+inline std::uint64_t replication_number(const RunSetup& setup, const Work& work) {
+  return work.kind == Work::Kind::pilot ? 1'000'000'007 : setup.options.replication + work.index;
+}
 
 /// Looks on at a run, as a timeline does. It must not change the run.
 class Watcher {
@@ -53,7 +60,9 @@ struct Recording {
   std::uint64_t first_scenario = 0;             ///< The point of the grid at which the results begin.
   double replay_from = 0, replay_to = forever;  ///< The window that a report page replays.
 
-  bool draws(const Work& work) const;
+  bool draws(const Work& work) const {
+    return series && work.shown && work.first && work.scenario - first_scenario < most_scenarios_with_series;
+  }
   bool watches(const Work& work) const {
     return watcher && work.shown && work.first && work.scenario == first_scenario;
   }
@@ -64,5 +73,14 @@ struct Recording {
 /// Hears the clock, and how much of the run is done (NaN if nobody knows), first after a few events. Gives
 /// the number of events to run before it is called again, or 0 to cut the run short.
 using ProgressCallback = std::function<std::uint64_t(Time now, double done)>;
+
+struct RunOrder {
+  const RunSetup& setup;
+  const Work& work;
+  Recording recording;
+  const ProgressCallback& on_progress;
+  bool mirrored = false;  ///< The second of an antithetic pair, which draws 1 - u for u.
+  Span expected = {work.warmup, setup.parameters.until()};  ///< What it will measure, for `--batches`.
+};
 
 }  // namespace sojourn::detail

@@ -8,7 +8,6 @@
 
 #include "sojourn/error.hpp"
 #include "sojourn/random/audit/overlap.hpp"
-#include "sojourn/replication/replication.hpp"
 #include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {

@@ -2,7 +2,7 @@
 //
 // A study is a set of pieces of work, mostly replications. A WorkSource decides which piece is next: the
 // Dispatcher for a sweep, or a WorkList for one step of a search. If the journal has that piece, its outcome
-// goes straight back. Otherwise one of the workers' threads, or another rank, gives it to a Replicator,
+// goes straight back. Otherwise one of the workers' threads, or another rank, gives it to `replicate`,
 // and the outcome is added to the journal on its way back.
 #pragma once
 

@@ -55,11 +55,12 @@ struct Crew {
 
   void work(Worker& worker) {
     SliceLength slice;
-    Replicator replicator(recording, [&](Time now, double done) {
+    MetricLabels labels;
+    const ProgressCallback on_progress = [&](Time now, double done) {
       worker.now.store(now, std::memory_order_relaxed);
       worker.done.store(done, std::memory_order_relaxed);
       return over.load(std::memory_order_relaxed) ? 0 : slice.next();
-    });
+    };
     std::optional<WorkText> text;
     Work worded;
     const system::LastWords last_words([&](std::string_view cause) {
@@ -92,7 +93,8 @@ struct Crew {
         return left.notify_one();
       }
       lock.unlock();
-      Outcome outcome = replicator.run(plan.scenario(worded.scenario).setup, *worker.in_hand);
+      const RunSetup& setup = plan.scenario(worded.scenario).setup;
+      Outcome outcome = replicate({setup, *worker.in_hand, recording, on_progress}, labels);
       lock.lock();
       if (abandoned) return;
       worker.done.store(0, std::memory_order_relaxed);

@@ -64,7 +64,7 @@ void ResourcePool::reset_statistics() {
 void ResourcePool::report(Report& report) const {
   ResourceCore::report(report);
   for (const auto& unit : units_) {
-    if (unit->measured()) unit->report(report);
+    if (unit->measured()) report.add_member(name(), [&] { unit->report(report); });
   }
 }
 

@@ -3,26 +3,83 @@
 
 #include <algorithm>
 #include <utility>
-#include <vector>
+
+#include "sojourn/kernel/wait.hpp"
 
 namespace sojourn::detail {
 
-Routes::Process* Routes::find(std::uint64_t id) {
-  if (std::exchange(latest_id_, id) != id) {
-    const auto found = processes_.find(id);
-    latest_ = found != processes_.end() ? &found->second : nullptr;
-  }
-  if (latest_) account(*latest_);
-  return latest_;
+using PlaceKind = ComponentFacts::Kind;
+
+Routes::Routes(const Simulation& sim, ReplayLog& log) : sim_(sim), log_(log) {
+  for (std::size_t i = 0; i < sim.component_count(); ++i)
+    for (std::size_t items = Access::facts(sim.component(i)).items; items > 0; --items)
+      put(nullptr, place_of(sim.component(i)), 0);
 }
 
-void Routes::account(Process& process) {
-  const double time = now_ - std::exchange(process.since, now_);
+void Routes::notice(const Happening& happening) {
+  using Kind = Happening::Kind;
+  if (happening.kind == Kind::spawned) return;
+  if (happening.kind == Kind::released) return release(happening.lease);
+  Process* process = find(happening.id);
+  if (happening.component) {
+    const Id place = place_of(*happening.component);
+    if (happening.kind == Kind::acquired) return acquire(process, place, happening);
+    if (Access::facts(*happening.component).kind == PlaceKind::store)
+      return happening.kind == Kind::put ? put(process, place, happening.lease)
+                                         : get(process, place, happening.lease);
+    // A pump that takes from a tank again and again stays where it is.
+    if (process && shown(*process).at != place) visit(*process, place);
+  } else if (happening.kind == Kind::started) {
+    const auto who = static_cast<std::int64_t>(happening.id);
+    processes_[happening.id] = {{who, totals_.id(happening.process), outside, sim_.now()}};
+  } else if (process && happening.kind == Kind::waits) {
+    wait(*process);
+  } else if (process && happening.kind == Kind::resumed) {
+    resume(*process);
+  } else if (process && (happening.kind == Kind::ended || happening.kind == Kind::cancelled)) {
+    resume(*process);
+    for (Request& request : process->requests) log_.end(request.stay);
+    finish_items(*process);
+    move(*process, outside);
+    totals_.add_time(process->label, true, process->spent);
+    processes_.erase(happening.id);
+  }
+}
+
+void Routes::notice(const Change& change) {
+  Process* process = find(change.process);
+  const Id place = place_of(*change.component);
+  if (change.kind == Change::Kind::sent) {
+    in_flight_.emplace(place, hand_over(process, place));
+  } else if (process && change.kind == Change::Kind::gave_up) {
+    if (const auto request = leave_queue(*process, place); request && request->counts) visit(*process, place);
+  } else if (process) {
+    const bool evicted = change.kind == Change::Kind::rejoined;  // Coming back is no new visit.
+    for (Item& item : process->items) log_.end(item.stay);
+    process->requests.push_back({place, evicted, !evicted, log(shown(*process), place, Stay::Kind::queue)});
+  }
+}
+
+Routes::Process* Routes::find(std::uint64_t id) {
+  const auto found = processes_.find(id);
+  if (found == processes_.end()) return nullptr;
+  account(found->second, sim_.now());
+  return &found->second;
+}
+
+Routes::Id Routes::place_of(const Component& component) {
+  const auto [found, is_new] = ids_.try_emplace(&component);
+  if (is_new) found->second = places_.emplace(totals_.id(component.name()), &component).first->first;
+  return found->second;
+}
+
+void Routes::account(Process& process, Time until) {
+  const double time = until - std::exchange(process.since, until);
   if (!(time > 0)) return;
-  FlowTotals::Use use{FlowTotals::outside, Activity::other};
+  FlowTotals::Use use{outside, Activity::other};
   if (!process.requests.empty()) {
     use = {process.requests.front().place, Activity::queue};
-  } else if (process.waits_at != FlowTotals::outside) {
+  } else if (process.waits_at != outside) {
     use = {process.waits_at, Activity::queue};
   } else if (!process.holds.empty()) {
     use = {process.holds.back(), Activity::service};
@@ -30,163 +87,120 @@ void Routes::account(Process& process) {
     use = {process.items.front().store, Activity::service};
   }
   process.spent[use] += time;
-  if (process.waits_at != FlowTotals::outside && process.waits_for == WaitFor::item) {
+  if (process.waits_at != outside && process.waits_for == WaitFor::item) {
     process.idle += time;
     return;
   }
-  if (process.items.empty() && process.waits_for != WaitFor::room) process.put_into = FlowTotals::outside;
+  if (process.items.empty() && process.waits_for != WaitFor::room) process.put_into = outside;
   process.worked = true;
   for (Item& item : process.items) item.spent[use] += time;
 }
 
 void Routes::move(Traveller& traveller, Id place) {
   const Id from = std::exchange(traveller.at, place);
-  if (from != FlowTotals::outside || place != FlowTotals::outside) totals_.add_move(from, place);
+  if (from != outside || place != outside) totals_.add_move(from, place);
 }
 
 void Routes::visit(Process& process, Id place) {
   for (Request& request : process.requests) request.counts = false;
   if (process.items.empty()) return move(process, place);
   for (Item& item : process.items) {
-    log_.end(item.stay, now_);
+    log_.end(item.stay);
     move(item, place);
   }
 }
 
-const Routes::Traveller& Routes::shown(const Process& process) {
-  if (process.items.empty()) return process;
-  return process.items.front();
-}
-
-StayLog::Key Routes::log(const Traveller& traveller, Id place, Stay::Kind kind, int units) {
-  return log_.begin({.who = traveller.who,
-                     .label = traveller.label,
-                     .place = place,
-                     .kind = kind,
-                     .units = units,
-                     .from = now_});
+ReplayLog::Key Routes::log(const Traveller& traveller, Id place, Stay::Kind kind, int units, int unit) {
+  return log_.open() ? log_.begin({traveller.who, traveller.label, place, kind, units, unit}) : 0;
 }
 
 void Routes::reset() {
   totals_.clear();
   for (auto& [id, process] : processes_) {
-    account(process);
+    account(process, sim_.statistics_since());
     process.in_warmup = process.spent;
   }
 }
 
 // In the order of their ids, so that the sums do not depend on the library's hashing.
 void Routes::finish() {
-  std::vector<std::uint64_t> ids;
-  ids.reserve(processes_.size());
-  for (const auto& [id, process] : processes_) ids.push_back(id);
-  std::ranges::sort(ids);
-  for (const std::uint64_t id : ids) {
-    Process& process = processes_.at(id);
-    account(process);
-    for (const auto& [use, time] : process.in_warmup) process.spent[use] -= time;
-    std::erase_if(process.spent, [](const auto& entry) { return !(entry.second > 0); });
-    totals_.add_time(process.label, false, process.spent);
-    if (process.waits_for == WaitFor::item) finish_items(process);
+  std::map<std::uint64_t, Process*> alive;
+  for (auto& [id, process] : processes_) alive.emplace(id, &process);
+  for (const auto& [id, process] : alive) {
+    account(*process, sim_.now());
+    for (const auto& [use, time] : process->in_warmup) process->spent[use] -= time;
+    std::erase_if(process->spent, [](const auto& entry) { return !(entry.second > 0); });
+    totals_.add_time(process->label, false, process->spent);
+    if (process->waits_for == WaitFor::item) finish_items(*process);
   }
 }
 
-void Routes::start(std::uint64_t process, Id label) {
-  Process& started = processes_[process];
-  latest_ = &started;
-  latest_id_ = process;
-  started.who = static_cast<std::int64_t>(process);
-  started.label = label;
-  started.since = now_;
+std::optional<Routes::Request> Routes::leave_queue(Process& process, Id place) {
+  const auto found = std::ranges::find(process.requests, place, &Request::place);
+  if (found == process.requests.end()) return std::nullopt;
+  log_.end(found->stay);
+  const Request request = *found;
+  process.requests.erase(found);
+  return request;
 }
 
-void Routes::end(std::uint64_t process) {
-  resume(process);
-  Process* ending = find(process);
-  if (!ending) return;
-  for (Request& request : ending->requests) log_.end(request.stay, now_);
-  finish_items(*ending);
-  move(*ending, FlowTotals::outside);
-  totals_.add_time(ending->label, true, ending->spent);
-  processes_.erase(process);
-  latest_ = nullptr;
-}
-
-void Routes::join(std::uint64_t process, Id place, bool evicted) {
-  Process* joining = find(process);
-  if (!joining) return;
-  for (Item& item : joining->items) log_.end(item.stay, now_);
-  joining->requests.push_back({place, evicted, !evicted, log(shown(*joining), place, Stay::Kind::queue)});
-}
-
-void Routes::give_up(std::uint64_t process, Id place) {
-  Process* leaving = find(process);
-  if (!leaving) return;
-  const auto request = std::ranges::find(leaving->requests, place, &Request::place);
-  if (request == leaving->requests.end()) return;
-  log_.end(request->stay, now_);
-  if (request->counts) visit(*leaving, place);
-  leaving->requests.erase(request);
-}
-
-void Routes::acquire(std::uint64_t process, std::uint64_t lease, Stay stay) {
-  stay.from = now_;
-  Process* holder = stay.kind == Stay::Kind::service ? find(process) : nullptr;
-  Held held{};
-  if (holder) {
-    bool evicted = false;
-    if (const auto request = std::ranges::find(holder->requests, stay.place, &Request::place);
-        request != holder->requests.end()) {
-      evicted = request->evicted;
-      log_.end(request->stay, now_);
-      holder->requests.erase(request);
-    }
-    if (!evicted) visit(*holder, stay.place);
-    held.process = process;
-    held.place = holder->holds.insert(holder->holds.end(), stay.place);
-    stay.who = shown(*holder).who;
-    stay.label = shown(*holder).label;
+void Routes::acquire(Process* process, Id place, const Happening& happening) {
+  using enum Happening::Purpose;
+  Held& held = leases_[happening.lease] = {};
+  const bool serves = process && happening.purpose == work;
+  if (serves) {
+    if (const auto request = leave_queue(*process, place); !request || !request->evicted)
+      visit(*process, place);
+    held = {happening.id, process->holds.insert(process->holds.end(), place)};
   }
-  held.stay = log_.begin(stay);
-  leases_[lease] = held;
+  const auto kind = happening.purpose == work   ? Stay::Kind::service
+                    : happening.purpose == down ? Stay::Kind::down
+                                                : Stay::Kind::rest;
+  const Traveller nobody;
+  held.stay = log(serves ? shown(*process) : nobody, place, kind, happening.units, happening.unit);
 }
 
 void Routes::release(std::uint64_t lease) {
-  const auto found = leases_.find(lease);
-  if (found == leases_.end()) return;
-  log_.end(found->second.stay, now_);
-  if (Process* holder = find(found->second.process)) holder->holds.erase(found->second.place);
-  leases_.erase(found);
+  auto held = leases_.extract(lease);
+  if (!held) return;
+  log_.end(held.mapped().stay);
+  if (Process* holder = find(held.mapped().process)) holder->holds.erase(held.mapped().place);
 }
 
-void Routes::wait(std::uint64_t process, Id place, WaitFor what) {
-  Process* waiting = find(process);
-  if (!waiting || !waiting->requests.empty()) return;
-  waiting->waits_at = place;
-  waiting->waits_for = what;
-  if (what != WaitFor::item) {
-    waiting->wait_stay =
-        log(shown(*waiting), place, what == WaitFor::room ? Stay::Kind::blocked : Stay::Kind::queue);
-  } else if (waiting->worked || waiting->put_into != FlowTotals::outside) {
-    finish_items(*waiting);
+// A race counts as a wait at the first of its components. Servers tell of their own queues.
+void Routes::wait(Process& process) {
+  const Fiber* fiber = sim_.scheduler().current;
+  if (!fiber || !fiber->wait || !process.requests.empty()) return;
+  parts_.clear();
+  Access::list_parts(*fiber->wait, parts_);
+  const Wait* first = nullptr;
+  for (const Wait* part : parts_) {
+    const Component* at = Access::component(*part);
+    const PlaceKind kind = at ? Access::facts(*at).kind : PlaceKind::inner;
+    if (kind == PlaceKind::server && part->stance() == Wait::Stance::timed) return;
+    if (!first && kind != PlaceKind::server && kind != PlaceKind::inner) first = part;
+  }
+  if (!first) return;
+  const Component& component = *Access::component(*first);
+  process.waits_at = place_of(component);
+  process.waits_for = Access::facts(component).kind != PlaceKind::store ? WaitFor::other
+                      : first->stance() == Wait::Stance::queued         ? WaitFor::room
+                                                                        : WaitFor::item;
+  if (process.waits_for != WaitFor::item) {
+    const auto kind = process.waits_for == WaitFor::room ? Stay::Kind::blocked : Stay::Kind::queue;
+    process.stay = log(shown(process), process.waits_at, kind);
+  } else if (process.worked || process.put_into != outside) {
+    finish_items(process);
   } else {
-    for (Item& item : waiting->items) log_.end(item.stay, now_);
+    for (Item& item : process.items) log_.end(item.stay);
   }
 }
 
-void Routes::resume(std::uint64_t process) {
-  Process* waiting = find(process);
-  if (!waiting) return;
-  log_.end(waiting->wait_stay, now_);
-  const Id place = std::exchange(waiting->waits_at, FlowTotals::outside);
-  if (std::exchange(waiting->waits_for, WaitFor::other) == WaitFor::other && place != FlowTotals::outside)
-    transfer(process, place);
-}
-
-// A pump that takes from a tank again and again stays where it is.
-void Routes::transfer(std::uint64_t process, Id place) {
-  Process* visitor = find(process);
-  if (visitor && shown(*visitor).at != place) visit(*visitor, place);
+void Routes::resume(Process& process) {
+  log_.end(process.stay);
+  const Id place = std::exchange(process.waits_at, outside);
+  const bool at_store = std::exchange(process.waits_for, WaitFor::other) != WaitFor::other;
+  if (!at_store && place != outside && shown(process).at != place) visit(process, place);
 }
 
 }  // namespace sojourn::detail

@@ -7,9 +7,20 @@
 #include <vector>
 
 #include "sojourn/components/scenery.hpp"
+#include "sojourn/kernel/component.hpp"
 #include "sojourn/replication/flow/flow.hpp"
 
 namespace sojourn::detail {
+
+/// How many scenarios get charts over time, and how many gauges and running means each shows.
+inline constexpr std::size_t most_scenarios_with_series = 12, most_series = 12;
+
+/// A window of time.
+struct Span {
+  double from = 0, to = forever;
+
+  bool operator==(const Span&) const = default;
+};
 
 /// A gauge from `time` until the next stretch starts.
 struct Stretch {
@@ -34,7 +45,7 @@ inline constexpr std::size_t most_places_on_a_map = 40;
 
 /// A component on the map.
 struct MapPlace {
-  enum class Kind { server, store, container, other };
+  using Kind = ComponentFacts::Kind;
 
   /// A metric of the component, and its value in this replication.
   struct Figure {
@@ -63,7 +74,7 @@ struct Stay {
   Kind kind;
   int units = 1;  ///< 0 for an item that a process works on, away from any resource.
   int unit = -1;  ///< Which unit of a pool.
-  double from = 0, to = std::numeric_limits<double>::infinity();
+  double from = 0, to = forever;
 };
 
 /// All stays that overlap a window of time, in the order in which they began.
@@ -106,8 +117,8 @@ struct RunSeries {
   std::vector<Series> series;
   std::vector<RunningMean> running_means;
   FlowPicture map = {};
-  std::vector<RunningMean> capacities =
-      {};  ///< With `--every`: the mean in each period, which starts at its time.
+  /// With `--every`: the mean in each period, which starts at its time.
+  std::vector<RunningMean> capacities = {};
 };
 
 }  // namespace sojourn::detail

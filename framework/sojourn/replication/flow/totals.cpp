@@ -2,22 +2,18 @@
 #include "sojourn/replication/flow/totals.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
+#include <bit>
 #include <ranges>
 
 namespace sojourn::detail {
 namespace {
 
 constexpr double slowest_share = 0.05;
-constexpr int groups_per_doubling = 32;
 
-// It uses no logarithm, whose last bit may differ between libraries.
+// The exponent, and the first five bits of the fraction, of a time that is not negative. It uses no
+// logarithm, whose last bit may differ between libraries.
 int time_group(double total) {
-  if (!(total > 0)) return std::numeric_limits<int>::min();
-  int exponent = 0;
-  const double fraction = std::frexp(std::min(total, std::numeric_limits<double>::max()), &exponent);
-  return exponent * groups_per_doubling + static_cast<int>((2 * fraction - 1) * groups_per_doubling);
+  return static_cast<int>(std::bit_cast<std::int64_t>(total) >> 47) - 1022 * 32;
 }
 
 }  // namespace
