@@ -133,6 +133,7 @@ TEST_CASE("the many units of a pool do not crowd other metrics out of the period
   Results results{.model = "bank"};
   Scenario& scenario = results.scenarios.emplace_back();
   for (const std::string& name : names) scenario.metrics.push_back({{.mean = 1}, name});
+  for (int unit = 0; unit < 30; ++unit) scenario.metrics[1 + unit].group = "desks";
   for (const double from : {0.0, 1.0}) {
     Scenario::Period& period = scenario.periods.emplace_back(Scenario::Period{.from = from, .to = from + 1});
     for (const std::string& name : names)

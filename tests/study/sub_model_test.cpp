@@ -169,6 +169,7 @@ TEST_CASE("a list reports its members together, each by its weight") {
   CHECK(s.metric("desk.utilization").mean == doctest::Approx((1 + 2 + 3 + 4) / 390.0));
   CHECK(s.metric("desk.down").mean == doctest::Approx(10 / 400.0));
   CHECK(s.metric("size").mean == 5);
+  CHECK((s.metric("desk.3.utilization").group == "desk" && s.metric("desk.utilization").group.empty()));
   CHECK(s.metric("desk.3.utilization").mean == doctest::Approx(4 / 90.0));
 }
 

@@ -81,6 +81,7 @@ struct Estimate : Interval {
   sojourn::detail::PointEstimate of_inputs = {};  ///< With `--input-error`: the mean over the resamples.
   bool may_be_lowest = false;                     ///< In a sweep: no other scenario is clearly lower.
   bool may_be_highest = false;                    ///< In a sweep: no other scenario is clearly higher.
+  std::string group = {};                         ///< The list or the pool, if it is of one member of that.
 };
 
 /// One point of a study's grid.

@@ -59,6 +59,7 @@ void add_estimates(Scenario& scenario, JudgedRound& judged) {
     Estimate& estimate = scenario.metrics.emplace_back(Estimate{
         judged.measurements[i].interval, column.label.name, column.label.about, column.label.detail});
     if (!round.random && round.runs() == 1) estimate.source.residuals.clear();
+    estimate.group = column.label.group;
     set_doubt(estimate, judged.doubts[i]);
     if (const auto exact = theory.find(estimate.name); exact != theory.end()) estimate.theory = exact->second;
     estimate.values = std::move(column.values);

@@ -61,8 +61,7 @@ void add_estimates_table(const Results& results, const Scenario& scenario, bool 
   }
   std::ranges::sort(metrics);
   if (metrics.size() > out.room.rows)  // Numbered units would crowd out the rest.
-    std::ranges::stable_partition(metrics,
-                                  [](const auto& one) { return numbered_group(one.second->name).empty(); });
+    std::ranges::stable_partition(metrics, [](const auto& one) { return one.second->group.empty(); });
   CellRows rows{{Json{{"text", "metric"}, {"note", "meaning"}},
                  with_confidence(results, "estimate", intervals), theory_heading(results), "withheld"}};
   for (std::size_t latest = 0; const auto& [place, metric] : metrics) {

@@ -27,8 +27,8 @@ std::vector<std::string> period_metrics(const Scenario& scenario, std::vector<st
     if (!metric->detail) lacking.emplace_back(name);
   if (!lacking.empty()) notes.push_back("Known only for a whole run: " + listed(lacking, 8) + ".");
   const auto is_of_a_unit = [&](const std::string& name) {
-    return !numbered_group(name).empty() &&
-           find_estimate(scenario, std::string(numbered_group(name)) + ".utilization");
+    const Estimate* metric = find_estimate(scenario, name);
+    return metric && find_estimate(scenario, metric->group + ".utilization");
   };
   if (std::ranges::count_if(names, is_of_a_unit) <= most_of_units) return names;
   notes.emplace_back("The periods of a pool's single units are in --format csv and json.");

@@ -44,13 +44,6 @@ std::string about_metric(const Scenario& scenario, std::string_view name) {
   return metric ? metric->about : "";
 }
 
-std::string_view numbered_group(std::string_view metric) {
-  const std::size_t end = metric.rfind('.');
-  if (end == std::string_view::npos || end == 0) return {};
-  const std::size_t dot = metric.find_last_not_of("0123456789", end - 1);
-  return dot < end - 1 && metric[dot] == '.' ? metric.substr(0, dot) : std::string_view();
-}
-
 std::string_view outermost_part(std::string_view name) {
   const std::size_t dot = name.find('.'), next = name.find('.', dot + 1);
   return name.substr(0, name.find_first_not_of("0123456789", dot + 1) == next ? next : dot);

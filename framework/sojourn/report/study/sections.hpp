@@ -40,9 +40,6 @@ const Estimate* find_estimate(const Scenario& scenario, std::string_view name);
 /// What a metric means; empty if the scenario has no such metric.
 std::string about_metric(const Scenario& scenario, std::string_view name);
 
-/// "desks" for the metric of a numbered unit, such as "desks.3.served"; otherwise empty.
-std::string_view numbered_group(std::string_view metric);
-
 /// The first part of a name, with its number if it has one: "ward.3" for "ward.3.beds".
 std::string_view outermost_part(std::string_view name);
 

@@ -178,7 +178,7 @@ void add_sweep(const Results& results, Document& out) {
   std::vector<SweptMetric> metrics = swept_metrics(results);
   if (metrics.size() > out.room.charts)  // Numbered units would crowd out the rest.
     std::ranges::stable_partition(
-        metrics, [](const SweptMetric& swept) { return numbered_group(swept.front().second->name).empty(); });
+        metrics, [](const SweptMetric& swept) { return swept.front().second->group.empty(); });
   std::vector<std::string> varied = results.varied;
   if (!results.scenarios.front().name.empty()) varied.front() = "the scenario";
   out.section("Varying " + joined(varied, " and "), [&] {
