@@ -28,16 +28,6 @@ class Scenarios(Case):
         found = [(s["name"], s["params"]["servers"], s["metrics"]["wait"]["mean"]) for s in scenarios]
         self.assertEqual(found, [("today", 1, 1), ("=slow", 1, 1.5), ("spare", 3, 1.5)])
 
-    def test_rows_may_be_given_as_flags(self):
-        flags = """--scenario today --scenario '"=slow" service=1.5'"""
-        flags += """ --scenario 'spare "service = 1.5" servers=3'"""
-        self.assertEqual(self.out(f"{QUEUE} {flags} --format json"),
-                         self.run_plans(PLANS, "--format json").stdout)
-        self.assertEqual(self.scenarios(f"{QUEUE} --scenario 'servers=2 jobs=9'")[0]["name"],
-                         "servers=2 jobs=9")
-        self.refused(f"{QUEUE} --scenario 'more beds servers=2'", "'beds'", "name=value")
-        self.refused(f"{QUEUE} --scenario '\"more servers=2'", "quote is not closed")
-
     def test_the_names_are_in_every_output(self):
         files = "--report p.html --observations o.csv --replications r.csv"
         table = self.run_plans(PLANS, f"--compare {files}").stdout

@@ -114,8 +114,7 @@ TEST_CASE("named scenarios change only what they name, and cross with what is va
   CHECK(results.scenarios[2].metric("load").mean == 20);
   CHECK(results.scenarios[3].name == "double");
   CHECK(results.scenarios[3].label == "double, shift=1");
-  CHECK(results.command.find(R"(--scenario '"today"' --scenario '"double" "scale=20"')") !=
-        std::string::npos);
+  CHECK(results.command.empty());
 }
 
 TEST_CASE("observed text stays text in a spreadsheet") {

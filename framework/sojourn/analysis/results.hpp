@@ -185,7 +185,7 @@ struct Results {
   std::string engine;        ///< The name of the random number engine.
   std::uint64_t seed = 0;    ///< The seed of all streams.
   double confidence = 0.95;  ///< Of every interval.
-  std::string command;       ///< Gives these results again. Quoted for the shell.
+  std::string command;  ///< Gives these results again, quoted for the shell; empty with `named_scenarios`.
   /// The grid's parameters, after `name` with `--scenarios`; the last changes fastest.
   std::vector<std::string> varied;
   bool compared = false;  ///< The metrics have their differences from the first scenario.

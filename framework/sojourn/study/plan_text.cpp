@@ -18,6 +18,7 @@ static std::string with_assignments(std::string command, const Assignments& assi
 }
 
 std::string Plan::command() const {
+  if (!study.named_scenarios.empty()) return "";
   return with_assignments(program, fixed) +
          flags_text(study,
                     {Effect::choice, Effect::measures, Effect::search, Effect::streams, Effect::limit});

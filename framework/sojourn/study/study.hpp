@@ -54,7 +54,7 @@ struct Study {
   bool same_model = false;  ///< Another build, of the journal or of a rank, has the same model.
   std::string metrics;  ///< What the study is about: "wait,wait.p99.9,lot_*". Empty for the model's default.
   std::string scenarios;  ///< A file with a row for each scenario, and a column for each parameter.
-  std::vector<NamedScenario> named_scenarios;  ///< Such rows with no file, each as `--scenario` gives it.
+  std::vector<NamedScenario> named_scenarios;  ///< Such rows with no file. No flag gives them.
 };
 
 }  // namespace sojourn

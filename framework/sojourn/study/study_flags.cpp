@@ -5,11 +5,7 @@
 #include <fmt/ranges.h>
 
 #include <chrono>
-#include <iomanip>
-#include <sstream>
-#include <utility>
 
-#include "sojourn/study/study.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
@@ -57,42 +53,23 @@ void read_flag(const Flag& flag, const std::string& text, StreamIndex& stream) {
   stream = {numbers.name, numbers.state.front()};
 }
 
-// A scenario is words, each in double quotes if it has spaces: a name, unless that is left out, and values.
-void read_flag(const Flag& /*flag*/, const std::string& text, NamedScenario& scenario) {
-  std::istringstream words(text);
-  bool names = text.starts_with('"') || text.find('=') >= text.find(' ');
-  while (words >> std::ws && !words.eof())
-    if (!(words >> std::quoted(std::exchange(names, false) ? scenario.name : scenario.params.emplace_back())))
-      throw InputError("a quote is not closed");
-}
-
 template <class T>
 void read_flag(const Flag& flag, const std::string& text, std::vector<T>& list) {
   read_flag(flag, text, list.emplace_back());
 }
 
-std::string flag_value(const Flag& flag, const auto& value) {
-  if constexpr (std::is_enum_v<std::decay_t<decltype(value)>>)
+template <class T>
+std::string flag_value(const Flag& flag, const T& value) {
+  if constexpr (std::is_enum_v<T>)
     return flag.choices[static_cast<std::size_t>(value)];
-  else if constexpr (std::is_same_v<decltype(value), const bool&>)
+  else if constexpr (std::is_same_v<T, bool>)
     return flag.choices.empty() ? fmt::format("{}", value) : flag.choices[!value];
+  else if constexpr (std::is_same_v<T, StreamIndex>)
+    return fmt::format("{}={}", value.name, value.index);
+  else if constexpr (std::is_same_v<T, StreamSeed>)
+    return fmt::format("{}={}", value.name, fmt::join(value.state, ","));
   else
     return fmt::format("{}", value);
-}
-
-std::string flag_value(const Flag& /*flag*/, const StreamIndex& stream) {
-  return fmt::format("{}={}", stream.name, stream.index);
-}
-
-std::string flag_value(const Flag& /*flag*/, const StreamSeed& stream) {
-  return fmt::format("{}={}", stream.name, fmt::join(stream.state, ","));
-}
-
-std::string flag_value(const Flag& /*flag*/, const NamedScenario& scenario) {
-  std::ostringstream words;
-  words << std::quoted(scenario.name);
-  for (const std::string& param : scenario.params) words << ' ' << std::quoted(param);
-  return words.str();
 }
 
 }  // namespace
@@ -128,7 +105,6 @@ std::vector<Flag> study_flags(Study& s, Effect effect) {
     case Effect::choice: return {
         {"--vary NAME=VALUES", &s.vary, "a,b,c or from:to[:step]; repeat it for a grid"},
         {"--scenarios FILE", &s.scenarios, "a row for each scenario; a column for its name, and for each parameter"},
-        {"--scenario 'NAME A=1 B=2'", &s.named_scenarios, "one such row; repeat it for more"},
         {"--reps N", &s.reps, "independent replications; in the long run, of each round", {}, 1, most_replications},
         {"--precision METRIC=1%", &s.precision, "add replications until the interval is this narrow"},
         {"--max-reps N", &s.max_reps, "where --precision gives up on a horizon", {}, 2, most_replications},

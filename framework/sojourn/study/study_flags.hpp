@@ -7,14 +7,7 @@
 #include <variant>
 #include <vector>
 
-namespace sojourn {
-enum class CalendarKind;
-enum class Engine;
-struct NamedScenario;
-struct StreamIndex;
-struct StreamSeed;
-struct Study;
-}  // namespace sojourn
+#include "sojourn/study/study.hpp"
 
 namespace sojourn::detail {
 
@@ -27,7 +20,7 @@ struct Flag {
   std::string usage;  ///< "--reps N", or for a switch its name alone.
   /// Each use adds to a list, and replaces any other value.
   std::variant<bool*, unsigned*, std::uint64_t*, double*, std::string*, Engine*, CalendarKind*, Words*,
-               std::vector<StreamIndex>*, std::vector<StreamSeed>*, std::vector<NamedScenario>*>
+               std::vector<StreamIndex>*, std::vector<StreamSeed>*>
       target;
   std::string help;
   /// All that it takes, if they are few: an enum's in its order, and a bool's with true first.
