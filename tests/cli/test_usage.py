@@ -139,8 +139,6 @@ class Parameters(Case):
         self.refused("sojourn run ssq-trace scale=0,5", "write 0.5", "--vary")
         for typed in ["jobs=9\u00a0--compare", "--reps\u00a02", "jobs\u00a0=\u00a09"]:
             self.refused(f"sojourn run ssq '{typed}'", "no-break space")
-        finding, = self.scenarios("sojourn run ssq until=1.000")[0]["findings"]
-        self.assertIn("until=1000?", finding["text"])
 
     def test_a_bad_input_file_is_named_once_however_many_threads_meet_it(self):
         self.refused("sojourn run ssq-trace trace=gone.csv --reps 8 --threads 4", "gone.csv")

@@ -37,7 +37,7 @@ struct Machines : Model {
   static constexpr auto name = "machines";
   static constexpr Time until = 1000.5;
 
-  int count = param("count", 2), left = param("left", 0), unknown = param("unknown", 0);
+  int count = param("count", 2), left = param("left", 0);
   bool warns = param("warns", false);
   bool coin = sim.stream("coin").random() < 0.5;
   Tally& heads = sim.add<Tally>("heads");
@@ -60,10 +60,6 @@ struct Machines : Model {
     if (warns && !coin) report.warn("machine.2 is worn after " + std::to_string(sim.stream("coin").random()));
     for (int i = 0; i < count && warns; ++i)
       report.warn(Finding::Kind::model, "machine." + std::to_string(i), "it is old");
-  }
-
-  void theory(Theory& theory) const override {
-    for (int i = 0; i < unknown; ++i) theory.set("nothing." + std::to_string(i), 1);
   }
 };
 
@@ -145,9 +141,8 @@ TEST_CASE("warnings are counted by the line that gave them, whatever numbers the
   }
 }
 
-TEST_CASE("many components, scenarios or unknown names give a few lines") {
-  const Results results =
-      run_study<Machines>({.params = {"count=30", "unknown=1000", "warns=true"}, .vary = {"left=9:12"}});
+TEST_CASE("many components or scenarios give a few lines") {
+  const Results results = run_study<Machines>({.params = {"count=30", "warns=true"}, .vary = {"left=9:12"}});
   CHECK(detail::joined_findings(results).size() <= 6);
   CHECK(results.scenarios.front().findings.size() < 50);
   CHECK(finds(results.scenarios.front(), Finding::Kind::model));
@@ -196,10 +191,13 @@ TEST_CASE("a sweep's contenders are those that pairing cannot tell from the best
 }
 
 TEST_CASE("what was never seen is no contender against what was often seen") {
-  const Results results = run_study<Drifter>(
-      {.params = {"until=100"}, .vary = {"law=bernoulli(1e-12),bernoulli(0.5)"}, .reps = 20});
+  const Results results = run_study<Drifter>({.params = {"until=100"},
+                                              .vary = {"law=bernoulli(1e-12),bernoulli(0.5)"},
+                                              .reps = 20,
+                                              .compare = true});
   const Estimate &never = results.scenarios[0].metric("x"), &often = results.scenarios[1].metric("x");
   REQUIRE(rule_of(never) == "none-seen");
+  CHECK(std::isnan(often.difference->half_width));
   CHECK((never.may_be_lowest && !never.may_be_highest && often.may_be_highest && !often.may_be_lowest));
 }
 

@@ -96,7 +96,7 @@ struct Novice : Model {
     if (slip == "run") sim.run();
   }
 
-  void theory(Theory& theory) const override { theory.set(slip == "typo" ? "chekcs" : "checks", 8); }
+  void theory(Theory& theory) const override { theory.set("checks", 8); }
 
  private:  // A hook counts all the same.
   void report(Report& report) const override {
@@ -226,7 +226,7 @@ TEST_CASE("among many equal means, few studies find any difference") {
 TEST_CASE("a grid takes lists, ranges and distributions") {
   using Values = std::vector<std::string>;
   const auto grid_values = [](const std::string& text) {
-    const detail::Grid grid({"x=" + text}, {}, false);
+    const detail::Grid grid({.vary = {"x=" + text}}, {}, false);
     Values values(grid.size());
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = grid.values(i).front().second;
     return values;
@@ -253,7 +253,6 @@ TEST_CASE("a model may have unsigned parameters, a list in braces and a default 
 
 TEST_CASE("a newcomer's slips are named") {
   CHECK(warns(novice("slip=idle"), "no events"));
-  CHECK(warns(novice("slip=typo"), "did you mean checks?"));
   CHECK_THROWS_WITH(novice("slip=run"), doctest::Contains("start() must only spawn"));
   CHECK_THROWS_WITH(novice("slip=index"), doctest::Contains("at time 4"));
 }

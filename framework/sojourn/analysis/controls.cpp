@@ -88,7 +88,7 @@ std::map<std::string, MetricFit> fit_metrics(const Round& round, const std::vect
   std::map<std::string, MetricFit> metrics;
   if (columns.empty()) return metrics;
   const auto regress = ridge_on(columns);
-  for (const Column& column : round.columns()) {
+  for (const Column& column : round.columns) {
     const MetricLabel& label = column.label;
     const bool whole_run = label.kind == Metric::Kind::observations ||
                            label.kind == Metric::Kind::left_waiting ||
@@ -150,11 +150,6 @@ void leave_where_pairs_do_better(std::vector<std::map<std::string, MetricFit>>& 
 
 }  // namespace
 
-double Controls::gain(const std::string& metric) const {
-  const auto found = metrics.find(metric);
-  return found == metrics.end() ? 1 : found->second.gain;
-}
-
 std::vector<Controls> fit_controls(std::span<const Round* const> rounds) {
   std::vector<Controls> all(rounds.size());
   std::vector<std::map<std::string, MetricFit>> scenarios;
@@ -185,18 +180,17 @@ void apply_controls(const Controls& controls, const Round& round, std::vector<Me
   for (const auto& [source, place] : controls.sums)
     sums.push_back(by_group(round.sums_of(source, place), round));
   std::vector<std::pair<Measurement*, Interval>> corrected;
-  for (std::size_t i = 0; i < measurements.size(); ++i) {
-    const MetricLabel& label = round.columns()[i].label;
-    const auto correction = controls.metrics.find(label.name);
+  for (Measurement& measurement : measurements) {
+    const auto correction = controls.metrics.find(measurement.name());
     if (correction == controls.metrics.end()) continue;
-    std::vector<Batch> groups = measurements[i].groups;
+    std::vector<Batch> groups = measurement.groups;
     Bounds range;
     for (std::size_t g = 0; g < groups.size(); ++g) {
       range = {std::fmin(range.low, groups[g].mean()), std::fmax(range.high, groups[g].mean())};
       for (std::size_t j = 0; j < sums.size(); ++j)
         groups[g].total -= correction->second.coefficients[j] * sums[j][g];
     }
-    corrected.emplace_back(&measurements[i], ratio_interval(label, groups, confidence));
+    corrected.emplace_back(&measurement, ratio_interval(round, measurement.label(), groups, confidence));
     // No estimate may go where no run has been. To keep the identities, none is corrected then.
     if (const double mean = corrected.back().second.mean; !(range.low < mean && mean < range.high)) return;
   }

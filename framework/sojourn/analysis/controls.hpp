@@ -25,7 +25,7 @@ struct Controls {
     double gain = 1;                   ///< How many times smaller the variance is likely to be.
   };
 
-  double gain(const std::string& metric) const;
+  double gain(const std::string& name) const { return metrics.contains(name) ? metrics.at(name).gain : 1; }
 
   std::vector<std::pair<std::uint64_t, std::size_t>> sums;  ///< Each is a source, and a place in its rows.
   std::map<std::string, Correction> metrics;                ///< Those that are corrected.

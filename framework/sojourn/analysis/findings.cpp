@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
+#include <utility>
 
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
@@ -15,29 +15,24 @@ namespace {
 
 struct FindingGroup {
   const Finding* first;
-  std::vector<std::string> other_metrics = {};
-  std::set<std::string_view> metrics = {};
-  std::vector<const Scenario*> scenarios = {};
+  std::vector<std::string> other_metrics = {}, labels = {};
+  const Scenario* latest = nullptr;
   bool texts_differ = false;
 };
 
+std::string first_few(std::vector<std::string> names, std::size_t most, std::string_view separator) {
+  const std::size_t count = names.size();
+  names.resize(std::min(count, most));
+  return joined(names, separator) + (count > most ? " and " + counted(count - most, "other") : "");
+}
+
 std::string group_text(const FindingGroup& group, std::size_t scenarios) {
-  constexpr std::size_t most_named = 6;
+  const std::vector<std::string>& labels = group.labels;
   std::string text = group.first->text;
-  if (const std::size_t count = group.other_metrics.size(); count > 0) {
-    std::vector<std::string> named = group.other_metrics;
-    named.resize(std::min(count, most_named));
-    text += ". Likewise " + joined(named, ", ") + (count > most_named ? " and others" : "");
-  }
-  if (scenarios == 1 || (group.scenarios.size() == scenarios && !group.texts_differ)) return text;
-  text = group.scenarios.front()->label + ": " + text;
-  const std::size_t others = group.scenarios.size() - 1;
-  if (others == 0) return text;
-  if (others + 1 == scenarios) return text + ". So too in every other scenario";
-  if (others > 3) return text + ". So too in " + counted(others, "other scenario");
-  std::vector<std::string> labels;
-  for (std::size_t i = 1; i <= others; ++i) labels.push_back(group.scenarios[i]->label);
-  return text + ". So too at " + joined(labels, "; ");
+  if (!group.other_metrics.empty()) text += ". Likewise " + first_few(group.other_metrics, 6, ", ");
+  if (scenarios == 1 || (labels.size() == scenarios && !group.texts_differ)) return text;
+  if (labels.size() > 1) text += ". So too at " + first_few({labels.begin() + 1, labels.end()}, 3, "; ");
+  return labels.front() + ": " + text;
 }
 
 }  // namespace
@@ -48,8 +43,16 @@ FindingKey finding_key(const Finding& finding) {
   return {finding.kind, finding.rule, any_words && finding.rule == 0 ? finding.text : ""};
 }
 
+void keep_first(std::vector<Finding>& findings, std::size_t most, std::string_view hint) {
+  std::map<Finding::Kind, std::size_t> counts;
+  std::erase_if(findings, [&](const Finding& finding) { return ++counts[finding.kind] > most; });
+  for (const auto& [kind, count] : counts)
+    if (count > most)
+      findings.push_back(
+          {kind, {}, fmt::format("and {} more like these{}", count_text(count - most), hint), -1});
+}
+
 std::vector<Finding> joined_findings(const Results& results) {
-  constexpr std::size_t most_of_a_kind = 5;
   std::vector<FindingGroup> groups;
   std::map<std::pair<FindingKey, std::size_t>, std::size_t> places;
   for (const Scenario& scenario : results.scenarios) {
@@ -60,22 +63,19 @@ std::vector<Finding> joined_findings(const Results& results) {
       const auto [place, is_new] = places.emplace(std::pair(finding_key(finding), ordinal), groups.size());
       if (is_new) groups.push_back({&finding});
       FindingGroup& group = groups[place->second];
-      if (group.metrics.insert(finding.metric).second && !is_new && !finding.metric.empty())
+      if (!finding.metric.empty() && finding.metric != group.first->metric &&
+          std::ranges::count(group.other_metrics, finding.metric) == 0)
         group.other_metrics.push_back(finding.metric);
-      if (!group.scenarios.empty() && group.scenarios.back() == &scenario) continue;
-      group.scenarios.push_back(&scenario);
+      if (std::exchange(group.latest, &scenario) == &scenario) continue;
+      group.labels.push_back(scenario.label);
       group.texts_differ |= finding.text != group.first->text;
     }
   }
   std::vector<Finding> lines;
-  std::map<Finding::Kind, std::size_t> counts;
+  lines.reserve(groups.size());
   for (const FindingGroup& group : groups)
-    if (++counts[group.first->kind] <= most_of_a_kind)
-      lines.push_back({group.first->kind, group.first->metric, group_text(group, results.scenarios.size())});
-  for (const auto& [kind, count] : counts)
-    if (count > most_of_a_kind)
-      lines.push_back(
-          {kind, {}, fmt::format("and {} more like these; --format json has them", count - most_of_a_kind)});
+    lines.push_back({group.first->kind, group.first->metric, group_text(group, results.scenarios.size())});
+  keep_first(lines, 5, "; --format json has them");
   return lines;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace sojourn::detail {
 namespace {
@@ -13,8 +14,8 @@ constexpr std::size_t most_groups = 256;
 std::size_t most_groups_of_period(std::uint64_t number) { return number < 200 ? 128 : 32; }
 
 template <class Item>
-Item& grown_to(std::vector<Item>& items, std::size_t place) {
-  if (place >= items.size()) items.resize(place + 1);
+Item& grown_to(std::vector<Item>& items, std::size_t place, const Item& filler = {}) {
+  if (place >= items.size()) items.resize(place + 1, filler);
   return items[place];
 }
 
@@ -44,7 +45,10 @@ void Round::add(const Outcome& outcome) {
   for (std::size_t i = 0; i < outcome.parts.size(); ++i) {
     Column* column = column_at(i);
     if (!column) continue;
-    add_value(*column, outcome.parts[i]);
+    const double value = outcome.parts[i].mean();
+    const bool weighed = column->label.is_mean() || long_run() || std::isnan(value);
+    grown_to(column->groups, group) += weighed ? outcome.parts[i] : Batch{value, 1};
+    if (wanted_.empty()) grown_to(column->values, runs_, no_value) = value;
     for (std::size_t k = 0; k < pieces_in_run && !outcome.pieces.empty(); ++k)
       grown_to(column->pieces, group * pieces_in_run + k) += outcome.pieces[i * pieces_in_run + k];
   }
@@ -59,40 +63,23 @@ void Round::add(const Outcome& outcome) {
   ++runs_;
 }
 
-void Round::add_value(Column& column, Batch parts) const {
-  const double value = parts.mean();
-  if (!column.label.is_mean() && !long_run() && !std::isnan(value)) parts = {value, 1};
-  grown_to(column.groups, runs_ % most_groups) += parts;
-  if (!wanted_.empty()) return;
-  column.values.resize(runs_, no_value);
-  column.values.push_back(value);
-}
-
 void Round::match_columns(const MetricLabels& labels) {
-  labels_ = labels;
-  std::vector<bool> kept(labels->size(), wanted_.empty());
-  for (std::size_t i = 0; i < labels->size(); ++i) {
-    if (std::ranges::count(wanted_, (*labels)[i].name) == 0) continue;
-    kept[i] = true;
-    if (const auto parent = static_cast<std::size_t>((*labels)[i].parent); parent < kept.size())
-      kept[parent] = true;
+  // Each thread has its own copy of the labels.
+  if (const MetricLabels latest = std::exchange(labels_, labels); latest && *latest == *labels) return;
+  labelled_.clear();
+  for (const MetricLabel& label : *labels) {
+    const bool kept = wanted_.empty() || std::ranges::count(wanted_, label.name) > 0;
+    labelled_.push_back(kept ? places_.emplace(label.name, columns.size()).first->second : -1);
+    if (labelled_.back() == std::ssize(columns)) columns.push_back({label});
   }
-  labelled_.assign(labels->size(), -1);
   for (std::size_t i = 0; i < labels->size(); ++i) {
     const MetricLabel& label = (*labels)[i];
-    if (!kept[i]) continue;
-    const bool in_place = i < columns_.size() && columns_[i].label.name == label.name;
-    labelled_[i] =
-        in_place ? static_cast<int>(i) : places_.emplace(label.name, columns_.size()).first->second;
-    if (labelled_[i] == std::ssize(columns_)) columns_.push_back({label});
-    Column& column = columns_[labelled_[i]];
-    if (column.label.is_mean() && !label.is_mean()) forget_weights(column);
-    if (column.label.is_mean() && label.kind == Metric::Kind::ratio) column.label.kind = label.kind;
-  }
-  for (std::size_t i = 0; i < labels->size(); ++i) {
-    const auto parent = static_cast<std::size_t>((*labels)[i].parent);
-    if (Column* column = column_at(i))
-      column->label.parent = parent < labelled_.size() ? labelled_[parent] : -1;
+    Column* column = column_at(i);
+    if (!column) continue;
+    if (column->label.is_mean() && !label.is_mean()) forget_weights(*column);
+    if (column->label.is_mean() && label.kind == Metric::Kind::ratio) column->label.kind = label.kind;
+    column->label.parent =
+        label.parent >= 0 && label.parent < std::ssize(labelled_) ? labelled_[label.parent] : -1;
   }
 }
 
@@ -138,7 +125,7 @@ std::vector<double> Round::sums_of(std::uint64_t source, std::size_t place) cons
 void Round::add_periods(const Outcome& outcome) {
   if (outcome.periods.empty()) return;
   if (outcome.first_period < first_period) {
-    for (Column& column : columns_)
+    for (Column& column : columns)
       if (!column.periods.empty())
         column.periods.insert(column.periods.begin(), first_period - outcome.first_period, {});
     first_period = outcome.first_period;
@@ -158,7 +145,7 @@ std::size_t Round::period_groups(std::size_t period) const {
 
 const Column* Round::find(std::string_view name) const {
   const auto found = places_.find(name);
-  return found == places_.end() ? nullptr : &columns_[found->second];
+  return found == places_.end() ? nullptr : &columns[found->second];
 }
 
 std::vector<Batch> Round::groups_of(const Column& column) const {

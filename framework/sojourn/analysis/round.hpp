@@ -40,7 +40,7 @@ struct SourceColumn {
 class Round {
  public:
   Round() = default;
-  /// Keeps only these metrics and their parents, and no run's own values.
+  /// Keeps only these metrics, and no run's own values.
   explicit Round(std::vector<std::string> wanted) : wanted_(std::move(wanted)) {}
 
   /// Takes the next run.
@@ -50,8 +50,6 @@ class Round {
   std::size_t groups() const { return spans_.size(); }
   bool long_run() const { return piece > 0; }
   std::size_t period_groups(std::size_t period) const;
-  const std::vector<Column>& columns() const { return columns_; }
-  std::vector<Column>& columns() { return columns_; }
   const Column* find(std::string_view name) const;
 
   /// A column's groups, or their pieces, with what a metric that is 0 if absent lacks.
@@ -60,6 +58,7 @@ class Round {
   /// One of a source's sums, for each piece of each group, or on a horizon for each group.
   std::vector<double> sums_of(std::uint64_t source, std::size_t place) const;
 
+  std::vector<Column> columns;
   std::map<std::string, DrawColumn> draws;
   std::map<std::uint64_t, SourceColumn> sources;
   bool long_tail = false;  ///< As in the outcome of some run.
@@ -74,17 +73,15 @@ class Round {
 
  private:
   void match_columns(const MetricLabels& labels);
-  void add_value(Column& column, Batch parts) const;
   void add_counts(const Outcome& outcome);
   void add_sources(const Outcome& outcome);
   void add_periods(const Outcome& outcome);
   Column* column_at(std::size_t position) {
-    return labelled_[position] < 0 ? nullptr : &columns_[labelled_[position]];
+    return labelled_[position] < 0 ? nullptr : &columns[labelled_[position]];
   }
 
   std::vector<std::string> wanted_;
   std::uint64_t runs_ = 0;
-  std::vector<Column> columns_;
   std::map<std::string, int, std::less<>> places_;
   MetricLabels labels_;        // of the latest run
   std::vector<int> labelled_;  // the column of each of those, or -1

@@ -21,20 +21,13 @@ class RunNotes {
   const std::vector<std::vector<StreamUse>>& uses() const { return uses_; }
 
  private:
-  struct CheckSums {
-    Check sums;
-    double count = 0;
-  };
   struct LikeFindings {
     Finding finding;
     std::uint64_t first, count = 0;
   };
 
-  void add_check(const Check& check);
-  void add_findings(const std::vector<Finding>& findings, std::uint64_t replication);
-
   std::uint64_t runs_ = 0, first_replication_ = 0;
-  std::vector<CheckSums> checks_;
+  std::vector<std::pair<Check, double>> checks_;  // the sums of each side, and their number
   std::vector<LikeFindings> findings_;
   std::map<std::tuple<FindingKey, std::string, std::size_t>, std::size_t> places_;
   FlowTotals flow_;

@@ -8,7 +8,6 @@
 #include <string>
 #include <vector>
 
-#include "sojourn/analysis/doubt.hpp"
 #include "sojourn/analysis/estimators.hpp"
 
 namespace sojourn::detail {
@@ -20,30 +19,28 @@ bool has_few_deciders(std::span<const double> residuals);
 bool is_rare(std::span<const Batch> parts, bool share);
 
 /// Judges runs whose number the user chose. It leaves the estimate, if there is one.
-Doubt doubt_of_given_runs(const Round& round, const Column& column, const Measurement& measurement);
+Doubt doubt_of_given_runs(const Round& round, const Measurement& measurement);
 
 /// The same for a period or a difference, of which only the groups or the residuals are known.
-Doubt doubt_of_groups(std::span<const Batch> groups, const PointEstimate& estimate, bool share);
+Doubt doubt_of_groups(std::span<const Batch> groups, bool share);
 Doubt doubt_of_residuals(const PointEstimate& estimate);
 
 /// Judges a round whose size the program chose, by that round alone.
-Doubt doubt_of_round(const Round& round, const Column& column, const Measurement& measurement);
+Doubt doubt_of_round(const Round& round, const Measurement& measurement);
 
 /// How much the later half of each run's pieces exceeds the earlier half, in standard errors.
 double rise_within_runs(std::span<const Batch> pieces);
 
-/// Judges rounds one after another. A round that looks sound is more often one that missed the long queues,
-/// so it is never the answer itself: when it passes, the next one is.
-class RoundJudge {
- public:
-  /// One for each column. Call it once for each round.
-  std::vector<Doubt> judge(const Round& round, const std::vector<Measurement>& measurements);
+/// Gives each measurement its doubt. A round that looks sound is more often one that missed the long queues,
+/// so it is never the answer itself: when it passes, the next one is. This takes the names of the metrics
+/// that had passed before the round, and gives those that have now.
+std::set<std::string> judge_round(const Round& round, std::vector<Measurement>& measurements,
+                                  std::set<std::string> passed);
 
- private:
-  std::set<std::string> passed_;
-};
+/// Takes from the interval what the doubt does not allow. An estimate also gets the doubt in words.
+void withhold(Interval& interval, const Doubt& doubt);
+void withhold(Estimate& estimate, const Doubt& doubt);
 
-/// Whether longer runs might remove the doubt.
-bool may_pass_later(const Doubt& doubt);
+Withheld in_words(const Doubt& doubt);
 
 }  // namespace sojourn::detail

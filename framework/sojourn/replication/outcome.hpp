@@ -83,7 +83,6 @@ struct Outcome {
   Work work;
   Status status = Status::finished;
   std::string error;
-  bool recalled = false;  ///< It comes from a journal.
   Ending ending = Ending::on_time;
   std::uint64_t events = 0;
   double from = 0, to = 0;  ///< The time that it measured. A pilot gives its choice in `from`.

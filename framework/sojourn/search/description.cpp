@@ -8,22 +8,18 @@
 namespace sojourn::detail {
 namespace {
 
-Interval search_estimate(const PointSampler& sampler, const Evidence& evidence) {
-  if (evidence.grade != Evidence::Grade::sound) return {evidence.mean()};
-  return make_interval(evidence.estimate, sampler.plan.study.confidence);
-}
-
 SearchPoint describe_point(PointSampler& sampler, const Selection& selection, std::uint64_t number,
                            const Score& score) {
   const SearchProblem& problem = sampler.problem;
+  const double confidence = sampler.plan.study.confidence;
   const Evidence difference = sampler.at(number).cost_over(sampler.at(selection.leader));
   SearchPoint point{.label = sampler.plan.grid.label(number),
                     .params = sampler.plan.grid.values(number),
                     .replications = sampler.at(number).count(),
-                    .objective = search_estimate(sampler, score.cost.times(problem.sign)),
-                    .difference = search_estimate(sampler, difference.times(problem.sign))};
+                    .objective = score.cost.times(problem.sign).interval(confidence),
+                    .difference = difference.times(problem.sign).interval(confidence)};
   for (std::size_t i = 0; i < score.lefts.size(); ++i) {
-    point.constraints.push_back(search_estimate(sampler, score.lefts[i]));
+    point.constraints.push_back(score.lefts[i].interval(confidence));
     point.limits.push_back(score.lefts[i].mean() - problem.constraints[i].sign * score.excess[i].mean());
   }
   if (selection.feasibility.contains(number)) point.feasibility = selection.feasibility.at(number);
@@ -52,7 +48,8 @@ std::string obstacle(PointSampler& sampler, const Selection& selection, bool sta
 
 }  // namespace
 
-SearchSummary describe_search(PointSampler& sampler, const Selection& selection, bool stands) {
+void describe_search(Results& results, PointSampler& sampler, const Selection& selection,
+                     const std::optional<Score>& fresh, const FirstRound& first) {
   const Plan& plan = sampler.plan;
   SearchSummary summary{.objective = plan.study.minimize + plan.study.maximize,
                         .maximize = plan.study.minimize.empty(),
@@ -62,7 +59,7 @@ SearchSummary describe_search(PointSampler& sampler, const Selection& selection,
                         .budget = plan.study.budget,
                         .indifference = selection.indifference,
                         .exhaustive = selection.feasibility.size() == plan.grid.size(),
-                        .obstacle = obstacle(sampler, selection, stands),
+                        .obstacle = obstacle(sampler, selection, fresh.has_value()),
                         .leader = plan.grid.label(selection.leader),
                         .vetoed = selection.vetoed};
   summary.clear = summary.obstacle.empty();
@@ -77,22 +74,19 @@ SearchSummary describe_search(PointSampler& sampler, const Selection& selection,
         summary.neighbors[axis].push_back(describe_point(sampler, selection, number, point.score));
     }
   }
-  return summary;
-}
+  results.search = summary;
+  if (!fresh || results.partial) return;
 
-SearchWinner describe_winner(PointSampler& sampler, const Selection& selection, const Score& fresh,
-                             const FirstRound& first) {
-  Study alone = sampler.plan.study;
-  alone.vary.clear();
-  if (!first.pace)
-    std::tie(alone.reps, alone.replication) = std::pair(first.runs, alone.replication + first.run);
-  SearchWinner winner{describe_point(sampler, selection, selection.leader, fresh)};
+  SearchWinner& winner =
+      results.best.emplace(SearchWinner{describe_point(sampler, selection, selection.leader, *fresh)});
   winner.replications = sampler.used;
-  winner.command = sampler.plan.scenario_command(alone, selection.leader);
-  if (obstacle(sampler, selection, true).empty()) winner.verdict = SearchWinner::Verdict::confirmed;
+  if (summary.clear) winner.verdict = SearchWinner::Verdict::confirmed;
   for (const std::uint64_t number : selection.contenders())
     winner.contenders.push_back(describe_point(sampler, selection, number, sampler.at(number).score));
-  return winner;
+  Study alone = plan.study;
+  if (!first.pace)
+    std::tie(alone.reps, alone.replication) = std::pair(first.runs, alone.replication + first.run);
+  winner.command = plan.scenario_command(alone, selection.leader);
 }
 
 }  // namespace sojourn::detail

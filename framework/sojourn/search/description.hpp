@@ -1,15 +1,15 @@
 // Writes down what a search found.
 #pragma once
 
+#include <optional>
+
 #include "sojourn/search/selection.hpp"
 
 namespace sojourn::detail {
 
-/// `stands` tells whether fresh replications have let the leader stand.
-SearchSummary describe_search(PointSampler& sampler, const Selection& selection, bool stands);
-
-/// `fresh` is the score of the leader's fresh replications, which began with `first`.
-SearchWinner describe_winner(PointSampler& sampler, const Selection& selection, const Score& fresh,
-                             const FirstRound& first);
+/// `fresh` is the score of the fresh replications that let the leader stand, if any did. They began with
+/// `first`.
+void describe_search(Results& results, PointSampler& sampler, const Selection& selection,
+                     const std::optional<Score>& fresh, const FirstRound& first);
 
 }  // namespace sojourn::detail

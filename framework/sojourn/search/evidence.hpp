@@ -3,8 +3,7 @@
 
 #include <string>
 
-#include "sojourn/analysis/results.hpp"
-#include "sojourn/analysis/round.hpp"
+#include "sojourn/analysis/estimators.hpp"
 
 namespace sojourn::detail {
 
@@ -18,6 +17,10 @@ struct Evidence {
   double mean() const { return estimate.value; }
   double error() const { return estimate.standard_error(); }
   bool settled() const { return grade != Grade::unsettled; }
+  /// Only the mean, unless it is sound.
+  Interval interval(double confidence) const {
+    return grade == Grade::sound ? make_interval(estimate, estimate.interval(confidence)) : Interval{mean()};
+  }
   Evidence plus(const Evidence& other, double factor) const;
   Evidence times(double factor) const { return Evidence{{0}}.plus(*this, factor); }
 
@@ -29,7 +32,8 @@ struct Evidence {
 };
 
 /// By the estimator and the checks of any study. The mean is NaN if the metric has no value.
-Evidence evidence_of(const Round& round, const std::string& metric, double confidence);
+Evidence evidence_of(const Round& round, const std::vector<Measurement>& measurements,
+                     const std::string& metric);
 Evidence evidence_of(const Scenario& scenario, const std::string& metric);
 
 }  // namespace sojourn::detail

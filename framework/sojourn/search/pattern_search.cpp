@@ -1,17 +1,51 @@
-// Scatters points over the grid, and walks downhill from the best of them.
+// Moves on a grid. Scatters points over it, and walks downhill from the best of them.
 #include "sojourn/search/pattern_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 namespace sojourn::detail {
 namespace {
 
+struct GridMove {
+  std::size_t axis;
+  std::int64_t distance;  // in positions
+};
+
+// Up and down each axis by 1 / `parts` of it, and at least 1. On an axis of a few words, to every other word.
+std::vector<GridMove> axis_moves(const Grid& grid, std::int64_t parts) {
+  constexpr std::int64_t few_words = 16;
+  std::vector<GridMove> moves;
+  for (std::size_t i = 0; i < grid.axes().size(); ++i) {
+    const GridAxis& axis = grid.axes()[i];
+    const std::int64_t step = axis.numeric() ? std::max<std::int64_t>(axis.size() / parts, 1) : 1;
+    const std::int64_t farthest = axis.numeric() ? step : std::min(axis.size(), few_words) - 1;
+    for (std::int64_t distance = step; distance <= farthest; distance += step)
+      moves.insert(moves.end(), {{i, -distance}, {i, distance}});
+  }
+  return moves;
+}
+
+// Where the move leads if it is made so many times, stopping at the end of the axis.
+std::uint64_t moved(const Grid& grid, std::uint64_t point, GridMove move, int times = 1) {
+  GridPosition position = grid.position(point);
+  const std::int64_t last = grid.axes()[move.axis].size() - 1;
+  position[move.axis] = std::clamp<std::int64_t>(position[move.axis] + times * move.distance, 0, last);
+  return grid.point(position);
+}
+
+// The point that lies this share of the way from one to the other.
+std::uint64_t between(const Grid& grid, std::uint64_t from, std::uint64_t to, double share) {
+  GridPosition a = grid.position(from), b = grid.position(to);
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] += std::llround(share * static_cast<double>(b[i] - a[i]));
+  return grid.point(a);
+}
+
 class PatternSearch {
  public:
-  PatternSearch(PointSampler& sampler, std::uint64_t limit)
-      : sampler_(sampler), grid_(sampler.plan.grid), limit_(limit) {}
+  PatternSearch(PointSampler& sampler, std::uint64_t limit) : sampler_(sampler), limit_(limit) {}
 
   Points run() {
     constexpr int most_refined = 3, parts_to_refine = 32;
@@ -147,13 +181,25 @@ class PatternSearch {
   }
 
   PointSampler& sampler_;
-  const Grid& grid_;
+  const Grid& grid_ = sampler_.plan.grid;
   std::uint64_t limit_;
   std::size_t replications_ = limit_ < 200 ? 2 : 4;
   std::int64_t spacing_ = 8;  // about how many scattered points lie along an axis
 };
 
 }  // namespace
+
+Points points_around(const Grid& grid, std::uint64_t point) {
+  Points points;
+  for (const std::int64_t parts : {INT64_MAX, INT64_C(256), INT64_C(64), INT64_C(16)})
+    for (const GridMove move : axis_moves(grid, parts)) points.push_back(moved(grid, point, move));
+  // With few axes, the diagonals are affordable too.
+  const std::vector<GridMove> steps = axis_moves(grid, INT64_MAX);
+  for (const GridMove a : steps)
+    for (const GridMove b : steps)
+      if (a.axis < b.axis && grid.axes().size() <= 3) points.push_back(moved(grid, moved(grid, point, a), b));
+  return points;
+}
 
 Points pattern_search(PointSampler& sampler, std::uint64_t limit) {
   return PatternSearch(sampler, limit).run();

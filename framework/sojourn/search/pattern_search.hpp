@@ -16,4 +16,8 @@ namespace sojourn::detail {
 /// total of `limit`.
 Points pattern_search(PointSampler& sampler, std::uint64_t limit);
 
+/// The points a step away, and on a fine grid some further off, since the next values hardly differ there.
+/// Some are listed twice.
+Points points_around(const Grid& grid, std::uint64_t point);
+
 }  // namespace sojourn::detail

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "sojourn/model/instance.hpp"
+
 namespace sojourn::detail {
 
 Evidence SampledPoint::cost_over(const SampledPoint& other) const {
@@ -11,8 +13,28 @@ Evidence SampledPoint::cost_over(const SampledPoint& other) const {
   return score.cost.plus(then == other.earlier_costs.end() ? other.score.cost : then->second, -1);
 }
 
+static std::uint64_t home_point(const Plan& plan) {
+  GridPosition position = plan.grid.position(plan.checked.front());
+  try {
+    Parameters usual(plan.model, plan.fixed);
+    const Instance instance(plan.model, usual, {});
+    for (std::size_t i = 0; i < position.size(); ++i) {
+      const GridAxis& axis = plan.grid.axes()[i];
+      const auto parameter = std::ranges::find(usual.list(), axis.name(), &Parameter::name);
+      position[i] = axis.nearest(parameter == usual.list().end() ? "" : parameter->text,
+                                 parameter_number(usual, axis.name()));
+    }
+  } catch (const InputError&) {
+    for (const auto& [name, text] : plan.fixed)
+      if (std::ranges::count(plan.grid.axes(), name, &GridAxis::name) > 0) throw;
+    // Otherwise the model needs the values that are varied, and the first that it accepts will do.
+  }
+  return plan.grid.point(position);
+}
+
 // A model may refuse a point only once it runs, so it may take several to find one that shows its metrics.
 bool PointSampler::start() {
+  home = home_point(plan);
   Points tries{home, plan.checked.front()};
   for (std::uint64_t n = 0; n < 100; ++n) tries.push_back(plan.grid.scattered(n));
   for (const std::uint64_t number : tries) {
@@ -35,12 +57,10 @@ SampledPoint& PointSampler::at(std::uint64_t number) {
   SampledPoint& point = place->second;
   if (!is_new) return point;
   point.number = number;
-  try {
-    point.warmup = plan.scenario(number).parameters.warmup();
-  } catch (const InputError& error) {
-    point.refusal = error.what();
-  }
-  if (!metrics_.empty() && point.refusal.empty()) restart(point, 0);
+  point.refusal = plan.refusal(number);
+  if (!point.refusal.empty()) return point;
+  point.warmup = plan.scenario(number).parameters.warmup();
+  if (!metrics_.empty()) restart(point, 0);
   return point;
 }
 
@@ -52,7 +72,8 @@ void PointSampler::restart(SampledPoint& point, int doublings) const {
 }
 
 void PointSampler::rescore(SampledPoint& point) const {
-  const auto metric = [&](const auto& name) { return evidence_of(point.round, name, plan.study.confidence); };
+  const std::vector<Measurement> measurements = measure(point.round, plan.study.confidence);
+  const auto metric = [&](const std::string& name) { return evidence_of(point.round, measurements, name); };
   point.score = problem.score(plan.scenario(point.number).parameters, metric);
   if (point.count() >= 3 && std::isnan(point.score.overall().mean()))
     point.refusal = "the objective or a constraint has no value";
@@ -100,26 +121,23 @@ bool PointSampler::can_go_on(const SampledPoint& point) const {
          (!point.needs_longer_runs() || point.round.events <= point.count() * (plan.most_events() / 128));
 }
 
-// It hands the outcomes over in order, a few thousand at a time, and charges them to the budget.
+// It charges each outcome to the budget, and hands over those of the points that can still be used.
 void PointSampler::run(const std::vector<Work>& work, const std::function<void(const Outcome&)>& take) {
-  constexpr std::size_t at_a_time = 2048;
-  for (std::size_t from = 0; from < work.size(); from += at_a_time) {
-    std::map<decltype(Work().key()), Outcome> outcomes;
-    WorkList list({work.begin() + from, work.begin() + std::min(from + at_a_time, work.size())},
-                  [&](Outcome outcome) { outcomes[outcome.work.key()] = std::move(outcome); });
-    list.done_before = static_cast<double>(used);
-    list.total = static_cast<double>(plan.study.budget);
-    if (!runner_.run(list)) return;
-    for (const auto& [key, outcome] : outcomes) {
-      SampledPoint& point = at(outcome.work.scenario);
-      if (outcome.work.kind != Work::Kind::scout) used += std::uint64_t{1} << point.doublings;
-      if (outcome.status == Outcome::Status::refused)
-        point.refusal = outcome.error;
-      else if (outcome.work.piece > 0 && outcome.ending != Outcome::Ending::on_time)
-        point.refusal = "a run ended before its time, so the point has no long run";
-      if (point.refusal.empty()) take(outcome);
-    }
-  }
+  const auto enter = [&](const Outcome& outcome) {
+    using enum Outcome::Status;
+    if (outcome.status != finished && outcome.status != refused) return false;
+    SampledPoint& point = at(outcome.work.scenario);
+    if (outcome.work.kind != Work::Kind::scout) used += std::uint64_t{1} << point.doublings;
+    if (outcome.status == refused)
+      point.refusal = outcome.error;
+    else if (outcome.work.piece > 0 && outcome.ending != Outcome::Ending::on_time)
+      point.refusal = "a run ended before its time, so the point has no long run";
+    if (point.refusal.empty()) take(outcome);
+    return true;
+  };
+  const auto budget = static_cast<double>(plan.study.budget);
+  runner_.run({{work.size(), [&](std::uint64_t i) { return work[i]; }, enter}},
+              {used / budget, (used + work.size()) / budget});
 }
 
 void PointSampler::sort(Points& numbers) {

@@ -8,11 +8,12 @@
 #include <algorithm>
 #include <map>
 
-#include "sojourn/search/neighborhood.hpp"
 #include "sojourn/search/problem.hpp"
 #include "sojourn/study/study_runner.hpp"
 
 namespace sojourn::detail {
+
+using Points = std::vector<std::uint64_t>;
 
 struct SampledPoint {
   bool usable() const { return refusal.empty() && score.exact_excess == 0; }
@@ -35,12 +36,12 @@ struct SampledPoint {
 
 class PointSampler {
  public:
-  /// Its replications are numbered from `first_index`. Throws InputError if the problem is malformed.
+  /// Its replications are numbered from `first_index`.
   PointSampler(StudyRunner& runner, std::uint64_t first_index)
       : plan(runner.plan), runner_(runner), first_index_(first_index) {}
 
   /// Learns the question and the model's metrics. False if the study was cut short. Throws InputError if a
-  /// name is unknown, or if the model refuses every point that is tried.
+  /// name is unknown, or if the model refuses the values that were set, or every point that is tried.
   bool start();
 
   /// What is known of a point. It runs nothing.
@@ -64,7 +65,8 @@ class PointSampler {
   SearchProblem problem{plan.study.minimize.empty() ? -1.0 : 1.0, *plan.objective, plan.constraints};
   /// The replications that each candidate starts with.
   std::uint64_t first_count = std::clamp<std::uint64_t>(plan.study.budget / 50, 3, 10);
-  std::uint64_t home = home_point(plan);
+  std::uint64_t home =
+      0;  ///< The point nearest to the values that the user set, or else to the model's defaults.
   std::optional<Pace> pace;  ///< Set if the question is the long run.
   std::uint64_t used = 0;    ///< Of the budget.
   std::map<std::uint64_t, SampledPoint> points;

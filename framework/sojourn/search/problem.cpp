@@ -54,24 +54,6 @@ std::optional<double> parameter_number(const Parameters& parameters, const std::
   return read_number(items[*index]);
 }
 
-// Decides which names are metrics, and adds those to `used`. A metric comes before a parameter of the same
-// name.
-static void bind_names(Expression& sum, const std::vector<MetricLabel>& metrics, const Parameters& parameters,
-                       std::vector<std::string>& used) {
-  for (Expression::Term& term : sum.terms) {
-    term.metric = std::ranges::count(metrics, term.name, &MetricLabel::name) > 0;
-    if (term.metric) used.push_back(term.name);
-    if (term.name.empty() || term.metric || parameter_number(parameters, term.name)) continue;
-    std::vector<std::string> names;
-    for (const MetricLabel& metric : metrics)
-      if (!metric.detail) names.push_back(metric.name);
-    for (const Parameter& parameter : parameters.list())
-      if (parameter_number(parameters, parameter.name)) names.push_back(parameter.name);
-    sum.refuse(fmt::format("there is no metric or numeric parameter {}; {}", term.name,
-                           suggestion(term.name, names)));
-  }
-}
-
 // NaN if a metric is missing.
 static Evidence evaluate(const Expression& expression, const Parameters& parameters,
                          const MetricSource& metric) {
@@ -83,13 +65,27 @@ static Evidence evaluate(const Expression& expression, const Parameters& paramet
   return sum;
 }
 
+// A metric comes before a parameter of the same name.
 std::vector<std::string> SearchProblem::bind(const std::vector<MetricLabel>& metrics,
                                              const Parameters& parameters) {
-  std::vector<std::string> used;
-  bind_names(objective, metrics, parameters, used);
-  for (Constraint& constraint : constraints)
-    for (Expression* side : {&constraint.left, &constraint.right})
-      bind_names(*side, metrics, parameters, used);
+  std::vector<std::string> used, choices;
+  for (const MetricLabel& metric : metrics)
+    if (!metric.detail) choices.push_back(metric.name);
+  for (const Parameter& parameter : parameters.list())
+    if (parameter_number(parameters, parameter.name)) choices.push_back(parameter.name);
+  std::vector<Expression*> sums{&objective};
+  for (Constraint& constraint : constraints) sums.insert(sums.end(), {&constraint.left, &constraint.right});
+  for (Expression* sum : sums) {
+    for (auto& [factor, name, is_metric] : sum->terms) {
+      const auto metric = std::ranges::find(metrics, name, &MetricLabel::name);
+      is_metric = metric != metrics.end();
+      if (is_metric) used.push_back(name);
+      if (is_metric && metric->parent >= 0) used.push_back(metrics.at(metric->parent).name);
+      if (!is_metric && !name.empty() && !parameter_number(parameters, name))
+        sum->refuse(
+            fmt::format("there is no metric or numeric parameter {}; {}", name, suggestion(name, choices)));
+    }
+  }
   return used;
 }
 

@@ -39,7 +39,7 @@ struct Score {
 };
 
 struct SearchProblem {
-  /// Gives the metrics that it uses, of those that the model has. Throws InputError if a name is unknown.
+  /// Gives the metrics that it uses, and their parents. Throws InputError if a name is unknown.
   std::vector<std::string> bind(const std::vector<MetricLabel>& metrics, const Parameters& parameters);
   Score score(const Parameters& parameters, const MetricSource& metric) const;
 

@@ -79,11 +79,11 @@ bool bears_out(const Score& fresh, PointSampler& sampler, Selection& selection) 
   return !against;
 }
 
-Results run_search(StudyRunner& runner, Recording recording) {
+void run_search(StudyRunner& runner, Recording recording) {
   const Study& study = runner.plan.study;
   PointSampler sampler(runner, usual_fresh_runs(study));
-  Results results = gather_results(runner.plan, {}, true);
-  if (!sampler.start()) return results;
+  Results& results = runner.completion.results;
+  if (!sampler.start()) return;
   const std::uint64_t each =
       std::max({least_fresh_work(sampler), usual_fresh_runs(study), study.reps * work_of_fresh_run(sampler)});
   if (2 * each > study.budget)
@@ -100,7 +100,7 @@ Results run_search(StudyRunner& runner, Recording recording) {
       throw InputError("no point that was tried can be used: " + refusal);
     first = plan_fresh_runs(sampler, selection);
     recording.first_scenario = selection.leader;
-    results = runner.run_scenarios(1, {.first_scenario = selection.leader}, first);
+    runner.run_scenarios(1, {.first_scenario = selection.leader}, first);
     if (runner.cut_short() || !selection.feasible) break;
     const auto metric = [&](const std::string& name) { return evidence_of(results.scenarios.front(), name); };
     const Score fresh = sampler.problem.score(runner.plan.scenario(selection.leader).parameters, metric);
@@ -110,11 +110,8 @@ Results run_search(StudyRunner& runner, Recording recording) {
   // Files and pictures are of the last fresh replications alone, so those run again.
   if (!runner.cut_short() &&
       recording.need({.scenario = recording.first_scenario, .first = true, .shown = true}))
-    results = runner.run_scenarios(1, recording, first);
-  results.partial = runner.cut_short();
-  results.search = describe_search(sampler, selection, standing.has_value());
-  if (standing && !results.partial) results.best = describe_winner(sampler, selection, *standing, first);
-  return results;
+    runner.run_scenarios(1, recording, first);
+  describe_search(results, sampler, selection, standing, first);
 }
 
 }  // namespace
@@ -122,8 +119,7 @@ Results run_search(StudyRunner& runner, Recording recording) {
 Completion run_plan(const Plan& plan, const Recording& recording, const StudyMonitor& monitor,
                     const Cluster* cluster) {
   StudyRunner runner(plan, monitor, cluster);
-  runner.completion.results =
-      plan.searches() ? run_search(runner, recording) : runner.run_scenarios(plan.grid.size(), recording);
+  plan.searches() ? run_search(runner, recording) : runner.run_scenarios(plan.grid.size(), recording);
   return std::move(runner.completion);
 }
 

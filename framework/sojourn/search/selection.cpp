@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sojourn/search/pattern_search.hpp"
+
 namespace sojourn::detail {
 
 // A constraint is looked at a dozen times or so, at the few points near its limit, and the looks are alike.

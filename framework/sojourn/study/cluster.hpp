@@ -10,7 +10,7 @@
 namespace sojourn::detail {
 
 struct Message {
-  enum class Kind { ready, unready, interrupted, work, outcome, stop, stopped };
+  enum class Kind { ready, unready, work, outcome, stop, stopped };
 
   int rank;
   Kind kind;

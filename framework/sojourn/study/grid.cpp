@@ -80,11 +80,9 @@ std::int64_t GridAxis::nearest(std::string_view text, std::optional<double> numb
   return best.second;
 }
 
-Grid::Grid(const std::vector<std::string>& vary, const Assignments& fixed, bool for_search,
-           ScenarioTable table)
-    : table_(std::move(table)) {
+Grid::Grid(const Study& study, const Assignments& fixed, bool for_search) : table_(study) {
   if (!table_.rows.empty()) size_ = static_cast<std::uint64_t>(axes_.emplace_back(table_).size());
-  for (const auto& text : vary) {
+  for (const auto& text : study.vary) {
     const auto axis = split_assignment(text, "--vary", "name=a,b,c or name=from:to[:step]");
     explained("--vary " + text, [&] {
       const auto& [name, values] = axis;

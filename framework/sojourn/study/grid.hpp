@@ -73,8 +73,7 @@ class Grid {
  public:
   /// Throws InputError if an axis is malformed, is also among the `fixed` of a sweep, or makes too many
   /// points.
-  Grid(const std::vector<std::string>& vary, const Assignments& fixed, bool for_search,
-       ScenarioTable table = ScenarioTable(Study()));
+  Grid(const Study& study, const Assignments& fixed, bool for_search);
 
   const std::vector<GridAxis>& axes() const { return axes_; }
   std::uint64_t size() const { return size_; }

@@ -9,12 +9,11 @@
 //   resample   For `--input-error`.
 //   show       The last round again, where files or pictures are wanted of it.
 //
-// It takes each stage's outcomes in that list's order, so its results never depend on who ran what, or when.
 // It has one scenario, or all those of `--compare`, whose rounds must be alike to be paired.
 #pragma once
 
 #include <deque>
-#include <map>
+#include <functional>
 
 #include "sojourn/study/scenario_runs.hpp"
 
@@ -26,62 +25,59 @@ struct FirstRound {
   std::optional<Pace> pace = {};
 };
 
+/// Work that is known in advance. Its outcomes are entered in its order, so that results never depend on who
+/// ran what, or when.
+struct WorkList {
+  std::uint64_t size = 0;
+  std::function<Work(std::uint64_t position)> at = {};
+  /// False, with the outcome left as it is, for a failure that ends the study. A run that was cut short is
+  /// entered only if it is all the work.
+  std::function<bool(Outcome&)> enter = {};
+  std::function<WorkList()> then = {};  ///< Gives the list that follows, if any does.
+  int round = 0;                        ///< As in Progress.
+};
+
 class Inquiry {
  public:
-  Inquiry(const Plan& plan, const std::vector<std::uint64_t>& points, const Recording& recording,
+  /// Of `count` scenarios, from `point` on.
+  Inquiry(const Plan& plan, std::uint64_t point, std::size_t count, const Recording& recording,
           const FirstRound& first);
 
-  /// None until an outcome comes back. Work that the recording needs is only for a `local` worker.
-  std::optional<Work> next(bool local);
-  /// Takes outcomes in any order. Throws InputError if the flags do not suit the question.
-  void accept(Outcome outcome);
-
-  bool complete() const { return stage_ == Stage::complete; }
-  /// Whether the program chooses the number of runs, as far as is known.
-  bool in_rounds() const { return !plan_.goals.empty() || members_.front().pace; }
-  int round() const { return in_rounds() ? members_.front().rounds : 0; }
-  double stage_done() const { return static_cast<double>(entered_ + early_.size()); }
-  double stage_size() const { return static_cast<double>(size()); }
+  /// The first stage, which leads to the others. They throw InputError if the flags do not suit the question.
+  WorkList start();
 
   /// The scenarios that have runs, as far as they got. Leaves this spent.
   std::vector<Scenario> take_results();
 
-  std::optional<Outcome> failure;  ///< The first in order. Nothing after it is entered.
-
  private:
-  enum class Stage { scout, pilot, round, resample, show, complete };
+  enum class Stage { scout, pilot, round, resample, show };
 
-  std::uint64_t size() const { return members_.size() * (to_ - from_); }
-  Work work_at(std::uint64_t position) const;
-  Work run_of(const ScenarioRuns& member, std::uint64_t run) const;
-  void begin(Stage stage, std::uint64_t from, std::uint64_t to);
-  void enter(Outcome outcome);
-  void end_stage();
-  void settle_question();
-  void begin_round(std::uint64_t runs);
-  void end_round();
-  void fit_controls();
-  bool go_on(const Shortfall& lack);
-  void end_rounds();
-  void summarize();
+  WorkList begin(Stage stage, std::uint64_t from, std::uint64_t to, WorkList (Inquiry::*then)());
+  Work work_of(const ScenarioRuns& member, std::uint64_t run) const;
+  bool enter(Outcome& outcome);
+
+  WorkList pilot();
+  WorkList first_round();
+  WorkList begin_round(std::uint64_t runs);
+  WorkList end_round();
+  bool fit_controls();
+  WorkList go_on(const Shortfall& lack, bool controls_pay);
+  WorkList resample();
+  WorkList show();
+  WorkList summarize();
 
   const Plan& plan_;
   Recording recording_;
-  FirstRound first_;
+  FirstRound first_;  // Its `run` moves on to the first of the present round.
   std::deque<ScenarioRuns> members_;
   std::vector<Scenario> results_;
 
   Stage stage_ = Stage::scout;
-  std::uint64_t from_ = 0, to_ = 0;        // the stage's runs, for each member in turn
-  std::uint64_t given_ = 0, entered_ = 0;  // positions in the stage
-  std::map<decltype(Work().key()), std::uint64_t> out_;
-  std::map<std::uint64_t, Outcome> early_;  // those that came before their turn
-
-  // The runs keep the sums for control variates. Antithetic pairs would cancel them.
+  bool extends_ = false;  // The stage adds runs to a round.
+  // The round's runs keep the sums for control variates. Antithetic pairs would cancel them.
   bool controls_ = plan_.study.controls && !plan_.study.antithetic_pairs;
-  bool controls_pay_ = true;  // as far as the latest round shows
   int level_ = 0;
-  std::uint64_t first_run_ = 0, runs_ = 0;            // of the present round
+  std::uint64_t runs_ = 0;                            // of the present round
   std::uint64_t spent_ = 0;                           // the events of the rounds before it
   Outcome::Ending upset_ = Outcome::Ending::on_time;  // how some run of the long run ended, if not on time
 };

@@ -11,12 +11,11 @@
 #include "sojourn/error.hpp"
 
 namespace sojourn::detail {
-namespace {
 
 // Pieces of a thousand jobs cover better than shorter ones, and the report at each one's end takes time too.
 constexpr double fewest_events_in_piece = 2000, events_per_metric = 50;
 
-void check_measures(const RunSetup& setup) {
+Pace Pace::of(const Outcome& scout, const RunSetup& setup) {
   const auto refuse = [&](const char* flag, const char* other) {
     throw InputError(
         fmt::format("{} needs a run with an end, and {} has none; give one, such as until=TIME{}", flag,
@@ -26,12 +25,7 @@ void check_measures(const RunSetup& setup) {
   if (setup.measures.batch_size > 0) refuse("--batch-size", "");
   if (setup.measures.cumulative) refuse("--cumulative", "");
   if (setup.measures.every > 0 && setup.measures.cycle == 0) refuse("--every", ", or add --cycle");
-}
 
-}  // namespace
-
-Pace Pace::of(const Outcome& scout, const RunSetup& setup) {
-  check_measures(setup);
   Pace pace{.cycle = common_cycle(scout.cycle, setup.measures.cycle),
             .least_warmup = std::fmax(scout.settles, setup.parameters.warmup())};
   const double events =
@@ -58,7 +52,7 @@ Work Pace::work(std::uint64_t scenario, int level, std::uint64_t run) const {
   const double shift = std::floor(std::fmod(static_cast<double>(run) * std::numbers::phi, 1) * steps) / steps;
   return {.scenario = scenario,
           .index = static_cast<std::uint64_t>(level + 100) * 10 * most_runs_in_round + run,
-          .warmup = usual_warmup(level) + shift * piece(level),
+          .warmup = least_warmup + 2 * piece(level) + shift * piece(level),
           .piece = piece(level)};
 }
 

@@ -21,7 +21,6 @@ struct Pace {
   void join(const Pace& other);
 
   Time piece(int level) const;
-  Time usual_warmup(int level) const { return least_warmup + 2 * piece(level); }
   Work work(std::uint64_t scenario, int level, std::uint64_t run) const;
 
   int first_level = 0;

@@ -7,7 +7,6 @@
 #include <cmath>
 #include <set>
 
-#include "sojourn/error.hpp"
 #include "sojourn/input/trace.hpp"
 #include "sojourn/model/instance.hpp"
 #include "sojourn/random/audit/overlap.hpp"
@@ -47,33 +46,15 @@ Time read_length(const std::string& flag, const std::string& text, const ModelTy
 
 // Whether each trace of the study has dates or clock times.
 bool has_traces_in_seconds(const Plan& plan) {
-  const bool varies = std::ranges::count(plan.grid.axes(), "trace", &GridAxis::name) +
-                          std::ranges::count(plan.grid.table().columns, "trace") >
-                      0;
   std::set<std::string> seen;
-  for (std::uint64_t point = 0;
-       point < (varies ? std::min<std::uint64_t>(plan.grid.size(), most_scenarios) : 1); ++point) {
-    const Assignments varied = plan.grid.parameters(point, {});
-    const auto trace = std::ranges::find(varied, "trace", &Assignments::value_type::first);
-    if (!seen.insert(trace == varied.end() ? "" : trace->second).second) continue;
-    if (!names_trace_in_seconds(plan.grid.parameters(point, plan.fixed))) return false;
+  for (std::uint64_t point = 0; point < std::min(plan.grid.size(), most_scenarios); ++point) {
+    const Assignments given = plan.grid.parameters(point, plan.fixed);
+    const auto trace =
+        std::ranges::find(given.rbegin(), given.rend(), "trace", &Assignments::value_type::first);
+    if (trace == given.rend() || (seen.insert(trace->second).second && !names_trace_in_seconds(given)))
+      return false;
   }
   return true;
-}
-
-// A search passes over the points that the model refuses, but a row that it refuses at every point is a
-// mistake.
-std::uint64_t accepted_point_of_row(const Plan& plan, std::size_t row) {
-  for (std::uint64_t n = 0;; ++n) {
-    GridPosition position = plan.grid.position(plan.grid.scattered(n));
-    position.front() = static_cast<std::int64_t>(row);
-    try {
-      plan.scenario(plan.grid.point(position));
-      return plan.grid.point(position);
-    } catch (const InputError&) {
-      if (n == most_refusals_at_start || plan.grid.axes().size() == 1) throw;
-    }
-  }
 }
 
 // No scenario has tried a column whose cells are all blank.
@@ -91,62 +72,51 @@ void check_columns(const Plan& plan) {
   }
 }
 
-// The first point of a search that the model accepts, and those that differ from it in a value that is text.
-std::vector<std::uint64_t> points_to_check(const Plan& plan) {
-  std::vector<std::uint64_t> points;
-  std::string refusal;
-  const auto consider = [&](std::uint64_t point) {
-    try {
-      plan.scenario(point);
-      points.push_back(point);
-    } catch (const InputError& error) {
-      if (refusal.empty()) refusal = error.what();
-    }
+// One of `count` points, from `first` on.
+std::uint64_t accepted_point(const Plan& plan, std::uint64_t first, std::uint64_t count) {
+  const auto nth = [&](std::uint64_t n) {
+    return first + (count <= most_refusals_at_start ? n : plan.grid.scattered(n) % count);
   };
-  const bool few = plan.grid.size() <= most_refusals_at_start;
-  for (std::uint64_t n = 0; points.empty() && n < std::min(plan.grid.size(), most_refusals_at_start); ++n)
-    consider(few ? n : plan.grid.scattered(n));
-  if (points.empty()) throw InputError(refusal + " (the model refused every point that was tried)");
-  const std::size_t rows = plan.grid.table().rows.size();
-  for (std::size_t row = 0; row < rows; ++row) points.push_back(accepted_point_of_row(plan, row));
-  for (std::size_t i = rows > 0; i < plan.grid.axes().size(); ++i) {
-    const GridAxis& axis = plan.grid.axes()[i];
-    GridPosition position = plan.grid.position(points.front());
-    const auto count = axis.numeric() ? 0 : std::min<std::int64_t>(axis.size(), most_scenarios);
-    for (position[i] = 0; position[i] < count; ++position[i]) consider(plan.grid.point(position));
-  }
-  return points;
+  for (std::uint64_t n = 0; n < std::min(count, most_refusals_at_start); ++n)
+    if (plan.refusal(nth(n)).empty()) return nth(n);
+  throw InputError(plan.refusal(nth(0)) + " (the model refused every point that was tried)");
 }
 
-template <class Options>
-Options with_streams(const Study& study) {
-  Options options;
-  options.seed = study.seed;
-  options.engine = study.engine;
-  options.replication = study.replication;
-  options.antithetic = study.antithetic;
-  options.stream_indices = study.stream_indices;
-  options.stream_seeds = study.stream_seeds;
-  return options;
+// The first point of a search that the model accepts, and those that differ from it in a value that is text.
+// A search passes over the points that the model refuses, but a row that it refuses at every point is a
+// mistake.
+std::vector<std::uint64_t> points_to_check(const Plan& plan) {
+  const Grid& grid = plan.grid;
+  std::vector<std::uint64_t> points{accepted_point(plan, 0, grid.size())};
+  const std::uint64_t rows = grid.table().rows.size();
+  for (std::uint64_t row = 0; row < rows; ++row)
+    points.push_back(accepted_point(plan, grid.size() / rows * row, grid.size() / rows));
+  for (std::size_t i = rows > 0; i < grid.axes().size(); ++i) {
+    const auto count =
+        grid.axes()[i].numeric() ? 0 : std::min<std::int64_t>(grid.axes()[i].size(), most_scenarios);
+    GridPosition position = grid.position(points.front());
+    for (position[i] = 0; position[i] < count; ++position[i])
+      if (plan.refusal(grid.point(position)).empty()) points.push_back(grid.point(position));
+  }
+  return points;
 }
 
 }  // namespace
 
 PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
     : parameters(plan.model, plan.grid.parameters(point, plan.fixed), plan.inputs),
-      setup{
-          .model = plan.model,
-          .parameters = parameters,
-          .options = with_streams<SimulationOptions>(plan.study),
-          .measures = plan.measures,
-          .antithetic_pairs = plan.study.antithetic_pairs,
-          .watch_streams = streams_need_watching(plan.stream_options()) || !plan.study.stream_indices.empty(),
-          .most_events = std::max<std::uint64_t>(plan.most_events() / 4, 100'000'000),
-          .scout_events = std::min(scout_events, plan.most_events() / 8),
-          .row_keys = plan.searches() ? Assignments{} : plan.grid.values(point),
-          .rows_numbered = plan.study.reps > 1 || !plan.goals.empty() || plan.searches()} {
-  setup.options.calendar = plan.study.calendar;
-  setup.options.max_events_per_instant = plan.study.max_events_per_instant;
+      setup{.model = plan.model,
+            .parameters = parameters,
+            .options = {plan.study.seed, plan.study.engine, plan.study.replication, plan.study.antithetic,
+                        plan.study.stream_indices, plan.study.stream_seeds, plan.study.calendar,
+                        plan.study.max_events_per_instant},
+            .measures = plan.measures,
+            .antithetic_pairs = plan.study.antithetic_pairs,
+            .watch_streams = streams_need_watching(plan.streams) || !plan.study.stream_indices.empty(),
+            .most_events = std::max<std::uint64_t>(plan.most_events() / 4, 100'000'000),
+            .scout_events = std::min(scout_events, plan.most_events() / 8),
+            .row_keys = plan.searches() ? Assignments{} : plan.grid.values(point),
+            .rows_numbered = plan.study.reps > 1 || !plan.goals.empty() || plan.searches()} {
   if (const auto unit = seconds_in(plan.model.time_unit); unit && plan.measures.every > 0)
     setup.measures.clock =
         trace_clock(plan.grid.parameters(point, plan.fixed), plan.measures.cycle * *unit) / *unit;
@@ -161,13 +131,6 @@ PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
   const auto is_dependent = [](const auto& named) { return has_dependence(named.second); };
   if (!plan.searches() && std::ranges::none_of(parameters.distributions(), is_dependent))
     exact = instance.theory();
-  if (!exact.values.empty()) {
-    const Report report = instance.glance();
-    std::erase_if(exact.values, [&](const auto& value) {
-      const Metric* metric = report.find(value.first);
-      return metric && metric->crowded && !plan.choice.names(value.first);
-    });
-  }
   files = opened.read();
 }
 
@@ -177,12 +140,21 @@ const PlannedScenario& Plan::scenario(std::uint64_t point) const {
   return (grid.row(point) ? explained(grid.row(point)->place, make) : make())->second;
 }
 
+std::string Plan::refusal(std::uint64_t point) const {
+  try {
+    scenario(point);
+    return "";
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
 Plan::Plan(const ModelType& type, Study asked, std::string start)
     : model(type),
       study(std::move(asked)),
       program(std::move(start)),
       fixed(read_assignments(study.params)),
-      grid(study.vary, fixed, searches(), ScenarioTable(study)),
+      grid(study, fixed, searches()),
       choice(study.metrics.empty() ? model.metrics : study.metrics),
       measures{0, 0, study.cumulative, study.batches, study.batch_size, study.flow, &choice} {
   if (model.time_unit.empty() && has_traces_in_seconds(*this)) model.time_unit = "second";
@@ -190,6 +162,7 @@ Plan::Plan(const ModelType& type, Study asked, std::string start)
   measures.cycle = read_length("--cycle", study.cycle, model);
   for (const auto& text : study.precision) choice.need(goals.emplace_back(read_goal(text)).metric);
   check_plan(*this);
+  seed_warnings = detail::seed_warnings(streams);
   const std::string aim = study.minimize + study.maximize;
   if (searches()) objective.emplace(aim, (study.minimize.empty() ? "--maximize " : "--minimize ") + aim);
   for (const std::string& text : study.subject_to) constraints.push_back(read_constraint(text));
@@ -205,7 +178,5 @@ Plan::Plan(const ModelType& type, Study asked, std::string start)
     for (std::uint64_t point = 0; point < grid.size(); ++point) scenario(checked.emplace_back(point));
   check_columns(*this);
 }
-
-StreamOptions Plan::stream_options() const { return with_streams<StreamOptions>(study); }
 
 }  // namespace sojourn::detail

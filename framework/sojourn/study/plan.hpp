@@ -2,6 +2,8 @@
 // user types it. The plan parses each such text once, and all later steps go by its typed members.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -29,6 +31,8 @@ struct PlannedScenario {
 
 /// A target of `--precision`.
 struct Goal {
+  double wanted(double mean) const { return half_width * (relative ? std::abs(mean) : 1); }
+
   std::string text, metric;
   double half_width;
   bool relative;
@@ -40,11 +44,25 @@ struct Plan {
 
   /// Made when it is first asked for, by any thread. Throws InputError if the model refuses the point.
   const PlannedScenario& scenario(std::uint64_t point) const;
-
-  StreamOptions stream_options() const;
+  /// Why the model refuses the point; empty if it does not.
+  std::string refusal(std::uint64_t point) const;
 
   /// Whether the study looks for the best point, and does not run them all.
   bool searches() const { return !study.minimize.empty() || !study.maximize.empty(); }
+
+  /// Whether `--precision` names it.
+  bool is_goal(const std::string& metric) const {
+    return std::ranges::count(goals, metric, &Goal::metric) > 0;
+  }
+  /// Whether the results show it. A round also has the parents of the chosen metrics.
+  bool shows(std::string_view metric) const {
+    return choice.has(metric) ||
+           (metric.ends_with(".rate") && choice.has(metric.substr(0, metric.size() - 5)));
+  }
+  /// Whether control variates are judged by what they gain for it.
+  bool matters(const MetricLabel& label) const {
+    return goals.empty() ? !label.detail && shows(label.name) : is_goal(label.name);
+  }
 
   /// The most events for a scenario whose effort the program chooses.
   std::uint64_t most_events() const { return study.max_events > 0 ? study.max_events : 400'000'000; }
@@ -64,6 +82,8 @@ struct Plan {
   ModelType model;
   Study study;
   std::string program;
+  StreamOptions streams{study.seed,       study.engine,         study.replication,
+                        study.antithetic, study.stream_indices, study.stream_seeds};
   std::string replay_flags = flags_text(study, {Effect::streams, Effect::limit});
   Assignments fixed;  ///< The parameters that have one value.
   Grid grid;
@@ -75,6 +95,7 @@ struct Plan {
   std::vector<Goal> goals;
   std::optional<Expression> objective;  ///< Of a search.
   std::vector<Constraint> constraints;
+  std::vector<std::string> seed_warnings;  ///< Of the streams whose first state was set by hand.
   MetricChoice choice;
   Measures measures;  ///< Times are in the model's unit. A cycle is a whole number of periods.
 

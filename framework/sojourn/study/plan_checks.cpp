@@ -31,7 +31,7 @@ void check_plan(const Plan& plan) {
           "--compare needs two scenarios or more; add --vary or --scenarios");
   require(!study.antithetic || !study.antithetic_pairs,
           "--antithetic and --antithetic-pairs exclude each other");
-  check_stream_options(plan.stream_options());
+  check_stream_options(plan.streams);
 
   const Time every = plan.measures.every, cycle = plan.measures.cycle;
   require(every > 0 || !study.cumulative, "--cumulative needs --every, the length of a period");

@@ -26,7 +26,7 @@ std::string Plan::command() const {
 
 std::string Plan::scenario_command(Study alone, std::uint64_t scenario) const {
   alone.scenarios.clear();
-  alone.named_scenarios.clear();
+  alone.vary.clear();
   const Assignments own = grid.parameters(scenario, {});
   Assignments others = fixed;
   std::erase_if(others, [&](const auto& set) {

@@ -46,9 +46,7 @@ void follow(const Cluster& cluster, const ModelType& model, const Study& study, 
     plan.emplace(model, study, program);
     cluster.send(0, Message::Kind::ready, program_fingerprint() + "\n" + plan->identity());
   } catch (const std::exception& error) {
-    cluster.send(0, Message::Kind::unready, error.what());
-    cluster.receive();
-    return;
+    return cluster.send(0, Message::Kind::unready, error.what());
   }
 
   bool stuck = false;
@@ -59,7 +57,7 @@ void follow(const Cluster& cluster, const ModelType& model, const Study& study, 
   WorkFromLeader source(cluster);
   run_workers(*plan, monitor, 1, source);
   if (!source.finished()) {
-    cluster.send(0, Message::Kind::interrupted);
+    cluster.send(0, Message::Kind::unready, "it was interrupted");
     while (cluster.receive().kind != Message::Kind::stop) continue;
   }
   if (stuck) system::end_process(1);
@@ -69,20 +67,15 @@ Leader::Leader(const Cluster& cluster, const Plan& plan) : cluster_(cluster), la
   const std::string identity = plan.identity(), program = program_fingerprint();
   while (std::ssize(free_) < cluster.size() - 1) {
     const Message message = cluster.receive();
-    if (message.kind == Message::Kind::interrupted)
-      throw Error(fmt::format("rank {} was interrupted", message.rank));
-    if (message.kind != Message::Kind::ready)
-      throw InputError(fmt::format("--mpi: rank {}: {}", message.rank, message.bytes));
+    const auto refuse = [&](const std::string& why) {
+      throw InputError(fmt::format("--mpi: rank {}{}", message.rank, why));
+    };
+    if (message.kind != Message::Kind::ready) refuse(": " + message.bytes);
     const std::size_t end = message.bytes.find('\n');
     if (!identity_conflict(message.bytes.substr(end + 1), identity).empty())
-      throw InputError(
-          fmt::format("--mpi: rank {} has other input than rank 0; give files that every rank can "
-                      "read, and not standard input",
-                      message.rank));
+      refuse(" has other input than rank 0; give files that every rank can read, and not standard input");
     if (message.bytes.substr(0, end) != program && !plan.study.same_model)
-      throw InputError(fmt::format(
-          "--mpi: rank {} runs another build, whose model may differ; if it does not, add --same-model",
-          message.rank));
+      refuse(" runs another build, whose model may differ; if it does not, add --same-model");
     free_.push_back(message.rank);
   }
 }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "sojourn/error.hpp"
 #include "sojourn/random/audit/overlap.hpp"
@@ -13,132 +14,101 @@
 namespace sojourn::detail {
 
 void ScenarioRuns::keep_scout(const Outcome& scout) {
-  latest_.judged.round.add(scout);
-  latest_.notes.add({.uses = scout.uses}, 0);
-  latest_.judged.measurements.resize(scout.parts.size());
-  latest_.judged.doubts.assign(scout.parts.size(), {Doubt::Rule::unconfirmed});
+  latest.round.add(scout);
+  latest.notes.add({.uses = scout.uses}, 0);
+  for (const Column& column : latest.round.columns)
+    latest.measurements.push_back({.column = &column, .doubt = Doubt::unconfirmed});
 }
 
 void ScenarioRuns::begin_round() {
-  const std::vector<Column>& columns = latest_.judged.round.columns();
-  bool only_values = !latest_.judged.doubts.empty();
-  for (std::size_t i = 0; i < latest_.judged.doubts.size(); ++i)
-    only_values &= !columns[i].label.adds_up() || !may_pass_later(latest_.judged.doubts[i]);
-  rounds_for_values_ += only_values;
-  before_ = std::exchange(latest_,
-                          {.judge = judge_, .controls = std::exchange(next_controls, {}), .number = rounds});
+  const auto is_open_sum = [](const Measurement& m) {
+    return m.label().adds_up() && m.doubt.may_pass_later();
+  };
+  rounds_for_values_ +=
+      !latest.measurements.empty() && std::ranges::none_of(latest.measurements, is_open_sum);
+  before_ = std::exchange(latest, JudgedRound{.number = latest.number + in_rounds()});
 }
 
 void ScenarioRuns::enter(Outcome outcome) {
-  Round& round = latest_.judged.round;
+  Round& round = latest.round;
   round.add(outcome);
-  for (const Goal& goal : plan_.goals) {
-    if (round.runs() > 1 || before_.judged.round.find(goal.metric) || round.find(goal.metric)) continue;
+  for (const Goal& goal : plan.goals) {
+    if (round.runs() > 1 || before_.round.find(goal.metric) || round.find(goal.metric)) continue;
     std::vector<std::string> names;
-    for (const Column& column : round.columns())
+    for (const Column& column : round.columns)
       if (!column.label.detail) names.push_back(column.label.name);
     throw InputError(fmt::format("--precision {}: there is no metric {}; {}", goal.text, goal.metric,
                                  suggestion(goal.metric, names)));
   }
   const std::uint64_t number = replication_number(planned.setup, outcome.work);
-  latest_.notes.add(std::move(outcome), number);
-}
-
-bool ScenarioRuns::is_goal(const std::string& metric) const {
-  return std::ranges::count(plan_.goals, metric, &Goal::metric) > 0;
-}
-
-// A round also has the parents of the chosen metrics.
-bool ScenarioRuns::is_chosen(std::string_view metric) const {
-  return plan_.choice.has(metric) ||
-         (metric.ends_with(".rate") && plan_.choice.has(metric.substr(0, metric.size() - 5)));
-}
-
-bool ScenarioRuns::shares_numbers() const {
-  return streams_overlap(plan_.stream_options(), latest_.notes.uses());
+  latest.notes.add(std::move(outcome), number);
 }
 
 void ScenarioRuns::judge_as_given() {
-  auto& [round, measurements, doubts] = latest_.judged;
-  measurements = measure(round, plan_.study.confidence);
-  const bool overlap = round.runs() > 1 && shares_numbers();
-  doubts.clear();
-  for (std::size_t i = 0; i < measurements.size(); ++i) {
-    doubts.push_back(doubt_of_given_runs(round, round.columns()[i], measurements[i]));
-    if (overlap && !doubts.back() && measurements[i].interval.half_width > 0)
-      doubts.back() = {Doubt::Rule::overlap};
+  const bool overlap = latest.round.runs() > 1 && streams_overlap(plan.streams, latest.notes.uses());
+  latest.measurements = measure(latest.round, plan.study.confidence);
+  for (Measurement& measured : latest.measurements) {
+    measured.doubt = doubt_of_given_runs(latest.round, measured);
+    if (overlap && !measured.doubt && measured.interval.half_width > 0) measured.doubt = Doubt::overlap;
   }
 }
 
 bool ScenarioRuns::judge_round() {
-  if (shares_numbers() && before_.judged.round.runs() > 0) {
-    give_up_round({Doubt::Rule::streams});
+  if (streams_overlap(plan.streams, latest.notes.uses()) && before_.round.runs() > 0) {
+    give_up_round(Doubt::streams);
     return false;
   }
-  auto& [round, measurements, doubts] = latest_.judged;
-  measurements = measure(round, plan_.study.confidence);
-  doubts = (judge_ = latest_.judge).judge(round, measurements);
+  latest.measurements = measure(latest.round, plan.study.confidence);
+  latest.passed = detail::judge_round(latest.round, latest.measurements, before_.passed);
   // On a horizon, only the metrics of `--precision` had a say in the number of runs.
-  for (std::size_t i = 0; i < doubts.size() && !pace; ++i)
-    if (const Column& column = round.columns()[i]; !is_goal(column.label.name))
-      doubts[i] = doubt_of_given_runs(round, column, measurements[i]);
-  apply_controls(latest_.controls, round, measurements, plan_.study.confidence);
+  for (Measurement& measured : latest.measurements)
+    if (!pace && !plan.is_goal(measured.name())) measured.doubt = doubt_of_given_runs(latest.round, measured);
+  apply_controls(before_.controls, latest.round, latest.measurements, plan.study.confidence);
   return true;
 }
 
 void ScenarioRuns::give_up_round(const Doubt& why) {
-  latest_ = std::move(before_);
-  for (Doubt& doubt : latest_.judged.doubts)
-    if (why && may_pass_later(doubt)) doubt = why;
+  latest = std::move(before_);
+  for (Measurement& measured : latest.measurements)
+    if (why && measured.doubt.may_pass_later()) measured.doubt = why;
 }
 
-Shortfall ScenarioRuns::shortfall() const {
+Shortfall ScenarioRuns::shortfall(Shortfall lack) const {
   // A number that grows with the run never passes, so plain values get only a few rounds of their own.
   constexpr int most_rounds_for_values = 3;
-  const auto& [round, measurements, doubts] = latest_.judged;
-  Shortfall lack;
-  for (std::size_t i = 0; i < doubts.size(); ++i) {
-    const MetricLabel& label = round.columns()[i].label;
+  for (const Measurement& measured : latest.measurements) {
+    const MetricLabel& label = measured.label();
+    const Doubt& doubt = measured.doubt;
     const bool awaited = label.adds_up() || label.kind == Metric::Kind::quantile ||
                          (!label.detail && rounds_for_values_ < most_rounds_for_values);
-    if (pace && awaited && is_chosen(label.name) && may_pass_later(doubts[i])) lack.fresh_round = true;
-    for (const Goal& goal : plan_.goals) {
+    if (pace && awaited && plan.shows(label.name) && doubt.may_pass_later()) lack.fresh_round = true;
+    for (const Goal& goal : plan.goals) {
       if (goal.metric != label.name) continue;
-      const Interval& interval = measurements[i].interval;
       const bool known_zero = std::ranges::count(planned.exact.values, std::pair(label.name, 0.0)) > 0;
       // Until a rare event has been seen, a narrow interval only shows that it has yet to happen.
-      lack.fresh_round |=
-          may_pass_later(doubts[i]) || (doubts[i] && doubts[i].leaves_estimate() && !known_zero);
-      if (doubts[i] && doubts[i].rule != Doubt::Rule::unconfirmed) continue;
+      lack.fresh_round |= doubt.may_pass_later() || (doubt && doubt.leaves_estimate() && !known_zero);
       // No more work narrows a sketch's own error.
-      const double wanted = goal.half_width * (goal.relative ? std::abs(interval.mean) : 1);
-      if (!(8 * interval.source.standard_error() > interval.source.slack)) continue;
-      const double work = std::pow(interval.half_width / wanted, 2);
+      const PointEstimate& source = measured.interval.source;
+      if (!doubt.is(Doubt::none, Doubt::unconfirmed) || !(8 * source.standard_error() > source.slack))
+        continue;
+      const double work = std::pow(measured.interval.half_width / goal.wanted(measured.interval.mean), 2);
       lack.work = std::max(lack.work, work);
-      lack.fresh_work =
-          std::max(lack.fresh_work, work * measurements[i].gain / next_controls.gain(label.name));
+      lack.fresh_work = std::max(lack.fresh_work, work * measured.gain / latest.controls.gain(label.name));
     }
   }
   return lack;
 }
 
-bool ScenarioRuns::matters(const MetricLabel& label) const {
-  return plan_.goals.empty() ? !label.detail && is_chosen(label.name) : is_goal(label.name);
-}
-
 bool ScenarioRuns::controls_may_pay() const {
   constexpr double least_gain = 1.4;  // The sums take up to a third more time.
   constexpr std::uint64_t fewest_runs_to_tell = 128;
-  const auto& [round, measurements, doubts] = latest_.judged;
-  for (std::size_t i = 0; i < doubts.size() && !round.long_tail; ++i) {
-    const MetricLabel& label = round.columns()[i].label;
-    const bool too_soon = (may_pass_later(doubts[i]) && doubts[i].rule != Doubt::Rule::unconfirmed) ||
-                          (!pace && round.runs() < fewest_runs_to_tell);
-    if (matters(label) && label.kind != Metric::Kind::quantile &&
-        (too_soon || next_controls.gain(label.name) >= least_gain))
-      return true;
-  }
-  return false;
+  const auto may_gain = [&](const Measurement& measured) {
+    const bool too_soon = (measured.doubt.may_pass_later() && !measured.doubt.is(Doubt::unconfirmed)) ||
+                          (!pace && latest.round.runs() < fewest_runs_to_tell);
+    return plan.matters(measured.label()) && measured.label().kind != Metric::Kind::quantile &&
+           (too_soon || latest.controls.gain(measured.name()) >= least_gain);
+  };
+  return !latest.round.long_tail && std::ranges::any_of(latest.measurements, may_gain);
 }
 
 }  // namespace sojourn::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
 #include "sojourn/analysis/controls.hpp"
 #include "sojourn/analysis/run_notes.hpp"
@@ -20,8 +21,10 @@ struct Shortfall {
 
 class ScenarioRuns {
  public:
-  ScenarioRuns(const Plan& plan, std::uint64_t number)
-      : point(number), planned(plan.scenario(number)), plan_(plan) {}
+  ScenarioRuns(const Plan& study_plan, std::uint64_t number) : plan(study_plan), point(number) {}
+
+  /// Whether the program chooses the number of runs, as far as is known.
+  bool in_rounds() const { return !plan.goals.empty() || pace; }
 
   /// What stands in for an answer if no round of the long run can be finished.
   void keep_scout(const Outcome& scout);
@@ -37,47 +40,37 @@ class ScenarioRuns {
   bool judge_round();
   /// Falls back on the round before, whose open metrics get this doubt, if it is one.
   void give_up_round(const Doubt& why = {});
-  Shortfall shortfall() const;
+  /// The greater of its own and `lack`, that of other scenarios.
+  Shortfall shortfall(Shortfall lack = {}) const;
   /// False if this round shows that control variates gain too little for the metrics that matter.
   bool controls_may_pay() const;
 
-  const Round& round() const { return latest_.judged.round; }
-  std::uint64_t runs() const { return round().runs(); }
   bool has_sample() const;  ///< Some parameter is an empirical distribution.
 
   /// The rounds must have been judged. Leaves this spent.
   Scenario summarize();
 
+  /// A round, and what was made of it.
+  struct JudgedRound {
+    int number = 0;  ///< From 1 up, if the program chose it.
+    Round round = {};
+    RunNotes notes = {};
+    std::vector<Measurement> measurements = {};
+    std::set<std::string> passed = {};  ///< The metrics that have passed, by its end.
+    Controls controls = {};             ///< For the next round.
+  };
+
+  const Plan& plan;
   const std::uint64_t point;
-  const PlannedScenario& planned;
+  const PlannedScenario& planned = plan.scenario(point);
   std::optional<Pace> pace;  ///< Set if the question is the long run.
   Time warmup = 0;           ///< Of a horizon.
-  int rounds = 0;            ///< How many the program chose.
-  Controls next_controls;    ///< For the next round.
+  JudgedRound latest;
   std::vector<Round> resamples;
   std::optional<RunSeries> pictures;  ///< Of a run that was repeated to draw it.
 
  private:
-  struct Stage {
-    JudgedRound judged;
-    RunNotes notes;
-    RoundJudge judge;   // as it was before this round
-    Controls controls;  // from the round before
-    int number = 0;
-  };
-
-  bool is_goal(const std::string& metric) const;
-  bool is_chosen(std::string_view metric) const;
-  bool shares_numbers() const;
-  bool matters(const MetricLabel& label) const;
-  Question question() const;
-  std::string gain_in_words() const;
-  std::string method(const Scenario& scenario) const;
-  void add_findings(Scenario& scenario) const;
-
-  const Plan& plan_;
-  Stage latest_, before_;
-  RoundJudge judge_;
+  JudgedRound before_;
   int rounds_for_values_ = 0;  // those that only the model's plain values asked for
 };
 

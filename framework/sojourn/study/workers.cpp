@@ -18,22 +18,6 @@ namespace {
 using PoolClock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
-// How many events a run may go without looking whether it should stop: few if they are slow.
-struct SliceLength {
-  std::uint64_t next() {
-    constexpr std::uint64_t most = 256;
-    skips = events == most && !skips;
-    if (skips) return events;
-    const auto before = std::exchange(measured, PoolClock::now());
-    return events = measured - before > 20ms ? std::max<std::uint64_t>(events / 16, 1)
-                                             : std::min(2 * events, most);
-  }
-
-  std::uint64_t events = 1;
-  bool skips = false;  // At full length it reads the clock only every second time.
-  PoolClock::time_point measured = PoolClock::now();
-};
-
 // One call of `run_workers`. Its threads share in owning it, since one that is stuck outlives that call.
 struct Crew {
   struct Worker {
@@ -54,13 +38,17 @@ struct Crew {
   }
 
   void work(Worker& worker) {
-    SliceLength slice;
-    MetricLabels labels;
+    // A slice is the events that a run goes without looking whether it should stop: few if they are slow.
+    std::uint64_t slice = 1;
+    auto looked = PoolClock::now();
     const ProgressCallback on_progress = [&](Time now, double done) {
       worker.now.store(now, std::memory_order_relaxed);
       worker.done.store(done, std::memory_order_relaxed);
-      return over.load(std::memory_order_relaxed) ? 0 : slice.next();
+      const auto before = std::exchange(looked, PoolClock::now());
+      slice = std::clamp<std::uint64_t>(looked - before > 20ms ? slice / 16 : 2 * slice, 1, 256);
+      return over.load(std::memory_order_relaxed) ? 0 : slice;
     };
+    MetricLabels labels;
     std::optional<WorkText> text;
     Work worded;
     const system::LastWords last_words([&](std::string_view cause) {
@@ -116,15 +104,15 @@ struct Crew {
     abandoned = stopped && monitor.stuck && now - stopped_at > 500ms;
     if (!monitor.tick || now - ticked < 100ms) return;
     ticked = now;
-    auto [done, expected, round] = source.count();
+    double in_hand = 0;
     bool unknown = false;
     for (const Worker& worker : workers) {
-      const double part = worker.done;
-      unknown |= std::isnan(part);
-      if (!std::isnan(part)) done += std::clamp(part, 0.0, 1.0);
+      unknown |= std::isnan(worker.done.load());
+      in_hand += std::fmin(std::fmax(worker.done.load(), 0), 1);
     }
+    const Progress progress = source.progress(in_hand);
     monitor.tick(
-        {unknown && done == 0 ? no_value : std::min(done / expected, 1.0), workers.front().now, round});
+        {unknown && progress.done == 0 ? no_value : progress.done, progress.round, workers.front().now});
   }
 
   const Plan& plan;

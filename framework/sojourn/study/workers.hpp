@@ -10,14 +10,15 @@
 
 namespace sojourn::detail {
 
+struct Progress {
+  double done = 0;  ///< From 0 to 1; NaN while nobody can tell.
+  int round = 0;    ///< What `done` is a share of; 0 for the whole study.
+  Time now = 0;     ///< The clock of a replication in hand.
+};
+
 /// It is called by one thread at a time.
 class WorkSource {
  public:
-  /// How many pieces of work are done, and about how many there are: in this round, or if that is 0, in all.
-  struct Count {
-    double done = 0, expected = 1;
-    int round = 0;
-  };
   enum class Traffic { no_ranks, none, some, interrupted };
 
   virtual ~WorkSource() = default;
@@ -27,50 +28,10 @@ class WorkSource {
   virtual std::optional<Work> next(bool local) = 0;
   virtual void accept(Outcome outcome) = 0;
   virtual bool finished() const = 0;
-  virtual Count count() const { return {}; }
   /// Passes work and outcomes to and from other ranks. It is called often, on the calling thread.
-  virtual Traffic exchange() { return Traffic::no_ranks; }
-
-  /// The failure that comes first in the order of the study, whichever was the first to happen.
-  std::optional<Outcome> failure;
-};
-
-/// Work that is all known in advance. None is given out after a failure.
-class WorkList final : public WorkSource {
- public:
-  /// `take` gets each outcome that is finished, or that the model refused, in any order.
-  WorkList(std::vector<Work> work, std::function<void(Outcome)> take)
-      : total(static_cast<double>(work.size())), work_(std::move(work)), take_(std::move(take)) {}
-
-  std::optional<Work> next(bool /*local*/) override {
-    if (failure || given_ == work_.size()) return std::nullopt;
-    return work_[given_++];
-  }
-
-  void accept(Outcome outcome) override {
-    if (outcome.status == Outcome::Status::cut_short) return;
-    ++returned_;
-    if (outcome.status == Outcome::Status::finished || outcome.status == Outcome::Status::refused)
-      take_(std::move(outcome));
-    else if (!failure || outcome.work.key() < failure->work.key())
-      failure = std::move(outcome);
-  }
-
-  bool finished() const override { return returned_ == (failure ? given_ : work_.size()); }
-  Count count() const override { return {done_before + static_cast<double>(returned_), total}; }
-
-  double done_before = 0, total;  ///< For the progress bar, where the list is part of something longer.
-
- private:
-  std::vector<Work> work_;
-  std::function<void(Outcome)> take_;
-  std::size_t given_ = 0, returned_ = 0;
-};
-
-struct Progress {
-  double done;  ///< From 0 to 1; NaN while nobody can tell.
-  Time now;     ///< The clock of a replication in hand.
-  int round;    ///< What `done` is a share of; 0 for the whole study.
+  virtual Traffic exchange() = 0;
+  /// The work that the threads have in hand is worth so many finished pieces.
+  virtual Progress progress(double /*in_hand*/) const { return {}; }
 };
 
 /// A piece of work in words, in parts that mostly stay the same from one replication to the next.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <thread>
+#include <utility>
 
 #include "sojourn/input/input_file.hpp"
 #include "sojourn/replication/outcome_codec.hpp"
@@ -16,7 +17,7 @@
 namespace sojourn::detail {
 namespace {
 
-using RecordKind = RecordFile::Kind;
+using RecordKind = JournalRecord::Kind;
 
 constexpr std::string_view journal_mark = "sojourn journal 3\n";
 constexpr char outcome_tag = 'o', input_tag = 'i';
@@ -29,6 +30,29 @@ std::string fingerprint_or_nothing(const std::string& path) {
   }
 }
 
+std::string labels_checksum(const MetricLabels& labels) {
+  boost::crc_32_type crc;
+  for (std::size_t i = 0; labels && i < labels->size(); ++i)
+    crc.process_bytes((*labels)[i].name.c_str(), (*labels)[i].name.size() + 1);
+  const std::uint32_t sum = crc.checksum();
+  return {reinterpret_cast<const char*>(&sum), sizeof sum};
+}
+
+// None if the names of its metrics were in a record that is lost.
+std::optional<Outcome> outcome_in(const JournalRecord& record, MetricLabels& labels) {
+  const std::size_t sum = record.kind == RecordKind::plain ? 0 : 4;
+  if (record.content.size() <= sum) return std::nullopt;
+  const std::string_view bytes = record.content.substr(0, record.content.size() - sum);
+  try {
+    Outcome outcome = record.kind == RecordKind::tagged ? decode_outcome(bytes.substr(1), labels)
+                                                        : migrate_outcome(bytes, labels);
+    const bool named = sum == 0 || outcome.parts.empty() || record.content.ends_with(labels_checksum(labels));
+    return named ? std::optional(std::move(outcome)) : std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 std::string program_fingerprint() {
@@ -37,38 +61,26 @@ std::string program_fingerprint() {
 }
 
 Journal::Journal(std::string path, const std::string& identity, bool same_model) : path_(std::move(path)) {
-  const std::string program = program_fingerprint();
-  bool same_build = false;
-  change([&] {
+  const std::string head = std::string(journal_mark) + framed(RecordKind::plain, identity);
+  attempt("write", [&] {
     open();
-    if (!read_head(identity)) {
-      file_->truncate(0);
-      file_->append(std::string(journal_mark) + RecordFile::framed(RecordKind::plain, identity));
-      identity_end_ = file_->size();
-      system::sync_folder(system::folder_of(path_));
-    }
-    const auto writer = file_->record_at(identity_end_);
-    same_build = writer && !program.empty() && writer->content == program;
-    index(writer ? writer->end : identity_end_);
-    if (same_build || !entries_.empty()) return;
+    // A file that is empty, or was cut off while this very head was being written, has nothing to read.
+    if (!head.starts_with(reader_->bytes_at(0, head.size() + 1))) read(identity, same_model);
+    file_->truncate(entries_.empty() ? 0 : end_);
+    if (!entries_.empty()) return;
     // With nothing to mix up, it becomes this build's.
-    file_->truncate(identity_end_);
-    file_->append(RecordFile::framed(RecordKind::plain, program));
     inputs_.clear();
-    same_build = true;
+    file_->write_at(0, head + framed(RecordKind::plain, program_fingerprint()));
+    end_ = file_->size();
+    system::sync_folder(system::folder_of(path_));
   });
-  if (!same_build && !same_model)
-    refuse("was written by another build, whose model may differ; if it does not, add --same-model");
-  for (const auto& [input, fingerprint] : inputs_)
-    if (fingerprint_or_nothing(input) != fingerprint)
-      refuse(fmt::format("belongs to another study: {} has changed since the model read it", input));
 }
 
 void Journal::open() {
   const auto status = system::status_of(path_);
   if (status && status->kind != system::FileStatus::Kind::regular)
     refuse(status->kind == system::FileStatus::Kind::folder ? "is a folder" : "is not a regular file");
-  system::File file(path_, system::File::Mode::update);
+  system::File& file = file_.emplace(path_, system::File::Mode::update);
   // A study that was killed a moment ago may not be quite gone.
   for (int tries = 0; !file.try_lock(); ++tries) {
     if (tries == 10)
@@ -76,106 +88,68 @@ void Journal::open() {
              (file.lock_file().empty() ? "" : " (if none is running, remove " + file.lock_file() + ")"));
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
-  file_.emplace(std::move(file));
+  reader_.emplace(file);
 }
 
-// False if the file is empty, or was cut off while this very head was being written.
-bool Journal::read_head(const std::string& identity) {
-  const std::string head = std::string(journal_mark) + RecordFile::framed(RecordKind::plain, identity);
-  const std::string_view found = file_->bytes_at(0, head.size());
-  if (found.size() < head.size() && head.starts_with(found)) return false;
-  if (!found.starts_with("sojourn journal ")) refuse("is not a journal");
-  old_format_ = is_old_format(found);
-  if (!old_format_ && !found.starts_with(journal_mark)) refuse("is a journal of another version of sojourn");
-  const auto stored = file_->record_at(journal_mark.size());
+void Journal::read(const std::string& identity, bool same_model) {
+  const std::string_view mark = reader_->bytes_at(0, journal_mark.size());
+  if (!mark.starts_with("sojourn journal ")) refuse("is not a journal");
+  if (!is_old_format(mark) && mark != journal_mark) refuse("is a journal of another version of sojourn");
+  const auto stored = reader_->record_at(journal_mark.size());
   if (!stored) refuse("is damaged at its start");
-  if (const std::string conflict = identity_conflict(migrate_identity(stored->content, identity), identity);
-      !conflict.empty())
-    refuse("belongs to another study: " + conflict);
-  identity_end_ = stored->end;
-  return true;
-}
+  const std::string conflict = identity_conflict(migrate_identity(stored->content, identity), identity);
+  if (!conflict.empty()) refuse("belongs to another study: " + conflict);
+  const auto writer = reader_->record_at(stored->end);
+  const bool same_build = writer && !writer->content.empty() && writer->content == program_fingerprint();
 
-// None if the names of its metrics were in a record that is lost.
-std::optional<Outcome> Journal::decode(const RecordFile::Record& record, MetricLabels& labels) {
-  const std::size_t sum = record.kind == RecordKind::plain ? 0 : 4;
-  if (record.content.size() <= sum) return std::nullopt;
-  const std::string_view bytes = record.content.substr(0, record.content.size() - sum);
-  try {
-    Outcome outcome = record.kind == RecordKind::tagged ? decode_outcome(bytes.substr(1), labels)
-                                                        : migrate_outcome(bytes, labels);
-    if (sum == 0 || outcome.parts.empty() || record.content.ends_with(labels_checksum(labels)))
-      return outcome;
-  } catch (const Error&) {
-    return std::nullopt;
-  }
-  return std::nullopt;
-}
-
-void Journal::index(std::uint64_t offset) {
   MetricLabels labels;
-  for (auto record = file_->next_record(offset); record; record = file_->next_record(record->end)) {
+  for (end_ = (writer ? writer : stored)->end; const auto record = reader_->next_record(end_);
+       end_ = record->end) {
     const std::string_view content = record->content;
     if (record->kind == RecordKind::tagged && content.starts_with(input_tag)) {
       const std::size_t gap = content.find(' ');
       inputs_.emplace(content.substr(gap + 1), content.substr(1, gap - 1));
-    } else if (MetricLabels before = labels; const auto outcome = decode(*record, labels)) {
-      entries_.push_back({outcome->work, record->start, std::move(before)});
+    } else if (const MetricLabels before = labels; const auto outcome = outcome_in(*record, labels)) {
+      // A replication is there twice if it was later run again to lead a round, or for its control variates.
+      entries_[outcome->work.key()] = {record->start, before, outcome->work.first, outcome->work.controls};
     }
   }
-  std::ranges::stable_sort(entries_, {}, [](const Entry& entry) { return entry.work.key(); });
+  if (entries_.empty()) return;
+  if (!same_build && !same_model)
+    refuse("was written by another build, whose model may differ; if it does not, add --same-model");
+  for (const auto& [input, fingerprint] : inputs_)
+    if (fingerprint_or_nothing(input) != fingerprint)
+      refuse(fmt::format("belongs to another study: {} has changed since the model read it", input));
 }
 
-// A replication is there twice if it was later run again to lead a round, or for its control variates.
 const Journal::Entry* Journal::find(const Work& work) const {
-  const auto same =
-      std::ranges::equal_range(entries_, work.key(), {}, [](const Entry& entry) { return entry.work.key(); });
-  const auto found = std::ranges::find_if(same, [&](const Entry& entry) {
-    return entry.work.first >= work.first && entry.work.controls >= work.controls;
-  });
-  return found == same.end() ? nullptr : &*found;
+  const auto found = entries_.find(work.key());
+  const Entry* entry = found == entries_.end() ? nullptr : &found->second;
+  return entry && entry->first >= work.first && entry->controls >= work.controls ? entry : nullptr;
 }
 
 std::size_t Journal::replications() const {
   return std::ranges::count(entries_, Work::Kind::replication,
-                            [](const Entry& entry) { return entry.work.kind; });
-}
-
-std::vector<std::string> Journal::inputs() const {
-  std::vector<std::string> paths;
-  paths.reserve(inputs_.size());
-  for (const auto& [path, fingerprint] : inputs_) paths.push_back(path);
-  return paths;
+                            [](const auto& entry) { return std::get<Work::Kind>(entry.first); });
 }
 
 std::optional<Outcome> Journal::recall(const Work& work) {
   const Entry* entry = find(work);
   if (!entry) return std::nullopt;
-  try {
-    MetricLabels labels = entry->labels;
-    const auto record = file_->record_at(entry->offset);
-    std::optional<Outcome> outcome = record ? decode(*record, labels) : std::nullopt;
-    if (outcome) outcome->work = work, outcome->recalled = true;
-    return outcome;
-  } catch (const system::Failure& failure) {
-    throw Error(fmt::format("cannot read {}: {}", path_, failure.what()));
-  }
-}
-
-std::string Journal::repair() {
-  const auto damage = file_->damage();
-  if (!damage) return "";
-  change([&] {
-    if (std::exchange(old_format_, false)) file_->overwrite(0, journal_mark);
-    file_->repair();
-  });
-  return fmt::format("{} is torn or damaged after byte {}; that part runs again", path_, *damage);
+  std::optional<JournalRecord> record;
+  attempt("read", [&] { record = reader_->record_at(entry->offset); });
+  MetricLabels labels = entry->labels;
+  std::optional<Outcome> outcome = record ? outcome_in(*record, labels) : std::nullopt;
+  if (outcome) outcome->work = work;
+  return outcome;
 }
 
 void Journal::append(std::string_view content) {
-  change([&] {
-    if (std::exchange(old_format_, false)) file_->overwrite(0, journal_mark);
-    file_->append(RecordFile::framed(RecordKind::tagged, content));
+  attempt("write", [&] {
+    const std::string record = framed(RecordKind::tagged, content);
+    if (!std::exchange(marked_, true)) file_->write_at(0, journal_mark);
+    file_->write_at(end_, record);
+    end_ += record.size();
   });
   if (std::chrono::steady_clock::now() - synced_ > std::chrono::seconds(1)) sync();
 }
@@ -187,35 +161,22 @@ void Journal::keep(const Outcome& outcome) {
 }
 
 void Journal::keep_input(const std::string& path) {
-  if (inputs_.contains(path)) return;
-  append(input_tag + (inputs_[path] = fingerprint_or_nothing(path)) + " " + path);
+  if (!inputs_.contains(path))
+    append(input_tag + (inputs_[path] = fingerprint_or_nothing(path)) + " " + path);
 }
 
 void Journal::sync() {
-  change([&] { file_->sync(); });
+  attempt("write", [&] { file_->sync(); });
   synced_ = std::chrono::steady_clock::now();
 }
 
-std::string Journal::labels_checksum(const MetricLabels& labels) {
-  if (labels_checksum_.empty() || labels != summed_labels_) {
-    boost::crc_32_type crc;
-    if (labels)
-      for (const MetricLabel& label : *labels) crc.process_bytes(label.name.c_str(), label.name.size() + 1);
-    const std::uint32_t sum = crc.checksum();
-    labels_checksum_.assign(reinterpret_cast<const char*>(&sum), sizeof sum);
-    summed_labels_ = labels;
-  }
-  return labels_checksum_;
-}
-
-void Journal::change(const std::function<void()>& action) {
+void Journal::attempt(const char* verb, const std::function<void()>& action) const {
   try {
-    if (!broken_) action();
+    action();
   } catch (const system::Failure& failure) {
-    broken_ = true;
     throw JournalError(
-        fmt::format("cannot write the journal {}: {}; once that is mended, the same command goes on", path_,
-                    failure.what()));
+        fmt::format("cannot {} the journal {}: {}; once that is mended, the same command goes on", verb,
+                    path_, failure.what()));
   }
 }
 

@@ -1,6 +1,6 @@
 // The file of `--journal`, which keeps each finished replication.
 //
-// It is the line "sojourn journal 3", and then the records of record_file.hpp. The first holds the plan's
+// It is the line "sojourn journal 3", and then the records of records.hpp. The first holds the plan's
 // identity, and the second a checksum of the program. Each of the others holds an outcome, or the name and
 // fingerprint of a file that the model read. An outcome names its metrics only if they differ from those of
 // the one before, so it ends in a checksum of their names, which tells whether it can still be read after an
@@ -18,16 +18,15 @@
 
 #include "sojourn/error.hpp"
 #include "sojourn/replication/outcome.hpp"
-#include "sojourn/study/journal/record_file.hpp"
+#include "sojourn/study/journal/records.hpp"
 
 namespace sojourn::detail {
 
 /// A checksum of this program's file; empty if the system does not tell which that is.
 std::string program_fingerprint();
 
-/// A journal cannot be written. It is still sound, but takes no more.
-class JournalError : public Error {
- public:
+/// A journal cannot be read or written. It is still sound.
+struct JournalError : Error {
   using Error::Error;
 };
 
@@ -35,13 +34,12 @@ class Journal {
  public:
   /// Opens or starts the file, and locks it. Throws InputError, with the file untouched, if it is in use, no
   /// journal, of another study, of other input files, or of another build unless that is the `same_model`.
+  /// Otherwise it cuts off a torn end, and passes over any other damage.
   Journal(std::string path, const std::string& identity, bool same_model);
 
-  /// Clears away any damage, and says what it was; empty if there was none. Call it before keeping anything.
-  std::string repair();
-
   std::size_t replications() const;
-  std::vector<std::string> inputs() const;
+  /// The path and the fingerprint of each file that the model read.
+  const std::map<std::string, std::string>& inputs() const { return inputs_; }
 
   /// The outcome of this work, if the file had it when it was opened, with all that the work asks for.
   std::optional<Outcome> recall(const Work& work);
@@ -55,29 +53,26 @@ class Journal {
 
  private:
   struct Entry {
-    Work work;
     std::uint64_t offset;
-    MetricLabels labels;  // those in force before it
+    MetricLabels labels;   // those in force before it
+    bool first, controls;  // as in its Work
   };
 
   void open();
-  bool read_head(const std::string& identity);
-  void index(std::uint64_t offset);
-  std::optional<Outcome> decode(const RecordFile::Record& record, MetricLabels& labels);
+  void read(const std::string& identity, bool same_model);
   const Entry* find(const Work& work) const;
   void append(std::string_view content);
-  void change(const std::function<void()>& action);
-  std::string labels_checksum(const MetricLabels& labels);
+  void attempt(const char* verb, const std::function<void()>& action) const;
   [[noreturn]] void refuse(std::string_view why) const;
 
   std::string path_;
-  std::optional<RecordFile> file_;
-  std::uint64_t identity_end_ = 0;
-  bool old_format_ = false, broken_ = false;
-  std::vector<Entry> entries_;  // in the order of their keys
+  std::optional<system::File> file_;
+  std::optional<RecordReader> reader_;
+  std::uint64_t end_ = 0;  // of the last sound record
+  bool marked_ = false;    // The first line is known to name the present format.
+  std::map<decltype(Work().key()), Entry> entries_;
   std::map<std::string, std::string> inputs_;
-  MetricLabels written_labels_, summed_labels_;
-  std::string labels_checksum_;
+  MetricLabels written_labels_;
   std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
 };
 

@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <tuple>
 
 #include "sojourn/replication/fields.hpp"
 #include "sojourn/replication/outcome_codec.hpp"
@@ -13,16 +14,16 @@
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
+
+template <class... T>
+void visit_fields(FieldReader& io, std::tuple<T...>& fields) {
+  std::apply(io, fields);
+}
+
 namespace {
 
-// Fields of these types, in order.
 template <class... T>
-struct OldFields : std::tuple<T...> {
-  friend void visit_fields(FieldReader& io, OldFields& x) { std::apply(io, x.fields()); }
-  std::tuple<T...>& fields() { return *this; }
-};
-template <class... T>
-using OldList = std::vector<OldFields<T...>>;
+using OldList = std::vector<std::tuple<T...>>;
 
 // A record of format 2 is one of format 1, and then those of these that a first number says are there.
 struct AddedFields {
@@ -88,16 +89,13 @@ void find_kinds(std::vector<MetricLabel>& labels) {
   }
 }
 
-void migrate_findings(AddedFields& added, Outcome& outcome) {
+void migrate_findings(const AddedFields& added, Outcome& outcome) {
   using enum Finding::Kind;
   // The other kinds were of checks that the study made, and never of a run, unless a model raised them
   // itself.
   constexpr std::array kinds{model, input, deadlock, model, saturated, overlap, correlated};
-  for (auto& finding : added.findings) {
-    auto& [kind, metric, text] = finding.fields();
-    outcome.findings.push_back(
-        {kind < kinds.size() ? kinds[kind] : model, std::move(metric), std::move(text)});
-  }
+  for (const auto& [kind, metric, text] : added.findings)
+    outcome.findings.push_back({kind < kinds.size() ? kinds[kind] : model, metric, text});
   if (!added.recorded && outcome.work.kind == Work::Kind::replication)
     outcome.findings.push_back(
         {partial,
@@ -145,21 +143,20 @@ Outcome migrate_outcome(std::string_view bytes, MetricLabels& labels) {
   x.work.kind = pilot                 ? Work::Kind::pilot
                 : x.work.resample > 0 ? Work::Kind::resample
                                       : Work::Kind::replication;
-  x.first_run.known = x.work.first = x.work.kind == Work::Kind::replication && x.work.index == 0;
+  x.work.first = x.work.kind == Work::Kind::replication && x.work.index == 0;
   x.work.controls = true;  // It has no sums for control variates, and 0 is as good a value for them as any.
   if (pilot) x.from = std::exchange(x.work.warmup, 0);
   for (std::string& text : warnings) x.findings.push_back({Finding::Kind::model, {}, std::move(text)});
   migrate_findings(added, x);
 
   std::vector<MetricLabel> own = relabel || !labels ? std::vector<MetricLabel>() : *labels;
-  for (auto& name : names) own.push_back(std::make_from_tuple<MetricLabel>(name.fields()));
+  for (const auto& [name, about, detail] : names) own.push_back({name, about, detail});
   if (relabel) find_kinds(own);
   if (relabel) labels = std::make_shared<const std::vector<MetricLabel>>(own);
   if (values.empty()) return x;
   FieldReader::require(values.size() == own.size());
   for (const double value : values) x.parts.push_back(std::isnan(value) ? Batch{} : Batch{value, 1});
-  for (auto& ratio : added.ratios) {
-    const auto [position, parts, zero_if_absent] = ratio.fields();
+  for (const auto& [position, parts, zero_if_absent] : added.ratios) {
     FieldReader::require(position < own.size());
     x.parts[position] = parts;
     own[position].kind = Metric::Kind::ratio;
@@ -168,10 +165,9 @@ Outcome migrate_outcome(std::string_view bytes, MetricLabels& labels) {
     if (!x.work.first && (zero_if_absent || (x.to == 0 && parts.weight != std::floor(parts.weight))))
       x.to = x.from + parts.weight;
   }
-  for (auto& tally : added.tallies)
-    x.tallies.push_back({std::get<0>(tally.fields()), {migrate_counts(std::get<1>(tally.fields()))}});
-  for (auto& series : added.periods)
-    x.periods.push_back({std::get<0>(series.fields()), std::move(std::get<1>(series.fields()))});
+  for (const auto& [position, counts] : added.tallies)
+    x.tallies.push_back({position, {migrate_counts(counts)}});
+  for (const auto& [position, periods, unused] : added.periods) x.periods.push_back({position, periods});
   x.labels = std::make_shared<const std::vector<MetricLabel>>(std::move(own));
   check_outcome(x);
   return x;
