@@ -121,6 +121,12 @@ class Studies(Case):
         self.assertIn("deadlock", json.loads(done.stdout)["scenarios"][0]["findings"][0]["text"])
         self.assertIn("nothing was measured", self.call("sojourn run ssq jobs=5 warmup=1000").stderr)
 
+    def test_a_deadlock_leaves_no_estimate_on_a_horizon_either(self):
+        for flags in "", "until=9 --reps 3", "until=9 --precision left.utilization=1%":
+            scenario, = self.scenarios(f"fixture mode=deadlock {flags}", status=int("precision" in flags))
+            self.assertEqual({(m["mean"], m["withheld"]["rule"]) for m in scenario["metrics"].values()},
+                             {(None, "deadlock")})
+
     def test_a_model_with_no_end_gets_the_long_run_beside_its_theory(self):
         text = self.out("sojourn run ssq --reps 16 --max-events 3000000")
         self.assertRegex(text, r"^What does ssq give in the long run\?\n")

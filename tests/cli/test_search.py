@@ -76,6 +76,11 @@ class Doubts(Search):
         self.assertEqual((study["best"]["params"]["rate"], study["best"]["verdict"]), (2, "undecided"))
         self.assertIn("rate=0.99", study["search"]["obstacle"])
 
+    def test_a_point_that_locks_up_does_not_win_by_the_short_waits_of_the_few_served(self):
+        study = self.study("sojourn run job-shop 'routes=AB;BA' jobs=50 --vary buffer=0,50 --minimize wait "
+                           "--budget 100")
+        self.assertEqual(study["best"]["params"]["buffer"], 50)
+
     def test_the_obstacle_is_named_when_it_is_not_the_budget(self):
         for command, obstacle in [
                 ("hard run queue --vary rate=0.5,0.9 --minimize wait --max-events 2e6", "raise --max-events"),

@@ -66,7 +66,7 @@ class Round {
   bool random = true;      ///< Of the first run.
   double asleep = 0;       ///< The most of any run.
   bool uncut = false;      ///< Some run has no pieces, since the model reset its statistics itself.
-  bool deadlock = false;   ///< Some run ended in one.
+  bool deadlock = false;   ///< Some run ended in one. Its means leave out those who wait for ever.
   std::uint64_t events = 0;
   std::uint64_t first_period = UINT64_MAX;
   double from = 0;  ///< The earliest time that any run measured.

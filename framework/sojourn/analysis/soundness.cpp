@@ -111,6 +111,7 @@ Doubt doubt_of_groups(std::span<const Batch> groups, bool share) {
 }
 
 Doubt doubt_of_given_runs(const Round& round, const Measurement& measurement) {
+  if (round.deadlock) return Doubt::deadlock;
   if (Doubt doubt = doubt_of_value(measurement)) return doubt;
   if (round.runs() == 1) return round.random ? Doubt::one_run : Doubt::none;
   const Interval& interval = measurement.interval;
@@ -134,7 +135,7 @@ double rise_within_runs(std::span<const Batch> pieces) {
 
 Doubt doubt_of_round(const Round& round, const Measurement& measurement) {
   const bool long_run = round.long_run();
-  if (long_run && round.deadlock) return Doubt::deadlock;
+  if (round.deadlock) return Doubt::deadlock;
   if (round.uncut) return Doubt::reset;
   if (long_run && round.asleep > pieces_in_run * round.piece) return {Doubt::asleep, round.asleep};
   if (Doubt doubt = doubt_of_value(measurement)) return doubt;

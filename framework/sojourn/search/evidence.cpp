@@ -43,7 +43,6 @@ Evidence evidence_of(const Round& round, const std::vector<Measurement>& measure
   if (found == measurements.end()) return {};
   const Doubt doubt = round.long_run() ? doubt_of_round(round, *found) : doubt_of_given_runs(round, *found);
   PointEstimate estimate = found->interval.source;
-  if (doubt.is(Doubt::deadlock)) return {};
   if (doubt.is(Doubt::infinite_tail, Doubt::no_variance))
     return {estimate, unsettled, true, true, in_words(doubt).text};
   if (doubt.is(Doubt::asleep, Doubt::reset, Doubt::run_length)) return {estimate, unsettled, true, true};

@@ -130,6 +130,8 @@ void PointSampler::run(const std::vector<Work>& work, const std::function<void(c
     if (outcome.work.kind != Work::Kind::scout) used += std::uint64_t{1} << point.doublings;
     if (outcome.status == refused)
       point.refusal = outcome.error;
+    else if (outcome.deadlocked())
+      point.refusal = Doubt::deadlock.text;
     else if (outcome.work.piece > 0 && outcome.ending != Outcome::Ending::on_time)
       point.refusal = "a run ended before its time, so the point has no long run";
     if (point.refusal.empty()) take(outcome);
