@@ -139,6 +139,12 @@ class Telling(Search):
         self.assertTrue(study["best"]["contenders"])
         self.assertIn("cannot be told from it", self.out(self.SMALL))
 
+    def test_no_point_that_cannot_be_told_from_the_best_has_a_difference_above_0(self):
+        bests = [self.study(f"{self.SMALL} --seed {seed}")["best"] for seed in (1, 2)]
+        lows = [point["difference"]["low"] for best in bests for point in best["contenders"]]
+        self.assertGreater(len(lows), 10)
+        self.assertEqual([low for low in lows if low is not None and low > 0], [])
+
     def test_no_feasible_point(self):
         command = f"{SHIFTS} --minimize 'staff[0]' --subject-to 'output>=1e6'"
         self.assertIsNone(self.study(command)["best"])

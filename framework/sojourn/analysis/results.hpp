@@ -136,10 +136,10 @@ struct SearchPoint {
   std::string label;  ///< Such as "minimum=24 maximum=80".
   /// The varied parameters, with their values as text.
   std::vector<std::pair<std::string, std::string>> params;
-  std::uint64_t replications = 0;     ///< How many the search gave it; for the winner, all that it used.
-  Interval objective;                 ///< What was minimized or maximized.
-  Interval difference;                ///< Its objective less the best's, paired by replication.
-  std::vector<Interval> constraints;  ///< The left side of each of `Study::subject_to`.
+  std::uint64_t replications = 0;  ///< How many the search gave it; for the winner, all that it used.
+  Interval objective;              ///< What was minimized or maximized.
+  Interval difference;             ///< Its objective less the best's, paired, and allowing for many points.
+  std::vector<Interval> constraints;                 ///< The left side of each of `Study::subject_to`.
   Feasibility feasibility = Feasibility::undecided;  ///< What the search made of those.
   std::vector<double> limits = {};                   ///< The right side of each of `Study::subject_to`.
 };

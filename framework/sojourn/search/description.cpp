@@ -17,7 +17,7 @@ SearchPoint describe_point(PointSampler& sampler, const Selection& selection, st
                     .params = sampler.plan.grid.values(number),
                     .replications = sampler.at(number).count(),
                     .objective = score.cost.times(problem.sign).interval(confidence),
-                    .difference = difference.times(problem.sign).interval(confidence)};
+                    .difference = difference.times(problem.sign).interval(selection.level_of(number))};
   for (std::size_t i = 0; i < score.lefts.size(); ++i) {
     point.constraints.push_back(score.lefts[i].interval(confidence));
     point.limits.push_back(score.lefts[i].mean() - problem.constraints[i].sign * score.excess[i].mean());

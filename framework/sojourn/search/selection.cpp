@@ -201,13 +201,20 @@ bool Selection::sample_more(Points points) {
   return false;
 }
 
+double Selection::level_of(std::uint64_t point) const {
+  return std::max(study_.confidence,
+                  1 - 2 * risk_for_each() / (alive_.contains(point) ? looks_allowed_for : 1));
+}
+
 // Subset selection (Nelson, Swann, Goldsman and Song, 2001), against the best alone.
 Points Selection::contenders() const {
   Points close;
   for (const auto& [point, state] : feasibility) {
     if (point == leader || state == Feasibility::infeasible || !at(point).usable()) continue;
-    const double low = at(point).cost_over(at(leader)).estimate.interval(1 - 2 * risk_for_each()).low;
-    if (low <= (exact_ ? indifference : 0) || alive_.contains(point)) close.push_back(point);
+    const Evidence worse_by = at(point).cost_over(at(leader));
+    const bool open = alive_.contains(point) && !(worse_by.interval(level_of(point)).low > 0);
+    if (open || worse_by.estimate.interval(1 - 2 * risk_for_each()).low <= (exact_ ? indifference : 0))
+      close.push_back(point);
   }
   std::ranges::stable_sort(close, {}, [&](std::uint64_t point) { return at(point).rank.cost; });
   return close;

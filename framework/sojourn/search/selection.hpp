@@ -34,6 +34,9 @@ class Selection {
   Points rivals() const;
   /// Those that cannot be told from the leader, best first.
   Points contenders() const;
+  /// The confidence of the interval for a point's difference from the leader. It allows for the number of
+  /// candidates, and for the many looks at one that is not out, as the decisions on it did.
+  double level_of(std::uint64_t point) const;
 
   std::uint64_t leader;   ///< The best; or, if none is shown to be feasible, the one that came closest.
   bool feasible = false;  ///< Whether the leader is shown to be.
