@@ -97,7 +97,7 @@ TEST_CASE("p-values of true families are spread evenly, for exact values, rounde
     int small = 0, large = 0;
     for (int trial = 0; trial < 100; ++trial) {
       const SortedValues values = SortedValues::of(drawn(text, 80, stream, step));
-      const Fitted fit = *fit_family(family, values, measurement);
+      const Fitted fit = *fit_family(family, {values, measurement});
       const double p =
           bootstrap_p(family, fit, measurement, values.n, distances(values, fit.distribution, step).ad);
       small += p <= 0.2;

@@ -19,23 +19,22 @@ FirstEstimate estimate_ends(const SortedValues& v) { return {{v.min(), v.max()}}
 
 std::int64_t as_whole(double x) { return static_cast<std::int64_t>(x); }
 
-/// Tries each shift with the other parameters at their best for it.
+/// Tries each shift with the other parameters at their best for it. NaN if there is no room for one.
 double best_shift(const Family& base, const SortedValues& values, double floor) {
+  constexpr double steps = 1 << 13;  // over the logarithms of the gaps that a continuous family may leave
   const double min = values.min();
+  const std::pair gaps = gap_range(values, min, values.points[1].value, min - floor - base.counts);
   if (base.name == "exponential") return min;
-  const SortedValues few = values.thinned();
-  const auto likelihood = [&](double shift) {
-    const SortedValues moved = few.less(shift);
+  if (base.counts ? gaps.second < 0 : !(gaps.first > 0)) return NAN;
+  const auto shift = [&](double step) {
+    return min - (base.counts ? step : gaps.second * std::pow(gaps.first / gaps.second, step / steps));
+  };
+  const auto likelihood = [&, few = values.thinned()](double step) {
+    const SortedValues moved = few.less(shift(step));
     const FirstEstimate estimate = base.estimate(moved);
     return estimate.exists() ? base.log_likelihood(estimate.theta, moved) : -unbounded;
   };
-  const auto [least, most] = gap_range(values, min, values.points[1].value, min - floor - base.counts);
-  if (base.counts)
-    return most < 0 ? NAN : min - maximize_whole([&](double gap) { return likelihood(min - gap); }, 0, most);
-  if (!(least > 0)) return NAN;
-  const auto shift = [&](double log_gap) { return std::max(floor, min - std::exp(log_gap)); };
-  return shift(maximize_between([&](double log_gap) { return likelihood(shift(log_gap)); }, std::log(least),
-                                std::log(most)));
+  return shift(maximize_whole(likelihood, 0, base.counts ? gaps.second : steps));
 }
 
 /// Adds each of the bases, and the same with one more parameter, its last, which is added to every value.
@@ -84,13 +83,11 @@ LogDensity pascal_mass(const Theta& t) {
 FirstEstimate estimate_trials(const SortedValues& v, bool pascal) {
   const double excess = v.sd * v.sd - v.mean;
   if (v.min() < 0 || (pascal ? excess <= 0 : excess >= 0 || v.max() < 2)) return {};
-  const SortedValues few = v.thinned();
   const auto with = [&](double n) { return Theta{n, v.mean / (pascal ? n + v.mean : n)}; };
-  const auto likelihood = [&](double n) {
-    return few.average((pascal ? pascal_mass : binomial_mass)(with(n)));
-  };
-  return {with(
-      maximize_whole(likelihood, pascal ? 2 : v.max(), std::min(pascal ? 1e9 : unbounded, 100 * v.max())))};
+  const auto mass = pascal ? pascal_mass : binomial_mass;
+  const auto likelihood = [&, few = v.thinned()](double n) { return few.average(mass(with(n))); };
+  const double most = std::min(pascal ? 1e9 : unbounded, 100 * v.max());
+  return {with(maximize_whole(likelihood, pascal ? 2 : v.max(), most))};
 }
 
 /// Solves log(k) - digamma(k) = log(mean) - mean(log) by Newton's method on 1 / k, from the start that
@@ -117,28 +114,15 @@ FirstEstimate estimate_erlang(const SortedValues& v) {
   return {v.average(gamma_log_density(more)) > v.average(gamma_log_density(fewer)) ? more : fewer};
 }
 
-SortedValues logarithms(const SortedValues& values) {
-  std::vector<Point> points = values.points;
-  for (Point& point : points) point.value = std::log(point.value);
-  return SortedValues(std::move(points));
-}
-
 /// Newton's method on the shape k, at which the mean of log x, weighted by x^k, is 1 / k above its plain
-/// mean.
+/// mean. Each x is taken as a share of the largest, so that no x^k overflows.
 FirstEstimate estimate_weibull(const SortedValues& v) {
-  const SortedValues all = logarithms(v), logs = all.less(all.max());  // No x^k can now overflow.
+  const SortedValues logs = v.with([&](Point& x) { x.value = std::log(x.value / v.max()); });
   double k = 1.28 / logs.sd;
   for (int step = 0; step < 50 && v.min() > 0; ++step) {
-    double total = 0, first = 0, second = 0;
-    for (const auto& [y, count] : logs.points) {
-      const double weight = count * std::exp(k * y);
-      total += weight;
-      first += weight * y;
-      second += weight * y * y;
-    }
-    const double mean = first / total;
-    const double change = (logs.mean + 1 / k - mean) / (second / total - mean * mean + 1 / (k * k));
-    if (std::abs(change) < 1e-9 * k) return {{k, v.max() * std::pow(total / v.n, 1 / k)}};
+    const SortedValues weighted = logs.with([&](Point& y) { y.count *= std::exp(k * y.value); });
+    const double change = (logs.mean + 1 / k - weighted.mean) / (weighted.sd * weighted.sd + 1 / (k * k));
+    if (std::abs(change) < 1e-9 * k) return {{k, v.max() * std::pow(weighted.n / v.n, 1 / k)}};
     k += std::clamp(change, -k / 2, k);
   }
   return {};
@@ -153,7 +137,7 @@ LogDensity weibull_log_density(const Theta& t) {
 
 /// The parameters are the median, which is exp(mu), and sigma.
 FirstEstimate estimate_lognormal(const SortedValues& v) {
-  const SortedValues logs = logarithms(v);
+  const SortedValues logs = v.with([](Point& x) { x.value = std::log(x.value); });
   return provided(v.min() > 0, {std::exp(logs.mean), logs.sd});
 }
 

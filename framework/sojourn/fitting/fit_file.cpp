@@ -77,47 +77,38 @@ double read_length(const char* flag, const std::string& text, const TimeUnit* un
   refuse_input("{} {}: expected a length of time above 0, such as 900, 15min or 1h", flag, printable(text));
 }
 
-/// `times` count from `origin`, in seconds since 1970, if they were timestamps or clock times. Plain numbers
-/// have been turned into seconds from `unit`, if that is set.
-ArrivalResults fit_arrivals(std::vector<double> times, std::optional<double> origin, const TimeUnit* unit,
-                            const FitRequest& request) {
-  ArrivalResults arrivals{times.size(), unit ? "s" : ""};
-  const double every = read_length("--every", request.every, unit);
-  const double cycle = read_length("--cycle", request.cycle, unit);
-  if (origin) {
-    arrivals.from_midnight = true;
-    arrivals.from_monday = starts_on_monday(*origin, cycle);
-    const double clock = seconds_into_cycle(*origin, cycle);
-    for (double& time : times) time += clock;
-  }
-  // Plain numbers count from 0, unless they start so late that most rates would be for the wait before them.
-  const bool late = origin || times.front() > std::max(times.back() - times.front(), 100 * every);
-  if (every > 0) arrivals.rates = arrival_rates(times, every, cycle, late ? times.front() : 0);
-  arrivals.check = check_poisson(times, every);
-  return arrivals;
-}
-
-/// Reads the arrivals into `results`, and gives the gaps between them.
-ColumnValues read_arrivals(const InputFile& file, TraceOptions options, const FitRequest& request,
-                           FitResults& results) {
+/// Reads and fits the arrivals, and gives the gaps between them. Times with a known unit are in seconds.
+ColumnValues fit_arrivals(const InputFile& file, TraceOptions options, const FitRequest& request,
+                          ArrivalResults& arrivals) {
   options.service = options.departure = options.start = "";
   options.arrivals_only = true;
   options.scale = 1;
   const ModelUnit unit(request.every.empty() ? "" : "second");
   JobReader trace(file, options);
   std::vector<double> times;
-  ColumnValues gaps;
-  while (const auto job = trace.next()) {
-    if (!times.empty()) gaps.values.push_back(job->arrival - times.back());
-    times.push_back(job->arrival);
-  }
+  while (const auto job = trace.next()) times.push_back(job->arrival);
   InputLog::add(trace.notes(), file);
-  if (trace.converted_from()) gaps.unit = &one_second();
-  results.arrivals = fit_arrivals(std::move(times), trace.origin(), trace.converted_from(), request);
+  const TimeUnit* written = trace.converted_from();
+  ColumnValues gaps{.unit = written ? &one_second() : nullptr};
+  for (std::size_t i = 1; i < times.size(); ++i) gaps.values.push_back(times[i] - times[i - 1]);
+
+  const double every = read_length("--every", request.every, written);
+  const double cycle = read_length("--cycle", request.cycle, written);
+  const std::optional<double> origin = trace.origin();
+  arrivals = {times.size(), written ? "s" : "", origin.has_value(),
+              origin && starts_on_monday(*origin, cycle)};
+  const double clock = origin ? seconds_into_cycle(*origin, cycle) : 0;
+  for (double& time : times) time += clock;
+  // Plain numbers count from 0, unless they start so late that most rates would be for the wait before them.
+  const bool late = origin || times.front() > std::max(times.back() - times.front(), 100 * every);
+  if (every > 0) arrivals.rates = arrival_rates(times, every, cycle, late ? times.front() : 0);
+  arrivals.check = check_poisson(times, every);
   return gaps;
 }
 
-void read_and_fit(const FitRequest& request, FitResults& results) {
+}  // namespace
+
+FitResults fit_file(const FitRequest& request) {
   TraceOptions options = request.options;
   std::string column = request.column;
   const bool named_arrivals = !options.arrival.empty() || !options.interarrival.empty();
@@ -136,28 +127,21 @@ void read_and_fit(const FitRequest& request, FitResults& results) {
       options.departure.empty())
     throw InputError("censored is for a column of values, or for start and departure; name those");
 
+  const InputLog log;
   const InputFile file(request.path);
-  results.file = file.name();
+  FitResults results{file.name()};
   if (!request.every.empty() || (named_arrivals && options.departure.empty())) {
     TraceOptions arrivals = options;
     if (!column.empty()) arrivals.format.unit = "auto";  // It is the unit of that column.
-    ColumnValues gaps = read_arrivals(file, arrivals, request, results);
+    ColumnValues gaps = fit_arrivals(file, arrivals, request, results.arrivals.emplace());
     if (column.empty() && request.every.empty())
       results.values = fit_values(std::move(gaps), request, false, "");
-    if (column.empty() && options.departure.empty()) return;
   }
   options.start = options.departure.empty() ? "" : start;
   column += options.departure;
-  results.values = fit_values(read_values(file, {column, options, true, request.censored}), request,
-                              options.start.empty(), empirical_text(request, column, options.start));
-}
-
-}  // namespace
-
-FitResults fit_file(const FitRequest& request) {
-  FitResults results;
-  const InputLog log;
-  read_and_fit(request, results);
+  if (!results.arrivals || !column.empty())
+    results.values = fit_values(read_values(file, {column, options, true, request.censored}), request,
+                                options.start.empty(), empirical_text(request, column, options.start));
   results.inputs = log.notes().summaries;
   results.warnings = log.notes().warnings;
   warn(results);

@@ -6,25 +6,6 @@
 namespace sojourn::detail::fitting {
 namespace {
 
-/// The distribution function at each point plus `offset`. Where the points are so close that a straight line
-/// is as good, only every 32nd is worked out.
-std::vector<double> shares_at(const std::vector<Point>& points, const Distribution& d, double offset) {
-  constexpr std::size_t stride = 32, tail = 2000;
-  std::vector<double> shares(points.size());
-  shares[0] = d.cdf(points[0].value + offset);
-  for (std::size_t from = 0; from + 1 < points.size(); from += stride) {
-    const std::size_t to = std::min(from + stride, points.size() - 1);
-    shares[to] = d.cdf(points[to].value + offset);
-    const double rise = shares[to] - shares[from], run = points[to].value - points[from].value;
-    const bool straight = from > tail && to + tail < points.size() && rise < 1e-3;
-    for (std::size_t i = from + 1; i < to; ++i) {
-      shares[i] = straight ? shares[from] + rise * ((points[i].value - points[from].value) / run)
-                           : d.cdf(points[i].value + offset);
-    }
-  }
-  return shares;
-}
-
 /// The integral of (g - u)^2 / (u (1 - u)) from `from` to `to`, where g starts at `start` and has this slope.
 double weighted_square(double from, double to, double start, double slope) {
   const double at_0 = start - slope * from, at_1 = at_0 + slope - 1, width = to - from;
@@ -41,23 +22,22 @@ bool is_coarse(double step, const Distribution& d) {
 
 // The values' own distribution function g is followed against the fitted one, u. It jumps at an exact value.
 // Across the range that a rounded value or a count stands for, it rises in a straight line, as in C. Czado,
-// T. Gneiting and L. Held, "Predictive model assessment for count data", 2009.
+// T. Gneiting and L. Held, "Predictive model assessment for count data", 2009. So it does across a group of
+// neighbors in a very large sample.
 Distances distances(const SortedValues& values, const Distribution& d, double width) {
   constexpr double lowest = 1e-300, highest = 1 - 1e-15;
-  const std::vector<Point>& points = values.points;
-  const std::vector<double> starts = shares_at(points, d, -width / 2);
-  const std::vector<double> ends = width > 0 ? shares_at(points, d, width / 2) : starts;
+  const std::vector<PointGroup> groups = values.groups(1 << 16);
   double ks = 0, integral = 0, u = lowest, below = 0;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const double before = below / values.n, after = (below + points[i].count) / values.n;
-    below += points[i].count;
-    ks = std::max({ks, std::abs(before - starts[i]), std::abs(after - ends[i])});
+  for (const auto& [least, most, mean, count] : groups) {
+    const double before = below / values.n, after = (below + count) / values.n;
+    below += count;
+    double from = d.cdf(least - width / 2), to = most - least + width > 0 ? d.cdf(most + width / 2) : from;
+    ks = std::max({ks, std::abs(before - from), std::abs(after - to)});
 
-    double from = starts[i], to = ends[i];
     // A fitted end may lie right on a value, which would make the integral infinite.
-    if (width == 0 && points.size() > 1) {
-      if (i == 0 && from == 0) from = to = starts[1] / 2;
-      if (i + 1 == points.size() && points[i].value == d.support().max) from = to = (1 + u) / 2;
+    if (width == 0 && groups.size() > 1) {
+      if (before == 0 && from == 0) from = to = d.cdf(groups[1].least) / 2;
+      if (most == values.max() && most == d.support().max) from = to = (1 + u) / 2;
     }
     from = std::clamp(from, u, highest);
     to = std::clamp(to, from, highest);
@@ -70,29 +50,27 @@ Distances distances(const SortedValues& values, const Distribution& d, double wi
 
 // Sampling stops early once the answer is clearly large: J. Besag and P. Clifford, "Sequential Monte Carlo
 // p-values", 1991.
-double bootstrap_p(const Family& family, const Fitted& fit, const Measurement& measurement, double n,
-                   double ad) {
+double bootstrap_p(const Family& family, const Fitted& fit, Measurement measurement, double n, double ad) {
   // Chance passes 5 three times in a thousand when no parameter is fitted, and less often when some are.
   if (ad > 5) return least_p;
   if (ad < 1e-9) return 1;
   constexpr int most_trials = 199, enough_further = 40;
   // Fine rounding hardly changes the distance's distribution, and nor does n beyond these sizes.
-  const bool exact =
-      !family.counts && !(measurement.rounded && is_coarse(measurement.step, fit.distribution));
-  const Measurement drawn{measurement.floor, exact ? 0 : measurement.step, !exact};
-  std::vector<double> draws(static_cast<std::size_t>(std::min(n, family.counts ? 1000.0
-                                                                 : exact       ? 200
-                                                                               : 500)));
+  measurement.rounded =
+      family.counts || (measurement.rounded && is_coarse(measurement.step, fit.distribution));
+  if (!measurement.rounded) measurement.step = 0;
+  const double most_draws = family.counts ? 1000 : measurement.rounded ? 500 : 200;
+  std::vector<double> draws(static_cast<std::size_t>(std::min(n, most_draws)));
   Stream stream;
   int trials = 0, further = 0;
   for (int attempt = 0; attempt < 2 * most_trials && trials < most_trials; ++attempt) {
     for (double& x : draws) x = stream.draw(fit.distribution);
-    const SortedValues values = SortedValues::of(draws, drawn.step);
-    if (values.points.size() < 2 || !std::isfinite(values.sd)) continue;
-    const auto again = fit_family(family, values, drawn, &fit.theta);
+    const Sample sample{SortedValues::of(draws, measurement.step), measurement};
+    if (sample.values.points.size() < 2 || !std::isfinite(sample.values.sd)) continue;
+    const auto again = fit_family(family, sample, &fit.theta);
     if (!again) continue;
     ++trials;
-    further += distances(values, again->distribution, drawn.step).ad >= ad - 1e-9;
+    further += distances(sample.values, again->distribution, measurement.step).ad >= ad - 1e-9;
     if (further == enough_further) return static_cast<double>(further) / trials;
   }
   return (further + 1.0) / (trials + 1);

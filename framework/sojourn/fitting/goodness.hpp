@@ -18,7 +18,6 @@ inline constexpr double least_p = 1.0 / 200;
 
 /// The chance of an Anderson-Darling distance of `ad` or more, if `n` values were drawn from `fit` and the
 /// family were fitted to them anew. The same arguments always give the same result.
-double bootstrap_p(const Family& family, const Fitted& fit, const Measurement& measurement, double n,
-                   double ad);
+double bootstrap_p(const Family& family, const Fitted& fit, Measurement measurement, double n, double ad);
 
 }  // namespace sojourn::detail::fitting

@@ -2,7 +2,8 @@
 //
 // Exact values have the likelihood of their densities. Rounded values do not: all that is known of each is
 // that it lay within half a step, and its likelihood is the probability of that, divided by the step. This
-// puts counts, rounded values and exact values on one scale.
+// puts counts, rounded values and exact values on one scale. A value that was cut short has the probability
+// of all that are larger.
 #pragma once
 
 #include <optional>
@@ -21,6 +22,17 @@ struct Measurement {
   double width(const Family& family) const { return family.counts || rounded ? step : 0; }
 };
 
+/// Values of which some were cut short: all that is known of those is that they would have been larger.
+struct Censoring {
+  SortedValues finished, cut;
+};
+
+struct Sample {
+  SortedValues values;  ///< with any that were cut short
+  Measurement measurement;
+  std::optional<Censoring> censoring = {};
+};
+
 struct Fitted {
   Theta theta;
   Distribution distribution;
@@ -29,16 +41,6 @@ struct Fitted {
 
 /// Nothing if the family cannot have made these values, of which at least two must differ. `nearby` holds
 /// parameters that are known to be close, as in a bootstrap; a search then starts there, and ends sooner.
-std::optional<Fitted> fit_family(const Family& family, const SortedValues& values,
-                                 const Measurement& measurement, const Theta* nearby = nullptr);
-
-/// Values of which some were cut short: all that is known of those is that they would have been larger.
-struct Censoring {
-  SortedValues finished, cut;
-};
-
-/// The same for such values, which are `all` together.
-std::optional<Fitted> fit_censored(const Family& family, const SortedValues& all, const Censoring& values,
-                                   const Measurement& measurement);
+std::optional<Fitted> fit_family(const Family& family, const Sample& sample, const Theta* nearby = nullptr);
 
 }  // namespace sojourn::detail::fitting

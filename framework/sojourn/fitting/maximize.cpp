@@ -1,10 +1,8 @@
-// The simplex search, and two searches along a line.
+// The simplex search, and a search along a line.
 #include "sojourn/fitting/maximize.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
-#include <cstdint>
 #include <vector>
 
 namespace sojourn::detail::fitting {
@@ -67,34 +65,20 @@ Position maximize_from(const std::function<double(const Position&)>& f, const Po
   return best.at;
 }
 
-double maximize_between(const std::function<double(double)>& f, double low, double high) {
-  constexpr int intervals = 8;
-  const double width = (high - low) / intervals;
-  double best = low, most = f(low);
-  for (int i = 1; i <= intervals; ++i) {
-    const double x = low + i * width, value = f(x);
-    if (value <= most) continue;
-    best = x;
-    most = value;
-  }
-  std::uintmax_t steps = 30;
-  const auto [x, least] = boost::math::tools::brent_find_minima(
-      [&](double y) { return std::min(-f(y), 1e100); }, std::max(low, best - width),
-      std::min(high, best + width), 16, steps);
-  return -least > most ? x : best;
-}
-
+// It steps along the whole range, and then looks to both sides of the best so far, half as far each time.
 double maximize_whole(const std::function<double(double)>& f, double low, double high) {
-  // The stride doubles until the peak is passed, and from then on the range is halved.
-  for (double stride = 0; low < high; stride = 2 * stride + 1) {
-    const double k = std::min(low + stride, std::floor((low + high) / 2));
-    if (f(k + 1) > f(k)) {
-      low = k + 1;
-    } else {
-      high = k;
+  double best = low, most = f(low);
+  const auto consider = [&](double x) {
+    if (const double value = x >= low && x <= high ? f(x) : most; value > most) {
+      best = x;
+      most = value;
     }
-  }
-  return low;
+  };
+  double stride = std::exp2(std::ceil(std::log2(std::max((high - low) / 8, 1.0))));
+  for (int i = 1; i <= 8; ++i) consider(std::min(low + i * stride, high));
+  while ((stride /= 2) >= 1)
+    for (const double x : {best - stride, best + stride}) consider(x);
+  return best;
 }
 
 }  // namespace sojourn::detail::fitting

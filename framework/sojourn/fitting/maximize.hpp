@@ -13,11 +13,7 @@ using Position = std::array<double, 4>;
 Position maximize_from(const std::function<double(const Position&)>& f, const Position& start, int size,
                        double tolerance);
 
-/// From `low` to `high`, where there may be more than one peak.
-double maximize_between(const std::function<double(double)>& f, double low, double high);
-
-/// Over the whole numbers from `low` to `high`, where there is one peak. It is quickest if that is near
-/// `low`.
+/// Over the whole numbers from `low` to `high`. There may be several peaks, if they are wide.
 double maximize_whole(const std::function<double(double)>& f, double low, double high);
 
 }  // namespace sojourn::detail::fitting

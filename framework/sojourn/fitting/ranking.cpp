@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "sojourn/error.hpp"
 #include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail::fitting {
@@ -37,18 +38,13 @@ std::string short_text(const Fitted& fit, const Family& family, const SortedValu
 }
 
 /// The fits of those families with at most `most_parameters`, the simplest first.
-std::vector<Fit> fit_each(const std::vector<Family>& families, const Ranking& ranking, int most_parameters) {
+std::vector<Fit> fit_each(const std::vector<Family>& families, const Sample& sample, int most_parameters) {
   std::vector<Fit> fits;
-  for (int size = 1; size <= most_parameters; ++size) {
-    for (const Family& family : families) {
-      if (family.size() != size) continue;
-      if (const auto fit = ranking.censoring
-                               ? fit_censored(family, ranking.values, *ranking.censoring, ranking.measurement)
-                               : fit_family(family, ranking.values, ranking.measurement))
+  for (int size = 1; size <= most_parameters; ++size)
+    for (const Family& family : families)
+      if (const auto fit = family.size() == size ? fit_family(family, sample) : std::nullopt)
         fits.push_back(
-            {family, *fit, short_text(*fit, family, ranking.values), 2 * (size - fit->log_likelihood)});
-    }
-  }
+            {family, *fit, short_text(*fit, family, sample.values), 2 * (size - fit->log_likelihood)});
   return fits;
 }
 
@@ -96,19 +92,15 @@ SortedValues completed(const Censoring& values, const Distribution& d, double st
   return SortedValues::of(std::move(all), step);
 }
 
-Ranking measure(std::vector<double> values, ValueKind kind, double scale, const std::vector<bool>& censored) {
+Sample measure(std::vector<double> values, ValueKind kind, double scale, const std::vector<bool>& censored) {
   if (values.size() < 5)
-    throw InputError(fmt::format("a fit needs at least 5 values, and there {} only {}",
-                                 values.size() == 1 ? "is" : "are", values.size()));
-  double step = grid_step(values) * scale;
-  for (double& x : values) x *= scale;
-  if (kind == ValueKind::counts) {
-    const auto fraction =
-        std::ranges::find_if(values, [](double x) { return x != std::floor(x) || std::abs(x) > 1e13; });
-    if (fraction != values.end())
-      throw InputError(fmt::format("kind=counts needs whole numbers up to 1e13, and one value is {}",
-                                   number_text(*fraction)));
-    step = 1;
+    throw InputError(fmt::format("a fit needs at least 5 values, and has only {}", values.size()));
+  const double step = kind == ValueKind::counts ? 1 : grid_step(values) * scale;
+  for (double& x : values) {
+    x *= scale;
+    if (kind == ValueKind::counts && (x != std::floor(x) || std::abs(x) > 1e13))
+      throw InputError(
+          fmt::format("kind=counts needs whole numbers up to 1e13, and one value is {}", number_text(x)));
   }
   if (!censored.empty() && (kind == ValueKind::counts || kind == ValueKind::rounded_down))
     throw InputError("censored values are fitted as continuous ones; leave kind out");
@@ -119,19 +111,18 @@ Ranking measure(std::vector<double> values, ValueKind kind, double scale, const 
   const double size = std::max(-sorted.min(), sorted.max());
   if (!(size < 1e100) || (size < 1e-100 && size > 0))
     throw InputError(
-        fmt::format("the values reach {}, and a fit needs them from 1e-100 to 1e100 in size; set scale",
-                    number_text(size)));
+        fmt::format("a fit needs sizes from 1e-100 to 1e100, and these reach {}; set scale", size));
   const bool rounded = step > 0 && (kind == ValueKind::rounded_down ||
                                     (censoring ? censoring->finished : sorted).has_many_ties());
   const Measurement measurement{sorted.min() < 0 ? -unbounded : 0, step, rounded};
-  return {std::move(sorted), measurement, {}, {}, censoring};
+  return {std::move(sorted), measurement, censoring};
 }
 
 }  // namespace
 
 Ranking rank_fits(std::vector<double> values, ValueKind kind, double scale,
                   const std::vector<bool>& censored) {
-  Ranking ranking = measure(std::move(values), kind, scale, censored);
+  Ranking ranking{measure(std::move(values), kind, scale, censored)};
   if (ranking.values.points.size() < 2) return ranking;
 
   const bool in_doubt =
@@ -169,7 +160,7 @@ void test_fits(Ranking& ranking) {
       // The bootstrap fits each of its samples anew, so this one must be too.
       const SortedValues all = completed(*ranking.censoring, fit.fitted.distribution, width);
       fit.distances =
-          distances(all, fit_family(fit.family, all, measurement).value_or(fit.fitted).distribution, width);
+          distances(all, fit_family(fit.family, {all, measurement}).value_or(fit.fitted).distribution, width);
     }
     fit.p = bootstrap_p(fit.family, fit.fitted, measurement, ranking.values.n, fit.distances.ad);
   }

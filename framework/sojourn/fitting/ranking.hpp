@@ -17,12 +17,10 @@ struct Fit {
   double p = 0;
 };
 
-struct Ranking {
-  SortedValues values;
-  Measurement measurement;
-  std::vector<Fit> fits;      ///< by AIC, best first; none if all the values are the same
-  std::vector<Fit> left_out;  ///< those that lead a simpler fit by too little to justify their parameters
-  std::optional<Censoring> censoring = {};
+struct Ranking : Sample {
+  std::vector<Fit> fits = {};  ///< by AIC, best first; none if all the values are the same
+  std::vector<Fit> left_out =
+      {};  ///< those that lead a simpler fit by too little to justify their parameters
 };
 
 /// Fits the values, each multiplied by `scale`. Throws InputError if there are fewer than 5, if they are too

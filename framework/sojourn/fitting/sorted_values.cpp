@@ -85,11 +85,4 @@ SortedValues SortedValues::thinned() const {
   return SortedValues(std::move(means));
 }
 
-SortedValues SortedValues::less(double shift) const {
-  SortedValues moved = *this;
-  for (Point& point : moved.points) point.value -= shift;
-  moved.mean -= shift;
-  return moved;
-}
-
 }  // namespace sojourn::detail::fitting

@@ -2,6 +2,7 @@
 // rounded.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 namespace sojourn::detail::fitting {
@@ -48,8 +49,17 @@ struct SortedValues {
   /// The means of a few hundred groups, or a few thousand for a large sample. A search that tries many
   /// parameters runs on these, and ends within a small part of a standard error of where it would have.
   SortedValues thinned() const;
+  /// With `change` made to each point. It must keep their order.
+  template <class F>
+  SortedValues with(const F& change) const {
+    std::vector<Point> changed = points;
+    for (Point& point : changed) change(point);
+    return SortedValues(std::move(changed));
+  }
   /// With `shift` taken from each value.
-  SortedValues less(double shift) const;
+  SortedValues less(double shift) const {
+    return with([=](Point& point) { point.value -= shift; });
+  }
 
   std::vector<Point> points;
   double n = 0, mean = 0, sd = 0;  ///< The divisor of the variance is n, as maximum likelihood has it.
