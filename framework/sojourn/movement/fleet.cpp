@@ -37,7 +37,7 @@ bool Driving::try_now() {
   const auto name = [&](int place) { return excerpt(fleet.place_name(place)); };
   if (fleet.traffic_.distance(cart, goal) == forever)
     fleet.fail("there is no path to " + name(goal) + " for " + fleet.whereabouts(cart));
-  if (fleet.options_.return_home && fleet.traffic_.paths.distance(goal, cart.home) == forever)
+  if (fleet.options_.return_home && fleet.traffic_.paths->distance(goal, cart.home) == forever)
     fleet.fail("there is no path from " + name(goal) + " back home to " + name(cart.home));
   return cart.parked() && cart.goal == goal && !cart.down;
 }
@@ -92,9 +92,7 @@ Fleet::Fleet(Network network, FleetOptions options)
 int Fleet::place_number(std::string_view name, SourceLine where) const {
   if (const auto found = network_.numbers_.find(std::string(name)); found != network_.numbers_.end())
     return found->second;
-  std::vector<std::string> names;
-  names.reserve(network_.places_.size());
-  for (const detail::Ground::Place& place : network_.places_) names.push_back(place.name);
+  const std::vector<std::string> names = detail::names_of(network_.places_);
   fail("there is no place " + detail::excerpt(name) + ": " +
            (names.empty() ? "the network is empty" : detail::suggestion(name, names)),
        where);

@@ -93,7 +93,7 @@ std::vector<detail::Mover> Fleet::movers() const {
 std::vector<int> Fleet::way(const detail::Mover& mover) const {
   if (traffic_.carts[mover.id].link) return {mover.from, mover.to};
   std::vector<int> places{mover.from};
-  while (places.back() != mover.to) places.push_back(traffic_.paths.next(places.back(), mover.to).to);
+  while (places.back() != mover.to) places.push_back(traffic_.paths->next(places.back(), mover.to).to);
   return places;
 }
 

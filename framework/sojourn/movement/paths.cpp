@@ -1,98 +1,75 @@
-// Runs Boost.Graph's Dijkstra backward from each goal, and keeps the distances for later runs.
+// Runs Boost.Graph's Dijkstra backward from each goal.
 #include "sojourn/movement/paths.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
-#include <boost/property_map/function_property_map.hpp>
 #include <deque>
 #include <iterator>
 #include <limits>
-#include <mutex>
 #include <utility>
 
 namespace sojourn::detail {
-namespace {
 
 constexpr double no_path = std::numeric_limits<double>::infinity();
-constexpr std::size_t most_distances_kept = std::size_t{1} << 26;  // 512 MB: every pair of 8,192 places
-constexpr std::size_t most_atlases_kept = 4, most_places_around = 256;
+constexpr std::size_t most_networks_kept = 4, most_places_around = 256;
 
-using RoadGraph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Link>;
-
-RoadGraph road_graph(const Roads& roads, bool backward) {
-  std::vector<std::pair<std::size_t, std::size_t>> ends;
-  ends.reserve(roads.links.size());
-  for (const Link& link : roads.links)
-    ends.emplace_back(backward ? link.to : link.from, backward ? link.from : link.to);
-  return {boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), roads.links.begin(),
-          roads.closed.size()};
+Paths::Paths(const Roads& roads)
+    : roads_(roads), leaving_(roads.closed.size()), entering_(leaving_), trees_(leaving_.size()) {
+  for (const Link& link : roads.links) {
+    leaving_[link.from].push_back(link);
+    entering_[link.to].push_back(link);
+  }
 }
 
-}  // namespace
-
-struct Paths::Atlas {
-  explicit Atlas(const Roads& given) : roads(given), known(given.closed.size()) {}
-
-  Roads roads;
-  RoadGraph forward = road_graph(roads, false), backward = road_graph(roads, true);
-  std::vector<std::atomic<const Tree*>> known;
-  std::mutex keeping;
-  std::deque<Tree> kept;
-};
-
-// A study builds its model anew for each run.
-Paths::Paths(const Roads& roads) {
+std::shared_ptr<const Paths> Paths::shared(const Roads& roads) {
   static std::mutex mutex;
-  static std::deque<std::shared_ptr<Atlas>> latest;
+  static std::deque<std::shared_ptr<const Paths>> latest;
   const std::lock_guard lock(mutex);
-  const auto same = std::ranges::find_if(latest, [&](const auto& atlas) { return atlas->roads == roads; });
-  atlas_ = same != latest.end() ? *same : latest.emplace_back(std::make_shared<Atlas>(roads));
-  if (latest.size() > most_atlases_kept) latest.pop_front();
+  for (const auto& paths : latest)
+    if (paths->roads_ == roads) return paths;
+  if (latest.size() == most_networks_kept) latest.pop_front();
+  return latest.emplace_back(std::make_shared<const Paths>(roads));
 }
 
-const Paths::Tree* Paths::find(int goal) const {
-  Atlas& atlas = *atlas_;
-  goal_ = goal;
-  tree_ = atlas.known[goal].load(std::memory_order_acquire);
-  if (tree_) return tree_;
+const Paths::Tree& Paths::to(int goal) const {
+  std::call_once(trees_[goal].found, &Paths::search, this, goal);
+  return trees_[goal];
+}
 
-  using Edge = RoadGraph::edge_descriptor;
-  const auto length = boost::make_function_property_map<Edge, double>([&](Edge edge) {
-    const Link& link = atlas.backward[edge];
-    return link.to != goal && atlas.roads.closed[link.to] ? no_path : link.length;
-  });
-  unshared_ = {std::vector<double>(atlas.known.size()), {}};
-  const auto in_order = boost::make_dijkstra_visitor(boost::write_property(
-      boost::identity_property_map(), std::back_inserter(unshared_.nearest), boost::on_examine_vertex()));
-  boost::dijkstra_shortest_paths_no_color_map(atlas.backward, goal,
-                                              boost::weight_map(length)
-                                                  .distance_map(unshared_.distances.data())
-                                                  .distance_inf(no_path)
-                                                  .visitor(in_order));
-  unshared_.nearest.resize(std::min(unshared_.nearest.size(), most_places_around));
+double Paths::cost(const Link& link, int goal) const {
+  return link.to != goal && roads_.closed[link.to] ? no_path : link.length;
+}
 
-  const std::lock_guard lock(atlas.keeping);
-  if (!atlas.known[goal] && (atlas.kept.size() + 1) * atlas.known.size() <= most_distances_kept)
-    atlas.known[goal] = &atlas.kept.emplace_back(unshared_);
-  return tree_ = &unshared_;
+void Paths::search(int goal) const {
+  using namespace boost;
+  std::vector<std::pair<std::size_t, std::size_t>> ends;
+  std::vector<double> costs;
+  for (const Link& link : roads_.links) {
+    ends.emplace_back(link.to, link.from);
+    costs.push_back(cost(link, goal));
+  }
+  const compressed_sparse_row_graph<directedS, no_property, double> backward(
+      edges_are_unsorted_multi_pass, ends.begin(), ends.end(), costs.begin(), trees_.size());
+  Tree& tree = trees_[goal];
+  tree.distances.resize(trees_.size());
+  const auto in_order = make_dijkstra_visitor(
+      write_property(identity_property_map(), std::back_inserter(tree.nearest), on_examine_vertex()));
+  const auto maps = weight_map(get(edge_bundle, backward)).distance_map(tree.distances.data());
+  dijkstra_shortest_paths_no_color_map(backward, goal, maps.distance_inf(no_path).visitor(in_order));
+  tree.nearest.resize(std::min(tree.nearest.size(), most_places_around));
+  tree.nearest.shrink_to_fit();
 }
 
 const Link& Paths::next(int from, int goal) const {
-  const auto by_way_of = [&](RoadGraph::edge_descriptor edge) {
-    const Link& link = atlas_->forward[edge];
-    return link.to != goal && atlas_->roads.closed[link.to] ? no_path : link.length + distance(link.to, goal);
-  };
-  const auto [first, last] = out_edges(static_cast<std::size_t>(from), atlas_->forward);
-  return atlas_
-      ->forward[*std::min_element(first, last, [&](auto a, auto b) { return by_way_of(a) < by_way_of(b); })];
+  const std::vector<double>& distances = to(goal).distances;
+  const auto by_way_of = [&](const Link& link) { return cost(link, goal) + distances[link.to]; };
+  return *std::ranges::min_element(leaving_[from], {}, by_way_of);
 }
 
-bool Paths::dead_end(std::size_t place) const {
-  const RoadGraph &out = atlas_->forward, &in = atlas_->backward;
-  return out_degree(place, out) == 1 && out_degree(place, in) == 1 &&
-         out[*out_edges(place, out).first].lane == in[*out_edges(place, in).first].lane;
+bool Paths::dead_end(int place) const {
+  const std::vector<Link>&out = leaving_[place], &in = entering_[place];
+  return out.size() == 1 && in.size() == 1 && out[0].lane == in[0].lane;
 }
 
 }  // namespace sojourn::detail

@@ -1,8 +1,8 @@
 // The shortest paths of a network, in which places are known by number.
 #pragma once
 
-#include <cstddef>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "sojourn/components/scenery.hpp"
@@ -15,34 +15,33 @@ struct Roads {
   bool operator==(const Roads&) const = default;
 };
 
-/// The paths to a goal are found when it is first asked for. All runs on equal roads share them, on any
-/// thread.
+/// The paths to a goal are found when it is first asked for, on any thread.
 class Paths {
  public:
-  explicit Paths(const Roads& roads);
+  struct Tree {
+    std::once_flag found;
+    std::vector<double> distances;  ///< From each place; infinite if there is no path.
+    std::vector<int> nearest;       ///< The goal and some of the places that lead to it, from the nearest on.
+  };
 
-  /// Infinite if there is no path.
-  double distance(int from, int goal) const { return tree(goal).distances[from]; }
-  /// The goal and some of the places that lead to it, from the nearest on.
-  const std::vector<int>& around(int goal) const { return tree(goal).nearest; }
+  explicit Paths(const Roads& roads);
+  /// A study builds its model anew for each run, so runs on equal roads share their paths.
+  static std::shared_ptr<const Paths> shared(const Roads& roads);
+
+  const Tree& to(int goal) const;
+  double distance(int from, int goal) const { return to(goal).distances[from]; }
   /// The first link of the path, which must exist and have one. Of equal paths it takes the link given first.
   const Link& next(int from, int goal) const;
   /// Whether one two-way link is all that the place has.
-  bool dead_end(std::size_t place) const;
+  bool dead_end(int place) const;
 
  private:
-  struct Atlas;
-  struct Tree {
-    std::vector<double> distances;
-    std::vector<int> nearest;
-  };
-  const Tree& tree(int goal) const { return *(goal == goal_ ? tree_ : find(goal)); }
-  const Tree* find(int goal) const;
+  double cost(const Link& link, int goal) const;
+  void search(int goal) const;
 
-  std::shared_ptr<Atlas> atlas_;
-  mutable int goal_ = -1;
-  mutable const Tree* tree_ = nullptr;
-  mutable Tree unshared_;  // For a goal that the atlas has no room for.
+  Roads roads_;
+  std::vector<std::vector<Link>> leaving_, entering_;  // Each place.
+  mutable std::vector<Tree> trees_;
 };
 
 }  // namespace sojourn::detail

@@ -25,7 +25,7 @@ void Cart::expire() {
 
 Traffic::Traffic(const Component& owner, const Roads& roads, std::size_t count, double zone_length,
                  double vehicle_length)
-    : paths(roads),
+    : paths(Paths::shared(roads)),
       carts(count),
       owner_(owner),
       scheduler_(Access::scheduler(owner)),
@@ -54,7 +54,7 @@ std::pair<int, double> Traffic::next_place(const Cart& cart) const {
   int place = cart.origin;
   double length = 0;
   while (place != cart.place && length < done - cart.slack(now())) {
-    const Link& link = paths.next(place, cart.place);
+    const Link& link = paths->next(place, cart.place);
     length += link.length;
     place = link.to;
   }
@@ -62,9 +62,9 @@ std::pair<int, double> Traffic::next_place(const Cart& cart) const {
 }
 
 double Traffic::distance(const Cart& cart, int goal) const {
-  if (cart.origin == cart.place) return paths.distance(cart.place, goal);
+  if (cart.origin == cart.place) return paths->distance(cart.place, goal);
   const auto [place, left] = next_place(cart);
-  return left + paths.distance(place, goal);
+  return left + paths->distance(place, goal);
 }
 
 // It looks outward from the goal, at no more places than there are carts to ask instead.
@@ -72,9 +72,9 @@ int Traffic::nearest_idle(int goal) const {
   std::pair best(forever, -1);
   const auto consider = [&](const Cart& cart) { best = std::min(best, {distance(cart, goal), cart.index}); };
   for (const Cart& cart : idle_on_the_road_) consider(cart);
-  const std::vector<int>& places = paths.around(goal);
+  const auto& [found, distances, places] = paths->to(goal);
   for (std::size_t i = 0; i < std::min(places.size(), carts.size()); ++i) {
-    if (best.second >= 0 && paths.distance(places[i], goal) > best.first) return best.second;
+    if (best.second >= 0 && distances[places[i]] > best.first) return best.second;
     for (const Cart& cart : idle_at_[places[i]]) consider(cart);
   }
   return -1;
@@ -172,11 +172,11 @@ void Traffic::pass_place(Cart& cart) {
   }
   if (zone_length_ == 0) {
     set_out(cart, cart.goal, 1);
-    return run(cart, paths.distance(cart.origin, cart.goal));
+    return run(cart, paths->distance(cart.origin, cart.goal));
   }
-  const Link& link = paths.next(cart.place, cart.goal);
+  const Link& link = paths->next(cart.place, cart.goal);
   WaitList<Cart>& lane = lanes_[link.lane];
-  const bool spur = paths.dead_end(link.to);
+  const bool spur = paths->dead_end(link.to);
   if (spur && occupants_[link.to]) return block(cart, occupants_[link.to]);
   double room = zones(link);
   if (!lane.empty() && &lane.back() != &cart) {
@@ -224,8 +224,8 @@ void Traffic::set_out(Cart& cart, int to, double scale) {
   vacate(cart);
   cart.place = to;
   list_if_idle(cart);
-  if (vehicle_length_ > 0 && paths.dead_end(cart.origin))
-    cart.at = std::min(vehicle_length_, paths.next(cart.origin, to).length) * scale;
+  if (vehicle_length_ > 0 && paths->dead_end(cart.origin))
+    cart.at = std::min(vehicle_length_, paths->next(cart.origin, to).length) * scale;
 }
 
 void Traffic::run(Cart& cart, double until) {

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -83,7 +84,7 @@ class Traffic {
   const Cart& head(const Cart& cart) const;
   Mover mover(const Cart& cart) const;
 
-  Paths paths;
+  std::shared_ptr<const Paths> paths;
   std::vector<Cart> carts;
 
  private:
