@@ -9,11 +9,13 @@
 
 #include "sojourn/error.hpp"
 #include "sojourn/stats/queueing.hpp"
+#include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::textbook {
 namespace {
 
 constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+constexpr std::string_view growing_waits = "waits grow with the length of the run";
 
 bool memoryless(const Distribution& time) { return time.get_if<Exponential>() != nullptr; }
 
@@ -21,23 +23,14 @@ exact::Traffic traffic(const Distribution& interarrival, const Distribution& ser
   return {1 / interarrival.mean(), service.mean(), service.variance()};
 }
 
-// A load that is 1 on paper may come out a rounding error below it.
-bool overloads(double load) { return load > 1 - 1e-12; }
-
-void warn_of_load(Theory& theory, double load, const std::string& what, const std::string& result,
-                  const std::string& component = "") {
-  theory.warn(
-      Finding::Kind::saturated, component,
-      fmt::format("{} is saturated: its load (arrival rate / service rate) is {:.6g} and the limit is "
-                  "1, so {}",
-                  what, load, result));
-}
-
-constexpr auto growing_waits = "waits grow with the length of the run";
-
-bool saturated(Theory& theory, double load, const std::string& what, const std::string& more = "") {
-  if (overloads(load)) warn_of_load(theory, load, what, growing_waits + more);
-  return overloads(load);
+// Warns if so. A load that is 1 on paper may come out a rounding error below it.
+bool saturated(Theory& theory, double load, std::string_view what, std::string_view result = growing_waits,
+               const std::string& component = "") {
+  if (!(load > 1 - 1e-12)) return false;
+  constexpr auto text =
+      "{} is saturated: its load (arrival rate / service rate) is {:.6g} and the limit is 1, so {}";
+  theory.warn(Finding::Kind::saturated, component, fmt::format(text, what, load, result));
+  return true;
 }
 
 // All that follows from a mean delay by Little's law. The rest holds even if the delay is unknown.
@@ -96,10 +89,9 @@ std::vector<double> delays(const std::vector<exact::Traffic>& types, const Distr
                            double load, std::string_view discipline) {
   if (discipline == "shortest-remaining") return shortest_first_delays(types, service);
   if (discipline.ends_with("preemptive")) return exact::priority_delays(types, discipline == "preemptive");
-  std::vector<double> each(types.size(), exact::fcfs_delay(types));
-  if (discipline == "sharing") {
-    for (std::size_t k = 0; k < types.size(); ++k) each[k] = types[k].mean * load / (1 - load);
-  }
+  std::vector<double> each(types.size());
+  for (std::size_t k = 0; k < types.size(); ++k)
+    each[k] = discipline == "sharing" ? types[k].mean * load / (1 - load) : exact::fcfs_delay(types);
   return each;
 }
 
@@ -132,9 +124,7 @@ void finite_queue_theory(Theory& theory, const Distribution& interarrival, const
 void types_theory(Theory& theory, const Distributions& interarrival, const Distributions& service,
                   std::string_view discipline) {
   if (interarrival.size() != service.size()) throw Error("types_theory: the lists differ in length");
-  if (discipline != "fcfs" && discipline != "nonpreemptive" && discipline != "preemptive" &&
-      discipline != "shortest-remaining" && discipline != "sharing")
-    throw Error(fmt::format("types_theory: there is no discipline {}", discipline));
+  detail::choice_among(discipline, {"fcfs", "nonpreemptive", "preemptive", "shortest-remaining", "sharing"});
   std::vector<exact::Traffic> types;
   double rate = 0;
   double load = 0;
@@ -161,8 +151,9 @@ void feedback_theory(Theory& theory, const Distribution& interarrival, const Dis
                      double beta) {
   const exact::Traffic jobs = traffic(interarrival, service);
   const double load = jobs.rate * jobs.mean;
-  const std::string limit = overloads(load) ? "at any beta" : fmt::format("at beta = {:.6g}", 1 - load);
-  if (saturated(theory, load / (1 - beta), "the queue", "; feedback saturates it " + limit)) return;
+  const std::string limit = load > 1 - 1e-12 ? "any beta" : fmt::format("beta = {:.6g}", 1 - load);
+  const std::string result = fmt::format("{}; feedback saturates it at {}", growing_waits, limit);
+  if (saturated(theory, load / (1 - beta), "the queue", result)) return;
   const double work = jobs.mean / (1 - beta);
   set_means(theory, "", jobs.rate, work,
             memoryless(interarrival) ? exact::feedback_wait(jobs, beta) - work : unknown);
@@ -184,14 +175,12 @@ void machine_shop_theory(Theory& theory, int machines, const Distribution& uptim
 void fan_in_theory(Theory& theory, int sources, const Distribution& interarrival, const Distribution& service,
                    int capacity) {
   const double load = sources * service.mean() / interarrival.mean();
-  if (overloads(load)) warn_of_load(theory, load, "the server", "only lost jobs keep the queue from growing");
+  saturated(theory, load, "the server", "only lost jobs keep the queue from growing");
   if (!memoryless(interarrival) || !memoryless(service) || capacity > 1'000'000) return;
-  std::vector<double> shares = exact::mm1k_shares(load, capacity);
-  double in_node = 0;
-  for (int n = 0; n <= capacity; ++n) in_node += n * shares[n];
-  theory.set("in_node", in_node);
-  theory.set("lost", shares.back());
-  theory.shares("in_node", std::move(shares));
+  exact::FiniteQueue node = exact::mmck(1, load, 1, capacity);
+  theory.set("in_node", node.in_node);
+  theory.set("lost", node.lost);
+  theory.shares("in_node", std::move(node.shares));
 }
 
 void call_center_theory(Theory& theory, const std::vector<double>& rates, const std::vector<double>& staff,
@@ -217,13 +206,10 @@ void call_center_theory(Theory& theory, const std::vector<double>& rates, const 
 void network_theory(Theory& theory, const Distribution& interarrival, const std::vector<NetworkNode>& nodes,
                     bool hindered) {
   const double rate = 1 / interarrival.mean();
-  bool settles = true;
-  bool product_form = memoryless(interarrival);
+  bool settles = true, product_form = memoryless(interarrival);
   for (const auto& [servers, service, visits] : nodes) {
-    if (const double load = rate * visits * service.mean() / servers.capacity(); overloads(load)) {
-      warn_of_load(theory, load, servers.name(), growing_waits, servers.name());
-      settles = false;
-    }
+    const double load = rate * visits * service.mean() / servers.capacity();
+    if (saturated(theory, load, servers.name(), growing_waits, servers.name())) settles = false;
     if (visits > 0 && !memoryless(service)) product_form = false;
   }
   if (!settles || hindered) return;

@@ -4,31 +4,6 @@
 #include <fmt/format.h>
 
 namespace sojourn::textbook {
-namespace {
-
-ArrivalLimit::Limits declare_limits(Model& model) {
-  return {model.param("jobs", forever, "jobs that arrive in all", {.min = 1, .whole = true}),
-          model.param("close", forever, "time after which no job arrives", {.min = 0})};
-}
-
-// The jobs of one type, and their share of all jobs.
-class TypeNode final : public Node {
- public:
-  TypeNode(const std::string& suffix, const Node& all) : Node(suffix), share_("share" + suffix), all_(all) {}
-
-  void report(Report& report) const override {
-    Node::report(report);
-    report.share(share_, departures(), all_.departures(), "share of the jobs");
-  }
-
- private:
-  std::string share_;
-  const Node& all_;
-};
-
-}  // namespace
-
-Door::Door(Model& model, const Node& node) : Door(model, node, declare_limits(model)) {}
 
 Door::Door(Model& model, const Node& node, Limits limits)
     : ArrivalLimit(model.sim, limits), model_(model), node_(node), counted_(limits.count.value() < forever) {}
@@ -44,13 +19,18 @@ void Door::end_run_when_shut() {
   set(model_.sim, std::fmax(model_.sim.now(), latest_due()), {.priority = 1000});
 }
 
-void Door::expire() { shut() && node_.empty() ? model_.sim.stop() : end_run_if_over(); }
+void Door::expire() {
+  node_.empty() && latest_due() <= model_.sim.now() ? model_.sim.stop() : end_run_if_over();
+}
 
 void Door::check_gaps(const Distribution& interarrival) const {
   if (interarrival.mean() == 0 && !counted_) model_.refuse("interarrival", "gaps of 0 need a limit on jobs");
 }
 
-JobModel::JobModel(std::initializer_list<std::string_view> streams) : door(*this, node) {
+JobModel::JobModel(std::initializer_list<std::string_view> streams)
+    : door(*this, node,
+           {param("jobs", forever, "jobs that arrive in all", {.min = 1, .whole = true}),
+            param("close", forever, "time after which no job arrives", {.min = 0})}) {
   number_streams(sim, streams);
 }
 
@@ -63,7 +43,7 @@ int JobModel::add_types(const Distributions& interarrival, const Distributions& 
     door.check_gaps(interarrival[k]);
     const std::string suffix = fmt::format(".{}", k);
     sim.stream("service" + suffix);
-    types_.push_back(&sim.add<TypeNode>("node" + suffix, suffix, node));
+    types_.push_back(&sim.add<Node>("node" + suffix, suffix, &node));
   }
   door.set_sources(count);
   return static_cast<int>(count);
@@ -87,7 +67,8 @@ void JobModel::write_row(const Job& job) const {
   }
 }
 
-void JobModel::refuse_type(int type) const {
+Node& JobModel::node_of(int type) const {
+  if (type >= 0 && type < std::ssize(types_)) return *types_[static_cast<std::size_t>(type)];
   sim.scheduler().fail(fmt::format("a job has the type {}, but add_types made {}", type, types_.size()));
 }
 

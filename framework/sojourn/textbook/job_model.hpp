@@ -22,8 +22,8 @@ inline void number_streams(Simulation& sim, std::initializer_list<std::string_vi
 /// Once it is shut and its node is empty, the run ends.
 class Door final : public ArrivalLimit, Timer {
  public:
-  /// Declares the two parameters. If neither is set, the arrivals never end.
-  Door(Model& model, const Node& node);
+  /// JobModel makes it. With no limit, the arrivals never end.
+  Door(Model& model, const Node& node, Limits limits);
 
   /// As in any ArrivalLimit.
   using ArrivalLimit::next;
@@ -32,14 +32,11 @@ class Door final : public ArrivalLimit, Timer {
   void set_sources(std::size_t count) { sources_ = count; }
   /// Says that one source has no more jobs, as at the end of a trace.
   void end_source();
-  /// Whether no more jobs will come.
-  bool shut() const { return full() || (ended_ >= sources_ && latest_due() <= model_.sim.now()); }
   /// Throws InputError at once if arrivals with these gaps would never end, and the clock never move.
   void check_gaps(const Distribution& interarrival) const;
 
  private:
   friend class JobModel;
-  Door(Model& model, const Node& node, Limits limits);
   void turned_away() override { end_source(); }
   void end_run_if_over() {
     if ((full() || ended_ >= sources_) && node_.empty()) [[unlikely]]
@@ -106,12 +103,7 @@ class JobModel : public Model {
 
  private:
   void write_row(const Job& job) const;
-  Node& node_of(int type) const {
-    if (static_cast<std::size_t>(type) >= types_.size()) [[unlikely]]
-      refuse_type(type);
-    return *types_[static_cast<std::size_t>(type)];
-  }
-  [[noreturn]] void refuse_type(int type) const;
+  Node& node_of(int type) const;
 
   std::vector<Node*> types_;
 };

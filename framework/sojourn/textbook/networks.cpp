@@ -1,7 +1,10 @@
 // Checks and solves a routing matrix, and builds a job shop's stations and routes.
 #include "sojourn/textbook/networks.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "sojourn/stats/queueing.hpp"
 
@@ -15,11 +18,9 @@ std::string station_name(std::size_t station) { return {static_cast<char>('A' + 
 Routing::Routing(const Model& model, std::size_t n, const std::vector<double>& entry,
                  const std::vector<double>& routing)
     : sim_(model.sim) {
-  const std::string nodes = "the " + std::to_string(n) + " nodes in service";
-  if (entry.size() != n) model.refuse("entry", "give a chance for each of " + nodes);
-  if (routing.size() != n * n) {
-    model.refuse("routing", "give " + std::to_string(n * n) + " chances, row by row, for " + nodes);
-  }
+  if (entry.size() != n)
+    model.refuse("entry", fmt::format("give a chance for each of the {} nodes in service", n));
+  if (routing.size() != n * n) model.refuse("routing", fmt::format("give {0} rows of {0} chances", n));
   for (std::size_t from = 0; from <= n; ++from) {
     std::vector<Discrete::Outcome> row;
     double leaves = 1;
@@ -27,10 +28,9 @@ Routing::Routing(const Model& model, std::size_t n, const std::vector<double>& e
       row.push_back({1.0 * to, from == n ? entry[to] : routing[from * n + to]});
       leaves -= row.back().weight;
     }
-    if (from == n && (leaves < -1e-9 || leaves > 1e-9)) model.refuse("entry", "the chances must add up to 1");
-    if (leaves < -1e-9) {
-      model.refuse("routing", "the chances from node " + std::to_string(from) + " add up to more than 1");
-    }
+    if (from == n && std::abs(leaves) > 1e-9) model.refuse("entry", "the chances must add up to 1");
+    if (leaves < -1e-9)
+      model.refuse("routing", fmt::format("the chances from node {} add up to over 1", from));
     if (from < n && leaves > 0) row.push_back({1.0 * n, leaves});
     next_.emplace_back(row);
   }
@@ -61,9 +61,8 @@ std::vector<Route> read_routes(const Model& model, const std::string& text, std:
                                  ", one for each station in service, and put ; between routes");
     }
   }
-  for (const Route& route : routes) {
-    if (route.empty()) model.refuse("routes", "every route needs at least one station");
-  }
+  if (std::ranges::count(routes, Route()) > 0)
+    model.refuse("routes", "every route needs at least one station");
   return routes;
 }
 

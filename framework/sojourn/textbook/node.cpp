@@ -19,13 +19,12 @@ void Node::report(Report& report) const {
   report.ratio("delay" + suffix_, sums_.delay, departures(), "time in the queue");
   report.ratio("service" + suffix_, sums_.service, departures(), "time in service");
   in_node_.report_as(report, "in_node" + suffix_, "jobs in the node");
+  if (all_) report.share("share" + suffix_, departures(), all_->departures(), "share of the jobs");
 }
 
 std::vector<Gauge> Node::gauges() const {
-  return {{.name = "in_node" + suffix_,
-           .component = this,
-           .read = [](const Component& self) { return static_cast<const Node&>(self).in_node_.value(); },
-           .average = &in_node_}};
+  const auto read = [](const Component& self) { return static_cast<const Node&>(self).in_node_.value(); };
+  return {{"in_node" + suffix_, this, read, &in_node_}};
 }
 
 // The last job holds nobody up, so its work alone brings no warning.

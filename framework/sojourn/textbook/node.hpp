@@ -22,8 +22,8 @@ struct Job {
 /// leaves, so that wait = delay + service holds after a warm-up too.
 class Node : public Component {
  public:
-  /// The name of each metric ends with `suffix`.
-  explicit Node(std::string suffix = "") : suffix_(std::move(suffix)) {}
+  /// The name of each metric ends with `suffix`. A node for some of the jobs of `all` also reports `share`.
+  explicit Node(std::string suffix = "", const Node* all = nullptr) : suffix_(std::move(suffix)), all_(all) {}
 
   /// Counts a job in, now.
   void arrive() {
@@ -56,6 +56,7 @@ class Node : public Component {
   };
 
   std::string suffix_;
+  const Node* all_;
   std::size_t present_ = 0;
   Time last_arrival_ = 0;
   Sums sums_;

@@ -1,9 +1,8 @@
 // Reports a node's queue and servers.
 #include "sojourn/textbook/servers.hpp"
 
-#include <fmt/format.h>
-
 #include "sojourn/components/resources/resource_pool.hpp"
+#include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::textbook {
 namespace {
@@ -25,14 +24,11 @@ class ServerPool final : public ResourcePool {
 
 detail::ResourceCore& add_servers(Simulation& sim, int count, std::string_view selection) {
   if (selection == "any") return sim.add<Resource>("server", count);
-  if (selection == "first") return sim.add<ServerPool>("server", count, Selection::first);
-  if (selection == "longest-idle") return sim.add<ServerPool>("server", count, Selection::longest_idle);
-  if (selection == "least-used") return sim.add<ServerPool>("server", count, Selection::least_used);
-  if (selection == "random") return sim.add<ServerPool>("server", count, Selection::random);
-  throw Error(fmt::format("there is no selection of servers called {}", selection));
+  using enum Selection;
+  constexpr Selection rules[] = {first, longest_idle, least_used, random};
+  const std::size_t rule = detail::choice_among(selection, {"first", "longest-idle", "least-used", "random"});
+  return sim.add<ServerPool>("server", count, rules[rule]);
 }
-
-const JobQueue& as_queue(const Component& component) { return static_cast<const JobQueue&>(component); }
 
 }  // namespace
 
@@ -52,14 +48,9 @@ void JobQueue::report(Report& report) const {
 }
 
 std::vector<Gauge> JobQueue::gauges() const {
-  return {{.name = "server.in_queue",
-           .component = this,
-           .read = [](const Component& self) { return as_queue(self).queue().value(); },
-           .average = &queue()},
-          {.name = "server.in_use",
-           .component = this,
-           .read = [](const Component& self) { return as_queue(self).busy.value(); },
-           .average = &busy}};
+  static constexpr auto of = [](const Component& self) { return static_cast<const JobQueue*>(&self); };
+  return {{"server.in_queue", this, [](const Component& c) { return of(c)->queue().value(); }, &queue()},
+          {"server.in_use", this, [](const Component& c) { return of(c)->busy.value(); }, &busy}};
 }
 
 }  // namespace sojourn::textbook

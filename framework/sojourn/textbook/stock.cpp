@@ -9,27 +9,16 @@
 namespace sojourn::textbook {
 
 Stock::Stock(double initial, const Costs& costs)
-    : costs_(costs),
-      period_{.level = initial},
-      position_(initial),
-      drained_(now()),
-      accounted_(now()),
-      level_(initial) {}
+    : costs_(costs), period_{.level = initial}, position_(initial), level_(initial) {}
 
 // Adds the areas above and below zero, for the level's straight path since the last call.
 void Stock::add_areas() {
   const Time span = now() - std::exchange(accounted_, now());
   if (span == 0) return;
   const double to = level(), from = to + rate_ * span;
-  if (to >= 0) {
-    period_.holding += span * (from + to) / 2;
-  } else if (from <= 0) {
-    period_.shortage -= span * (from + to) / 2;
-  } else {
-    const Time stocked = from / rate_;
-    period_.holding += stocked * from / 2;
-    period_.shortage -= (span - stocked) * to / 2;
-  }
+  const Time stocked = to >= 0 ? span : from <= 0 ? 0 : from / rate_;
+  period_.holding += stocked * (from + std::fmax(to, 0)) / 2;
+  period_.shortage -= (span - stocked) * (std::fmin(from, 0) + to) / 2;
 }
 
 // Takes these items, and what has drained so far.

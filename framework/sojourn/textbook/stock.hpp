@@ -71,7 +71,7 @@ class Stock : public Component {
   Accounts period_;
   // The position is kept apart from the level, since whole demands then keep it free of rounding.
   double position_, on_order_ = 0, rate_ = 0;
-  Time drained_, accounted_;  // Up to these times, position_ and period_ allow for the rate.
+  Time drained_ = now(), accounted_ = now();  // Up to these times, position_ and period_ allow for the rate.
   Level level_;
   Tally demand_, order_, setups_, holding_, shortage_, cost_, total_cost_;
 };
