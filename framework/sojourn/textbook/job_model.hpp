@@ -76,7 +76,7 @@ class JobModel : public Model {
     return job;
   }
   /// Counts a job out, now, and writes its row of `--observations`. The last one ends the run.
-  void depart(const Job& job) {
+  [[gnu::always_inline]] void depart(const Job& job) {
     if (!types_.empty()) node_of(job.type).depart(job);
     node.depart(job);
     if (observing()) write_row(job);

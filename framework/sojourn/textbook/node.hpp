@@ -32,7 +32,7 @@ class Node : public Component {
     in_node_.set_count(++present_);
   }
   /// Counts a job out, now.
-  void depart(const Job& job) {
+  [[gnu::always_inline]] void depart(const Job& job) {
     wait_.add(now() - job.arrival);
     sums_.delay += job.delay;
     sums_.service += job.service;
