@@ -1,34 +1,32 @@
 // Sums, random sums and mixtures.
-#include <fmt/format.h>
+#include "sojourn/random/composite.hpp"
 
+#include <algorithm>
 #include <utility>
 
-#include "sojourn/random/formulas.hpp"
+#include "sojourn/error.hpp"
 #include "sojourn/random/numerics/bisect.hpp"
-#include "sojourn/random/scaled.hpp"
+#include "sojourn/random/parts.hpp"
+#include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
 
 namespace sojourn {
+
+using namespace detail;
+
 namespace {
 
 double quantile_from_cdf(const auto& d, double p) {
   const Support support = d.support();
-  if (detail::quantile_level(p) == 1) return support.max;
-  return detail::bisect_quantile([&](double x) { return d.cdf(x); }, p, support.min, support.max);
+  if (quantile_level(p) == 1) return support.max;
+  return least_double([&](double x) { return d.cdf(x) >= p; }, support.min, support.max);
 }
 
-double total_of(const std::vector<Distribution>& parts, auto measure) {
+double total_of(const auto& parts, auto measure) {
   double total = 0;
-  for (const Distribution& part : parts) total += std::invoke(measure, part);
+  for (const auto& part : parts) total += std::invoke(measure, part);
   return total;
 }
-
-double draws_of(const RandomSum& sum) {
-  return detail::draws_needed(sum.count()) + sum.count().mean() * detail::draws_needed(sum.term());
-}
-
-/// A product in which 0 beats infinity: no terms add up to 0, however large a term might be.
-double total_of_terms(double factor, double x) { return factor == 0 || x == 0 ? 0 : factor * x; }
 
 /// A sum's one part that is no constant, or null if it has more; and the total of its other parts.
 std::pair<const Distribution*, double> as_shifted(const std::vector<Distribution>& parts) {
@@ -45,24 +43,10 @@ std::pair<const Distribution*, double> as_shifted(const std::vector<Distribution
 
 }  // namespace
 
-double detail::draws_needed(const Distribution& d) {
-  if (const auto* product = d.get_if<Scaled>()) return draws_needed(product->base());
-  if (const auto* sum = d.get_if<Sum>()) return total_of(sum->parts(), draws_needed);
-  if (const auto* sum = d.get_if<RandomSum>()) return draws_of(*sum);
-  if (const auto* cut = d.get_if<Truncated>())
-    return cut->rejects_ ? draws_needed(cut->base_) / cut->kept_ : 1;
-  if (const auto* erlang = d.get_if<Erlang>()) return erlang->stages();
-  double most = 0;
-  if (const auto* mixture = d.get_if<Mixture>()) {
-    for (const auto& part : mixture->parts()) most = std::max(most, draws_needed(part.distribution));
-  }
-  return 1 + most;
-}
-
 Sum::Sum(std::vector<Distribution> parts) : parts_(std::move(parts)) {
   if (parts_.empty()) throw InputError("a sum needs at least one part");
-  detail::finite("sum", "the total of its constants", as_shifted(parts_).second);
-  cdf_ = detail::convolved(*this);
+  finite_numbers.check("sum", "the total of its constants", as_shifted(parts_).second);
+  cdf_ = convolved(*this);
 }
 double Sum::sample(Stream& stream) const {
   return total_of(parts_, [&](const Distribution& d) { return d.sample(stream); });
@@ -71,10 +55,7 @@ double Sum::mean() const { return total_of(parts_, &Distribution::mean); }
 double Sum::variance() const { return total_of(parts_, &Distribution::variance); }
 double Sum::cdf(double x) const {
   const auto [base, shift] = as_shifted(parts_);
-  if (!base) return cdf_(x);
-  // x - shift may round across a value of the base, so find the largest y for which y + shift <= x.
-  const auto shifted = [by = shift](double y) { return y + by; };
-  return base->cdf(detail::last_at_most(shifted, x, x - shift, std::abs(shift)));
+  return base ? base->cdf(last_at_most(x, 1, shift)) : cdf_(x);  // x - shift may round across a value.
 }
 double Sum::quantile(double p) const {
   const auto [base, shift] = as_shifted(parts_);
@@ -91,7 +72,7 @@ Support Sum::support() const {
 std::string Sum::text() const {
   std::string text;
   for (const Distribution& part : parts_) {
-    const std::string term = part.get_if<Sum>() ? fmt::format("({})", part.text()) : part.text();
+    const std::string term = part.get_if<Sum>() ? "(" + part.text() + ")" : part.text();
     text.append(text.empty() || term[0] == '-' ? "" : "+").append(term);
   }
   return text;
@@ -100,42 +81,38 @@ std::string Sum::text() const {
 RandomSum::RandomSum(Distribution count, Distribution term)
     : count_(std::move(count)), term_(std::move(term)) {
   if (const Support counts = count_.support(); !counts.whole || counts.min < 0) {
-    throw InputError(fmt::format("sum: the count must give whole numbers from 0 up, and {} does not",
-                                 detail::excerpt(count_.text())));
+    throw InputError("sum: the count must give whole numbers from 0 up, not " + excerpt(count_.text()));
   }
-  if (!(draws_of(*this) <= detail::most_draws + 1) || count_.quantile(1 - 1e-9) > 1000 * detail::most_draws) {
+  if (!(draws_needed(*this) <= most_draws + 1) || count_.quantile(1 - 1e-9) > 1000 * most_draws) {
     throw InputError("sum: one variate would take more than a million draws");
   }
-  cdf_ = detail::convolved(*this);
+  cdf_ = convolved(*this);
 }
 double RandomSum::sample(Stream& stream) const {
   double total = 0;
-  for (auto n = static_cast<std::int64_t>(std::min(count_.sample(stream), detail::most_whole)); n > 0; --n) {
+  for (auto n = static_cast<std::int64_t>(std::min(count_.sample(stream), most_whole)); n > 0; --n) {
     total += term_.sample(stream);
   }
   return total;
 }
-double RandomSum::mean() const { return total_of_terms(count_.mean(), term_.mean()); }
 double RandomSum::variance() const {
   const double term = term_.mean();
   return total_of_terms(count_.mean(), term_.variance()) + total_of_terms(count_.variance(), term * term);
 }
-double RandomSum::cdf(double x) const { return cdf_(x); }
 double RandomSum::quantile(double p) const { return quantile_from_cdf(*this, p); }
 Support RandomSum::support() const {
   const Support n = count_.support(), term = term_.support();
   return {total_of_terms(term.min < 0 ? n.max : n.min, term.min),
           total_of_terms(term.max > 0 ? n.max : n.min, term.max), term.whole};
 }
-std::string RandomSum::text() const { return fmt::format("sum({},{})", count_.text(), term_.text()); }
 
 Mixture::Mixture(std::vector<Part> parts) {
   for (Part& part : parts) {
-    if (!(part.weight >= 0)) detail::refuse_parameter("mixture", "a weight", "at least 0", part.weight);
+    if (!(part.weight >= 0)) refuse_parameter("mixture", "a weight", "at least 0", part.weight);
     total_ += part.weight;
     if (part.weight > 0) parts_.push_back(std::move(part));
   }
-  detail::positive("mixture", "the sum of the weights", total_);
+  above_zero.check("mixture", "the sum of the weights", total_);
 }
 double Mixture::sample(Stream& stream) const {
   double rest = stream.random() * total_;
@@ -146,28 +123,22 @@ double Mixture::sample(Stream& stream) const {
   return parts_.back().distribution.sample(stream);
 }
 double Mixture::mean() const {
-  double mean = 0;
-  for (const auto& [distribution, weight] : parts_) mean += weight / total_ * distribution.mean();
-  return mean;
+  return total_of(parts_, [&](const Part& part) { return part.weight / total_ * part.distribution.mean(); });
 }
 double Mixture::variance() const {
   const double center = mean();
-  if (std::isinf(center)) return detail::unbounded;
-  double variance = 0;
-  for (const auto& [distribution, weight] : parts_) {
-    const double offset = distribution.mean() - center;
-    variance += weight / total_ * (distribution.variance() + offset * offset);
-  }
-  return variance;
+  if (std::isinf(center)) return unbounded;
+  return total_of(parts_, [&](const Part& part) {
+    const double offset = part.distribution.mean() - center;
+    return part.weight / total_ * (part.distribution.variance() + offset * offset);
+  });
 }
 double Mixture::cdf(double x) const {
-  double share = 0;
-  for (const auto& [distribution, weight] : parts_) share += weight * distribution.cdf(x);
-  return share / total_;
+  return total_of(parts_, [&](const Part& part) { return part.weight * part.distribution.cdf(x); }) / total_;
 }
 double Mixture::quantile(double p) const { return quantile_from_cdf(*this, p); }
 Support Mixture::support() const {
-  Support all{detail::unbounded, -detail::unbounded, true};
+  Support all{unbounded, -unbounded, true};
   for (const Part& part : parts_) {
     const Support support = part.distribution.support();
     all = {std::min(all.min, support.min), std::max(all.max, support.max), all.whole && support.whole};
@@ -177,7 +148,7 @@ Support Mixture::support() const {
 std::string Mixture::text() const {
   std::string text = "mixture(";
   for (const auto& [distribution, weight] : parts_)
-    text += distribution.text() + ":" + detail::number_text(weight) + ",";
+    text += distribution.text() + ":" + number_text(weight) + ",";
   text.back() = ')';
   return text;
 }

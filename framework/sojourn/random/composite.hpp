@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <type_traits>
 #include <vector>
 
 #include "sojourn/random/distribution.hpp"
@@ -10,11 +9,24 @@
 namespace sojourn {
 
 namespace detail {
-/// How many numbers one variate may take from its stream, on average.
-double draws_needed(const Distribution& d);
+/// `factor` times a draw of `base`. The factor is finite and not 0, and the base is not itself Scaled.
+struct Scaled {
+  double sample(Stream& stream) const { return factor * base.sample(stream); }
+  double mean() const { return factor * base.mean(); }
+  double variance() const { return factor * (factor * base.variance()); }
+  double cdf(double x) const;
+  double quantile(double p) const;
+  Support support() const;
+  std::string text() const;
+  /// The range of the base's values whose products, as they round, lie from `min` to `max`.
+  Support base_range(double min, double max) const;
 
-/// `factor` times `d`. Throws InputError if the factor is not finite, or would make an end of `d` infinite.
-Distribution multiplied(const Distribution& d, double factor);
+  Distribution base;
+  double factor;
+};
+
+/// 0 beats infinity: no terms add up to 0, however large a term might be.
+inline double total_of_terms(double count, double x) { return count == 0 || x == 0 ? 0 : count * x; }
 }  // namespace detail
 
 /// The sum of one draw from each part, in order. Its mean and variance are exact; cdf and quantile come
@@ -52,12 +64,12 @@ class RandomSum {
   /// The members of every distribution, which distribution.hpp describes.
   ///@{
   double sample(Stream& stream) const;
-  double mean() const;
+  double mean() const { return detail::total_of_terms(count_.mean(), term_.mean()); }
   double variance() const;
-  double cdf(double x) const;
+  double cdf(double x) const { return cdf_(x); }
   double quantile(double p) const;
   Support support() const;
-  std::string text() const;
+  std::string text() const { return "sum(" + count_.text() + "," + term_.text() + ")"; }
   ///@}
   /// The distribution of the number of terms.
   const Distribution& count() const { return count_; }
@@ -94,6 +106,8 @@ class Mixture {
   ///@}
   /// The parts whose weight is above 0.
   const std::vector<Part>& parts() const { return parts_; }
+  /// The sum of their weights.
+  double total_weight() const { return total_; }
 
  private:
   std::vector<Part> parts_;
@@ -109,11 +123,11 @@ class Truncated {
   /// The members of every distribution, which distribution.hpp describes.
   ///@{
   double sample(Stream& stream) const;
-  double mean() const;
-  double variance() const;
+  double mean() const { return moments_().first; }
+  double variance() const { return moments_().second; }
   double cdf(double x) const;
   double quantile(double p) const;
-  Support support() const;
+  Support support() const { return support_; }
   std::string text() const;
   ///@}
   /// The distribution before it was cut.
@@ -122,10 +136,10 @@ class Truncated {
   double min() const { return min_; }
   /// The upper bound, as it was given.
   double max() const { return max_; }
+  /// How many draws of the base a variate takes on average, or 0 if it is drawn by inversion.
+  double tries() const { return rejects_ ? 1 / kept_ : 0; }
 
  private:
-  friend double detail::draws_needed(const Distribution& d);
-
   Distribution base_;
   double min_, max_, below_ = 0, kept_ = 1;  // the shares of base_ under min_ and within the bounds
   Support support_{};
@@ -133,48 +147,27 @@ class Truncated {
   std::function<std::pair<double, double>()> moments_;  // the mean and variance, found when first needed
 };
 
-namespace detail {
-/// Distribution. Clang 19 declares an operator before it tests the constraints, and for a D of int that is an
-/// error.
-template <class D>
-using Composed = std::enable_if_t<std::is_class_v<D>, Distribution>;
-}  // namespace detail
-
 /// A distribution whose every draw is multiplied by `factor`: `60 * Gamma{2, 0.5}`. The factor may be
-/// negative. Throws InputError if it is not finite.
-template <detail::DistributionType D>
-detail::Composed<D> operator*(double factor, const D& d) {
-  return detail::multiplied(d, factor);
-}
+/// negative. Throws InputError if it is not finite, or would make an end of `d` infinite.
+Distribution operator*(double factor, const Distribution& d);
 /// The same as `factor * d`.
-template <detail::DistributionType D>
-detail::Composed<D> operator*(const D& d, double factor) {
-  return detail::multiplied(d, factor);
-}
+inline Distribution operator*(const Distribution& d, double factor) { return factor * d; }
 /// The same as `(1 / divisor) * d`.
-template <detail::DistributionType D>
-detail::Composed<D> operator/(const D& d, double divisor) {
-  return detail::multiplied(d, 1 / divisor);
-}
+inline Distribution operator/(const Distribution& d, double divisor) { return 1 / divisor * d; }
 /// A distribution with `shift` added to every draw: `0.5 + 2 * Beta{2, 3}`.
-template <detail::DistributionType D>
-detail::Composed<D> operator+(double shift, const D& d) {
-  return Sum{shift, d};
-}
+inline Distribution operator+(double shift, const Distribution& d) { return Sum{shift, d}; }
 /// The same as `shift + d`.
-template <detail::DistributionType D>
-detail::Composed<D> operator+(const D& d, double shift) {
-  return Sum{d, shift};
-}
+inline Distribution operator+(const Distribution& d, double shift) { return Sum{d, shift}; }
 /// A distribution with `shift` taken from every draw.
-template <detail::DistributionType D>
-detail::Composed<D> operator-(const D& d, double shift) {
-  return Sum{d, -shift};
-}
+inline Distribution operator-(const Distribution& d, double shift) { return d + -shift; }
 /// A distribution whose every draw is taken from `top`: `10 - Gamma{2, 1}`.
-template <detail::DistributionType D>
-detail::Composed<D> operator-(double top, const D& d) {
-  return Sum{top, detail::multiplied(d, -1)};
-}
+inline Distribution operator-(double top, const Distribution& d) { return top + -1 * d; }
+
+namespace detail {
+/// The distribution function of a sum, by a numerical convolution that is made at its first call, on any
+/// thread.
+std::function<double(double)> convolved(const Sum& sum);
+std::function<double(double)> convolved(const RandomSum& sum);
+}  // namespace detail
 
 }  // namespace sojourn

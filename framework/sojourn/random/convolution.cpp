@@ -4,11 +4,13 @@
 // positions modulo its length are kept, so its origin can be anywhere. It covers all but 1e-10 of each tail,
 // or all but 0.001 at worst if a heavy tail would make it coarse. Whole numbers that fit on it are exact to
 // rounding.
+#include <algorithm>
 #include <complex>
 #include <future>
 #include <numbers>
 
-#include "sojourn/random/formulas.hpp"
+#include "sojourn/error.hpp"
+#include "sojourn/random/composite.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -33,53 +35,39 @@ Spectrum fourier(Spectrum x) {
   return x;
 }
 
-std::size_t on_circle(double point) {
-  return static_cast<std::size_t>(point - std::floor(point / lattice_points) * lattice_points) %
-         lattice_points;
-}
+std::size_t on_circle(double point) { return static_cast<std::int64_t>(point) & (lattice_points - 1); }
 
-Complex whole_power(Complex z, double exponent) {
-  Complex result = 1;
-  for (auto n = static_cast<std::uint64_t>(exponent); n != 0; n /= 2, z *= z) {
-    if (n % 2 == 1) result *= z;
-    if (n > 1 && std::norm(z) < 1e-40) return 0;
-  }
-  return result;
+Complex whole_power(Complex z, double n) {
+  return n == 1 ? z : std::polar(std::pow(std::abs(z), n), n * std::arg(z));
 }
 
 Support central_range(const Distribution& d, double tail) { return {d.quantile(tail), d.quantile(1 - tail)}; }
 
 class Lattice {
  public:
-  explicit Lattice(const Sum& sum) {
-    const auto window = [&](double tail) {
+  explicit Lattice(const Sum& sum) : support_(sum.support()) {
+    lay_out([&](double tail) {
       Support total{0, 0};
-      for (const Distribution& part : sum.parts()) {
-        const Support range = central_range(part, tail);
-        total = {total.min + range.min, total.max + range.max};
-      }
+      for (const Distribution& part : sum.parts())
+        total = {total.min + part.quantile(tail), total.max + part.quantile(1 - tail)};
       return total;
-    };
-    lay_out(window, sum.support());
+    });
     Spectrum product(lattice_points, 1);
-    for (const Distribution& part : sum.parts()) {
-      const Spectrum factor = spectrum_of(part);
-      for (std::size_t k = 0; k < lattice_points; ++k) product[k] *= factor[k];
-    }
+    for (const Distribution& part : sum.parts())
+      std::ranges::transform(product, spectrum_of(part), product.begin(), std::multiplies{});
     finish(std::move(product));
   }
 
-  explicit Lattice(const RandomSum& sum) {
+  explicit Lattice(const RandomSum& sum) : support_(sum.support()) {
     const double mean = sum.term().mean(), sd = std::sqrt(sum.term().variance());
-    const auto window = [&](double tail) {
+    lay_out([&](double tail) {
       const Support counts = central_range(sum.count(), tail), term = central_range(sum.term(), tail);
       // Many terms stay within seven standard deviations and one extreme term of their mean.
       const double scatter = 7 * std::sqrt(counts.max) * sd + term.max - term.min;
       const auto [low, high] = std::minmax({counts.min * mean, counts.max * mean});
       return Support{std::fmax(std::min(counts.min * term.min, counts.max * term.min), low - scatter),
                      std::fmin(std::max(counts.min * term.max, counts.max * term.max), high + scatter)};
-    };
-    lay_out(window, sum.support());
+    });
 
     const Support counts = central_range(sum.count(), tail_);
     if (counts.max > 1e15) throw InputError("this sum can have too many terms for its quantiles to be found");
@@ -119,22 +107,21 @@ class Lattice {
 
  private:
   /// `window(tail)` is a range that holds the sum unless a part falls in a tail of that share.
-  void lay_out(auto window, Support support) {
+  void lay_out(auto window) {
     constexpr double room = lattice_points - 2 * lattice_margin;
-    support_ = support;
     const Support body = window(0.05);
     Support range{};
     for (const double tail : {1e-10, 1e-7, 1e-5, 1e-3}) {
       range = window(tail_ = tail);
       const double width = range.max - range.min;
-      if (body.min == body.max || width <= 300 * (body.max - body.min) || (support.whole && width <= room))
+      if (body.min == body.max || width <= 300 * (body.max - body.min) || (support_.whole && width <= room))
         break;
     }
     const double size = std::max(std::abs(range.min), std::abs(range.max));
     if (!(std::abs(range.min) + std::abs(range.max) < 1e300)) {
       throw InputError("this sum is spread too widely for its quantiles to be found");
     }
-    step_ = std::max({(range.max - range.min) / room, size * 1e-13, support.whole ? 1 : 1e-300});
+    step_ = std::max({(range.max - range.min) / room, size * 1e-13, support_.whole ? 1 : 1e-300});
     first_ = std::floor(range.min / step_) - lattice_margin;
   }
 
@@ -173,7 +160,7 @@ class Lattice {
     }
   }
 
-  Support support_{};
+  Support support_;
   double tail_ = 0;              // the share of each tail that is lumped at a part's ends
   double step_ = 1, first_ = 0;  // point i lies at (first_ + i) * step_
   double no_terms_ = 0;          // the chance that a random sum has no terms, which shares_ leaves out

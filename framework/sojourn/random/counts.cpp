@@ -1,171 +1,99 @@
-// Formulas and samplers for the distributions of whole numbers. On every engine, each takes one number.
-#include "sojourn/random/formulas.hpp"
+// Inverts the distributions of counts, and checks their parameters.
+#include "sojourn/random/counts.hpp"
+
+#include <vector>
+
 #include "sojourn/random/numerics/guide_table.hpp"
 #include "sojourn/random/numerics/memo.hpp"
+#include "sojourn/random/numerics/special.hpp"
 
 namespace sojourn {
 
 using namespace detail;
 
-namespace {
+double CountFamily::cdf(double x) const {
+  if (x < 0 || x >= std::min(most_, most_whole)) return x < 0 ? 0 : 1;
+  const double k = std::floor(x);
+  return std::isinf(n_) ? gamma_tail(k + 1, mean_) : beta_cdf(std::isinf(most_) ? n_ : n_ - k, k + 1, 1 - p_);
+}
 
-// Inverts one number by walking from a start whose probabilities are known: 0 if the mean is small, and
-// otherwise the normal approximation. `ratio(k)` is pmf(k + 1) / pmf(k).
-std::int64_t walk_to_count(const Parametric& d, const Outline& outline, double u, auto pmf, auto ratio) {
-  const double mean = outline.mean, sd = std::sqrt(outline.variance), top = outline.support.max;
-  if (sd == 0) return static_cast<std::int64_t>(mean);
-  double k = mean < 60 ? 0 : std::clamp(std::round(mean + sd * normal_quantile(u)), 0.0, top);
-  double mass = pmf(k), below = k == 0 ? mass : d.cdf(k);
-  for (int steps = 0; steps < 300 && mass > 1e-200; ++steps) {
-    if (below < u) {
-      if (k == top || mass < 1e-12 * below) break;  // rounding has eaten the far tail
-      mass *= ratio(k++);
-      below += mass;
-    } else if (k > 0 && below - mass >= u) {
-      below -= mass;
-      mass /= ratio(--k);
-    } else {
-      return static_cast<std::int64_t>(k);
-    }
+// It gallops out from the normal approximation until the answer is enclosed, and then halves.
+double CountFamily::quantile(double level) const {
+  if (quantile_level(level) == 0 || level == 1) return level == 0 ? 0 : most_;
+  double low = -1, high = std::min(most_, most_whole);  // cdf(low) < level <= cdf(high)
+  double k = std::clamp(std::floor(mean_ + std::sqrt(variance_) * normal_quantile(level)), 0.0, high);
+  for (double step = 1; high - low > 1; step *= 2) {
+    (cdf(k) >= level ? high : low) = k;
+    k = std::clamp(std::floor((low + high) / 2), k - step, k + step);
   }
-  return static_cast<std::int64_t>(d.quantile(u));
+  return high;
 }
 
-// The cumulative shares of the counts within five standard deviations of the mean.
-struct CountTable {
-  void build(const Parametric& d, auto pmf, auto ratio) {
-    const double reach = 5 * std::sqrt(d.variance()) + 3, from = std::max(0.0, std::floor(d.mean() - reach));
-    const auto size = static_cast<int>(std::min(d.support().max, d.mean() + reach) - from) + 1;
-    std::vector<double> sums{d.cdf(from - 1)};
-    double mass = pmf(from);
-    for (int i = 0; i < size; mass *= ratio(from + i++)) sums.push_back(std::min(1.0, sums.back() + mass));
-    sums.push_back(1);
-    first = static_cast<std::int64_t>(from);
-    guide = GuideTable(std::move(sums));
+// The quantile. Where the mean is small, it is quicker to add up the probabilities from 0, as long as neither
+// underflow nor rounding eats them.
+double CountFamily::walk_to(double level) const {
+  if (mean_ >= 60) return quantile(level);
+  const double narrowness = mean_ / variance_;
+  double mass = std::exp(std::isinf(n_) ? -mean_ : n_ * std::log1p(-p_)), below = mass;
+  for (int k = 0; mass > 1e-200 && mass >= 1e-12 * below; ++k) {
+    if (below >= level) return k;
+    mass *= (mean_ * narrowness + k * (1 - narrowness)) / (k + 1);
+    below += mass;
   }
-
-  int draws = 0;  // made without it
-  std::int64_t first = 0;
-  GuideTable guide;  // of the counts below `first`, up to `first`, up to `first` + 1 ..., and of all
-};
-
-// Always equals walk_to_count, its plain twin. Once this thread has walked for these parameters often enough
-// to pay for a table, it looks there first. The table and the walk round differently, so a number close to
-// one of the table's steps is still left to the walk.
-std::int64_t invert_count(const Parametric& d, const Outline& outline, double u, auto pmf, auto ratio) {
-  if (outline.variance > 1e-6 && outline.variance <= 1e5 && outline.mean <= 1e5) {
-    thread_local Memo<CountTable, 8> memo;
-    CountTable& table = memo.find({outline.mean, outline.variance, 0}, [] { return CountTable{}; });
-    const std::vector<double>& shares = table.guide.shares();
-    const std::size_t place = shares.empty() ? 0 : table.guide.place(u);
-    constexpr double margin = 1e-8;
-    if (place > 0 && place + 1 < shares.size() && u - shares[place - 1] >= margin &&
-        shares[place] - u >= margin)
-      return table.first + static_cast<std::int64_t>(place) - 1;
-    if (shares.empty() && ++table.draws > 30 + 5 * std::sqrt(outline.variance)) table.build(d, pmf, ratio);
-  }
-  return walk_to_count(d, outline, u, pmf, ratio);
+  return quantile(level);
 }
 
-double success_parameter(const char* distribution, double p) {
-  return in_limits(distribution, "p", p, 0, 1 - 0x1p-53, "at least 0 and below 1");
-}
-
-}  // namespace
-
-constexpr Formulas bernoulli_formulas{
-    "bernoulli", [](double p, auto...) { return Outline{p, p * (1 - p), {0, 1, true}}; },
-    [](double x, double p, auto...) { return x < 0   ? 0
-                                             : x < 1 ? 1 - p
-                                                     : 1; },
-    [](double level, double p, auto...) { return level <= 1 - p ? 0.0 : 1.0; }};
-
-Bernoulli::Bernoulli(double p) : Parametric(bernoulli_formulas, probability("bernoulli", "p", p)) {}
-
-constexpr Formulas equilikely_formulas{
-    "equilikely",
-    [](double min, double max, auto...) {
-      return Outline{min + (max - min) / 2, ((max - min + 1) * (max - min + 1) - 1) / 12, {min, max, true}};
-    },
-    [](double x, double min, double max, auto...) {
-      return std::clamp((std::floor(x) - min + 1) / (max - min + 1), 0.0, 1.0);
-    }};
-
-Equilikely::Equilikely(std::int64_t min, std::int64_t max) : Parametric(equilikely_formulas, min, max) {
-  in_limits("equilikely", "min", a_, -most_whole, most_whole, "within 1e15 of 0");
-  in_limits("equilikely", "max", b_, -most_whole, most_whole, "within 1e15 of 0");
-  ordered("equilikely", "min", a_, "max", b_);
-}
-
-constexpr Formulas binomial_formulas{
-    "binomial", [](double n, double p, auto...) { return Outline{n * p, n * p * (1 - p), {0, n, true}}; },
-    [](double x, double n, double p, auto...) {
-      return x < 0 ? 0 : x >= n ? 1 : beta_cdf(n - std::floor(x), std::floor(x) + 1, 1 - p);
-    }};
-
-Binomial::Binomial(std::int64_t n, double p)
-    : Parametric{binomial_formulas, in_limits("binomial", "n", n, 0, 1e9, "from 0 to 1e9"),
-                 probability("binomial", "p", p)} {}
-
-std::int64_t Binomial::sample(Stream& stream) const {
-  const double n = a_, p = b_, odds = p / (1 - p);
-  const auto pmf = [&](double k) {
-    return k == 0 ? std::exp(n * std::log1p(-p)) : beta_density(k + 1, n - k + 1, p) / (n + 1);
+// Always equals walk_to, its plain twin. Once this thread has walked for these parameters often enough to pay
+// for a table of the counts within five standard deviations of the mean, it looks there first. The table and
+// the walk round differently, so a number close to one of the table's steps is still left to the walk.
+std::int64_t CountFamily::sample(Stream& stream) const {
+  struct Table {
+    int draws = 0;  // made without it
+    double first = 0;
+    GuideTable guide;  // of the counts up to `first`, up to `first` + 1 ..., and of all
   };
-  return invert_count(*this, binomial_formulas.outline(n, p, c_), stream.random(), pmf,
-                      [&](double k) { return odds * (n - k) / (k + 1); });
+  thread_local Memo<Table, 8> memo;
+  Table& table = memo.find({mean_, variance_, 0}, [] { return Table{}; });
+  const double u = stream.random();
+  if (const std::vector<double>& shares = table.guide.shares(); !shares.empty()) {
+    const std::size_t place = table.guide.place(u);
+    if (place > 0 && place + 1 < shares.size() && std::min(u - shares[place - 1], shares[place] - u) >= 1e-8)
+      return static_cast<std::int64_t>(table.first) + static_cast<std::int64_t>(place);
+  } else if (const double reach = 5 * std::sqrt(variance_) + 3; reach < 1600 && ++table.draws > 100 + reach) {
+    std::vector<double> made(static_cast<std::size_t>(2 * reach) + 3, 1);
+    table.first = std::floor(mean_ - reach);
+    for (std::size_t i = 0; i + 1 < made.size(); ++i) made[i] = cdf(table.first + i);
+    table.guide = GuideTable(std::move(made));
+  }
+  return static_cast<std::int64_t>(walk_to(u));
 }
 
-constexpr Formulas geometric_formulas{
-    "geometric", [](double p, auto...) { return Outline{p / (1 - p), p / (1 - p) / (1 - p), all_counts}; },
-    [](double x, double p, auto...) { return x < 0 ? 0 : 1 - std::pow(p, std::floor(x) + 1); }};
+constexpr Domain up_to_billion{0, 1e9, "from 0 to 1e9"}, below_one{0, 1 - 0x1p-53, "at least 0 and below 1"};
 
-Geometric::Geometric(double p)
-    : Parametric(geometric_formulas, success_parameter("geometric", p)), log_p_(std::log(p)) {
-  in_limits("geometric", "the mean", p / (1 - p), 0, 1e12, "at most 1e12");
+Binomial::Binomial(std::int64_t n, double p) : CountFamily(n, p, n * p, n * p * (1 - p), n) {
+  up_to_billion.check("binomial", "n", n_);
+  unit_interval.check("binomial", "p", p);
 }
 
-std::int64_t Geometric::sample(Stream& stream) const {
-  return static_cast<std::int64_t>(-Variates::exponential(stream) / log_p_);
+Geometric::Geometric(double p) : CountFamily(1, p, p / (1 - p), p / (1 - p) / (1 - p)), log_p_(std::log(p)) {
+  below_one.check("geometric", "p", p);
+  Domain{0, 1e12, "at most 1e12"}.check("geometric", "the mean", mean_);
 }
 
-constexpr Formulas pascal_formulas{
-    "pascal",
-    [](double n, double p, auto...) {
-      return Outline{n * p / (1 - p), n * p / (1 - p) / (1 - p), all_counts};
-    },
-    [](double x, double n, double p, auto...) {
-      return x < 0 ? 0 : x > most_whole ? 1 : beta_cdf(n, std::floor(x) + 1, 1 - p);
-    }};
-
-Pascal::Pascal(std::int64_t n, double p)
-    : Parametric{pascal_formulas, in_limits("pascal", "n", n, 1, 1e9, "from 1 to 1e9"),
-                 success_parameter("pascal", p)} {
-  in_limits("pascal", "the mean", mean(), 0, 1e9, "at most 1e9");
+Pascal::Pascal(std::int64_t n, double p) : CountFamily(n, p, n * p / (1 - p), n * p / (1 - p) / (1 - p)) {
+  Domain{1, 1e9, "from 1 to 1e9"}.check("pascal", "n", n_);
+  below_one.check("pascal", "p", p);
+  up_to_billion.check("pascal", "the mean", mean_);
 }
-
-std::int64_t Pascal::sample(Stream& stream) const {
-  const double n = a_, p = b_;
-  const auto pmf = [&](double k) {
-    return k == 0 ? std::exp(n * std::log1p(-p)) : beta_density(n, k + 1, 1 - p) * (1 - p) / (n + k);
-  };
-  return invert_count(*this, pascal_formulas.outline(n, p, c_), stream.random(), pmf,
-                      [&](double k) { return p * (n + k) / (k + 1); });
-}
-
-constexpr Formulas poisson_formulas{
-    "poisson", [](double mean, auto...) { return Outline{mean, mean, all_counts}; },
-    [](double x, double mean, auto...) {
-      return x < 0 ? 0 : x > most_whole ? 1 : gamma_tail(std::floor(x) + 1, mean);
-    }};
 
 Poisson::Poisson(double mean)
-    : Parametric(poisson_formulas, in_limits("poisson", "mean", mean, 0, 1e9, "from 0 to 1e9")) {}
+    : CountFamily(unbounded, 0, up_to_billion.check("poisson", "mean", mean), mean) {}
 
-std::int64_t Poisson::sample(Stream& stream) const {
-  const auto pmf = [&](double k) { return k == 0 ? std::exp(-a_) : gamma_density(k + 1, a_); };
-  return invert_count(*this, {a_, a_, all_counts}, stream.random(), pmf,
-                      [&](double k) { return a_ / (k + 1); });
+Equilikely::Equilikely(std::int64_t min, std::int64_t max) : min_(min), max_(max) {
+  constexpr Domain exact{-most_whole, most_whole, "within 1e15 of 0"};
+  exact.check("equilikely", "min", min_);
+  exact.check("equilikely", "max", max_);
+  ordered("equilikely", "min", min_, "max", max_);
 }
 
 }  // namespace sojourn

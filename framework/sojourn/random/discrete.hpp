@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sojourn/random/distribution.hpp"
+#include "sojourn/random/numerics/guide_table.hpp"
 
 namespace sojourn {
 
@@ -22,19 +23,24 @@ class Discrete {
   Discrete(std::initializer_list<Outcome> outcomes) : Discrete(std::vector<Outcome>(outcomes)) {}
   /// The members of every distribution, which distribution.hpp describes.
   ///@{
-  double sample(Stream& stream) const;
-  double mean() const;
-  double variance() const;
+  double sample(Stream& stream) const { return outcomes()[table_->guide.place(stream.random())].value; }
+  double mean() const { return table_->mean; }
+  double variance() const { return table_->variance; }
   double cdf(double x) const;
   double quantile(double p) const;
-  Support support() const;
+  Support support() const { return {outcomes().front().value, outcomes().back().value, table_->whole}; }
   std::string text() const;
   ///@}
   /// The distinct values that can occur, rising, with their weights.
-  const std::vector<Outcome>& outcomes() const;
+  const std::vector<Outcome>& outcomes() const { return table_->outcomes; }
 
  private:
-  struct Table;
+  struct Table {
+    std::vector<Outcome> outcomes;
+    detail::GuideTable guide;  // P(X <= value), which ends at exactly 1
+    double mean = 0, variance = 0;
+    bool whole = true;
+  };
   std::shared_ptr<const Table> table_;
 };
 
@@ -44,7 +50,7 @@ class Empirical : public Discrete {
   /// `source` is what text() puts between the brackets: the file and the column.
   explicit Empirical(const std::vector<double>& observations, std::string source = {});
   /// `empirical(source)`, or the text of a Discrete if there is no source.
-  std::string text() const;
+  std::string text() const { return source_.empty() ? Discrete::text() : "empirical(" + source_ + ")"; }
   /// The number of observations.
   std::size_t size() const { return observations_->size(); }
   /// The observations, in their order.

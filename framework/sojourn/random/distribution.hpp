@@ -10,12 +10,10 @@
 // A constructor throws InputError if a parameter is not valid.
 #pragma once
 
+#include <cfloat>
+#include <cmath>
 #include <concepts>
-#include <cstring>
-#include <iterator>
-#include <limits>
 #include <memory>
-#include <numbers>
 #include <string>
 
 #include "sojourn/random/draw_log.hpp"
@@ -32,24 +30,40 @@ struct Support {
 
 namespace detail {
 
-inline constexpr double unbounded = std::numeric_limits<double>::infinity();
+inline constexpr double unbounded = HUGE_VAL;
+/// The most numbers that one variate may need on average. It bounds stages, terms and retries.
+inline constexpr double most_draws = 1e6;
+/// Whole numbers up to here are exact in a double, with room to add them.
+inline constexpr double most_whole = 1e15;
 
 [[noreturn]] void refuse_parameter(const char* distribution, const char* parameter, const char* rule,
                                    double x);
 [[noreturn]] void refuse_order(const char* distribution, const char* lower, double a, const char* upper,
                                double b);
 
-constexpr double finite(const char* distribution, const char* parameter, double x) {
-  if (!(x > -unbounded && x < unbounded)) refuse_parameter(distribution, parameter, "a finite number", x);
-  return x;
-}
-constexpr double positive(const char* distribution, const char* parameter, double x) {
-  if (!(x > 0 && x < unbounded)) refuse_parameter(distribution, parameter, "a finite number above 0", x);
-  return x;
-}
+/// The values that a parameter may have.
+struct Domain {
+  double min, max;
+  const char* rule;
+
+  /// Returns x, or throws InputError.
+  constexpr double check(const char* distribution, const char* parameter, double x) const {
+    if (!(x >= min && x <= max)) refuse_parameter(distribution, parameter, rule, x);
+    return x;
+  }
+};
+inline constexpr Domain finite_numbers{-DBL_MAX, DBL_MAX, "a finite number"};
+inline constexpr Domain above_zero{DBL_TRUE_MIN, DBL_MAX, "a finite number above 0"};
+inline constexpr Domain unit_interval{0, 1, "from 0 to 1"};
+inline constexpr Domain usable_shapes{1e-3, 1e6, "from 0.001 to 1000000"};
+
 constexpr void ordered(const char* distribution, const char* lower, double a, const char* upper, double b) {
   if (!(a <= b && b - a < unbounded)) refuse_order(distribution, lower, a, upper, b);
 }
+inline double quantile_level(double p) { return unit_interval.check("quantile", "the level", p); }
+
+/// `name(a,b,c)`, without the numbers that are infinite.
+std::string call_text(const char* name, std::initializer_list<double> numbers);
 
 template <class D>
 concept DistributionType = requires(const D& d, Stream& stream) {
@@ -90,7 +104,8 @@ struct LawOf final : Law {
 class Constant {
  public:
   /// Throws InputError if a parameter is not valid.
-  constexpr explicit Constant(double value) : value_(detail::finite("constant", "value", value)) {}
+  constexpr explicit Constant(double value)
+      : value_(detail::finite_numbers.check("constant", "value", value)) {}
   /// The members of every distribution, which the top of this file describes.
   ///@{
   double sample(Stream& /*stream*/) const { return value_; }
@@ -98,7 +113,7 @@ class Constant {
   double variance() const { return 0; }
   double cdf(double x) const { return x < value_ ? 0 : 1; }
   double quantile(double p) const;
-  Support support() const;
+  Support support() const { return {value_, value_, value_ == std::floor(value_)}; }
   std::string text() const;
   ///@}
 
@@ -121,9 +136,9 @@ class Uniform {
   double mean() const { return min_ + (max_ - min_) / 2; }
   double variance() const { return (max_ - min_) * (max_ - min_) / 12; }
   double cdf(double x) const { return x >= max_ ? 1 : x <= min_ ? 0 : (x - min_) / (max_ - min_); }
-  double quantile(double p) const;
+  double quantile(double p) const { return min_ + (max_ - min_) * detail::quantile_level(p); }
   Support support() const { return {min_, max_}; }
-  std::string text() const;
+  std::string text() const { return detail::call_text("uniform", {min_, max_}); }
   ///@}
 
  private:
@@ -134,7 +149,8 @@ class Uniform {
 class Exponential {
  public:
   /// Throws InputError if a parameter is not valid.
-  constexpr explicit Exponential(double mean) : mean_(detail::positive("exponential", "mean", mean)) {}
+  constexpr explicit Exponential(double mean)
+      : mean_(detail::above_zero.check("exponential", "mean", mean)) {}
   /// The members of every distribution, which the top of this file describes.
   ///@{
   [[gnu::always_inline]] double sample(Stream& stream) const {
@@ -142,10 +158,10 @@ class Exponential {
   }
   double mean() const { return mean_; }
   double variance() const { return mean_ * mean_; }
-  double cdf(double x) const;
-  double quantile(double p) const;
+  double cdf(double x) const { return x <= 0 ? 0 : -std::expm1(-x / mean_); }
+  double quantile(double p) const { return -mean_ * std::log1p(-detail::quantile_level(p)); }
   Support support() const { return {0, detail::unbounded}; }
-  std::string text() const;
+  std::string text() const { return detail::call_text("exponential", {mean_}); }
   ///@}
 
  private:
@@ -197,8 +213,14 @@ class Distribution {
   }
 
  private:
-  friend struct detail::Drawing<Distribution>;
   enum class Kind { exponential, uniform, constant, other };
+
+  friend class detail::DrawLog;
+  /// For Stream::draw.
+  [[gnu::always_inline]] friend void note_draw(detail::DrawLog& log, Stream& stream, const Distribution& d,
+                                               double x) {
+    if (log.listener || d.kind_ == Kind::other) log.note_held(stream, d, x);
+  }
 
   Kind kind_ = Kind::other;
   double shift_ = 0, scale_ = 0;
@@ -207,81 +229,17 @@ class Distribution {
 
 namespace detail {
 
-double draw_from_law(const Distribution& distribution, const Law& law, Stream& stream);
-
-/// Tells the stream's listener of the variate x, and gives it back.
-double told(Stream& stream, double x, double mean, double sd);
-
-[[gnu::always_inline]] inline bool has_listener(const Stream& stream) {
-  return Variates::log(stream) && Variates::log(stream)->listener;
+/// For Stream::draw, which finds it by its first argument.
+template <DistributionType D>
+[[gnu::always_inline]] inline void note_draw(DrawLog& log, Stream& stream, const D& d, double x) {
+  if constexpr (std::same_as<D, Exponential>) {
+    if (log.listener) log.tell(stream, x, d.mean(), d.mean());
+  } else if constexpr (std::same_as<D, Uniform>) {
+    if (log.listener) log.tell_uniform(stream, x, d.support().min, d.support().max - d.support().min);
+  } else if constexpr (!std::same_as<D, Constant> && std::copy_constructible<D>) {
+    log.note(stream, identity_of(d), std::is_trivially_copyable_v<D>, d, x);
+  }
 }
-
-[[gnu::always_inline]] inline double draw_exponential(Stream& stream, double mean) {
-  const double x = mean * Variates::exponential(stream);
-  if (!has_listener(stream)) [[likely]]
-    return x;
-  return told(stream, x, mean, mean);
-}
-
-[[gnu::always_inline]] inline double draw_uniform(Stream& stream, double min, double width) {
-  const double x = min + width * stream.random();
-  if (!has_listener(stream)) [[likely]]
-    return x;
-  return told(stream, x, min + width / 2, width * (std::numbers::inv_sqrt3 / 2));
-}
-
-template <>
-struct Drawing<Exponential> {
-  [[gnu::always_inline]] static double draw(const Exponential& d, Stream& stream) {
-    return draw_exponential(stream, d.mean());
-  }
-};
-
-template <>
-struct Drawing<Uniform> {
-  [[gnu::always_inline]] static double draw(const Uniform& d, Stream& stream) {
-    return draw_uniform(stream, d.support().min, d.support().max - d.support().min);
-  }
-};
-
-template <>
-struct Drawing<Distribution> {
-  [[gnu::always_inline]] static double draw(const Distribution& d, Stream& stream) {
-    if (d.kind_ == Distribution::Kind::exponential) return draw_exponential(stream, d.scale_);
-    if (d.kind_ == Distribution::Kind::uniform) return draw_uniform(stream, d.shift_, d.scale_);
-    return d.kind_ == Distribution::Kind::constant ? d.shift_ : draw_from_law(d, *d.law_, stream);
-  }
-};
-
-template <class D>
-concept LoggedDistribution =
-    !std::same_as<D, Distribution> && !std::same_as<D, Constant> && !std::same_as<D, Uniform> &&
-    !std::same_as<D, Exponential> && DistributionType<D> && std::copy_constructible<D>;
-
-template <LoggedDistribution D>
-struct Drawing<D> {
-  [[gnu::always_inline]] static auto draw(const D& distribution, Stream& stream) {
-    const auto x = distribution.sample(stream);
-    if (DrawLog* log = Variates::log(stream)) note(*log, stream, distribution, static_cast<double>(x));
-    return x;
-  }
-
-  // It may be a temporary, so it is known by its type and its bytes. The log's copy keeps alive what those
-  // point to, except for a list of parts, whose address the next temporary may have. Its moments then tell
-  // them apart.
-  static void note(DrawLog& log, Stream& stream, const D& distribution, double x) {
-    constexpr bool lasting = std::is_trivially_copyable_v<D>, listed = requires { distribution.parts(); };
-    std::uint64_t words[(sizeof(D) + 7) / 8 + (listed ? 2 : 0)] = {};
-    std::memcpy(words, static_cast<const void*>(&distribution), sizeof(D));
-    if constexpr (listed) {
-      const double moments[] = {distribution.mean(), distribution.variance()};
-      std::memcpy(std::end(words) - 2, moments, sizeof moments);
-    }
-    auto identity = static_cast<std::uint64_t>(reinterpret_cast<std::uintptr_t>(&note));
-    for (const std::uint64_t word : words) identity = (identity ^ word ^ word >> 32) * 0xD6E8FEB86659FD93;
-    log.note(stream, identity | 1, lasting, x, [&] { return Distribution(distribution); });
-  }
-};
 
 }  // namespace detail
 }  // namespace sojourn

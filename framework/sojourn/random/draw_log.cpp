@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cmath>
+#include <numbers>
 #include <optional>
 #include <unordered_map>
 #include <utility>
@@ -17,19 +18,22 @@ constexpr std::uint64_t stirred(std::uint64_t key, std::uint64_t word) {
   return key ^ key >> 32;
 }
 
-std::uint64_t key_of(std::string_view text) {
+std::uint64_t key_of_text(std::string_view text) {
   std::uint64_t key = 1;
   for (const char letter : text) key = stirred(key, static_cast<unsigned char>(letter));
   return key;
 }
 
-void tell_listener(Stream& stream, std::uint64_t law, double z) {
-  std::uint64_t& key = Variates::key(stream);
-  if (key == 0) key = key_of(stream.name());
-  Variates::log(stream)->listener->hear(key, law, z);
+}  // namespace
+
+std::uint64_t key_of_moments(double mean, double spread) {
+  return stirred(stirred(0, std::bit_cast<std::uint64_t>(mean)), std::bit_cast<std::uint64_t>(spread));
 }
 
-}  // namespace
+std::uint64_t DrawLog::stream_key(Stream& stream) {
+  if (stream.key_ == 0) stream.key_ = key_of_text(stream.name());
+  return stream.key_;
+}
 
 struct DrawLog::Known {
   Distribution law;
@@ -58,10 +62,10 @@ const DrawLog::Slot& DrawLog::enter(std::uint64_t identity, bool lasting, const 
 
 void DrawLog::tell(Stream& stream, Known& law, double x) const {
   if (law.key == 0) [[unlikely]] {
-    law.key = key_of(law.sums.law);
+    law.key = key_of_text(law.sums.law);
     if (law.variance > 0 && has_exact_moments(law.law)) law.per_sd = 1 / std::sqrt(law.variance);
   }
-  if (law.per_sd > 0) tell_listener(stream, law.key, (x - law.mean) * law.per_sd);
+  if (law.per_sd > 0) listener->hear(stream_key(stream), law.key, (x - law.mean) * law.per_sd);
 }
 
 bool DrawLog::met_long_tail() const {
@@ -73,19 +77,19 @@ bool DrawLog::met_long_tail() const {
   return false;
 }
 
-double draw_from_law(const Distribution& distribution, const Law& law, Stream& stream) {
-  const double x = law.sample(stream);
-  if (DrawLog* log = Variates::log(stream))
-    log->note(stream, reinterpret_cast<std::uintptr_t>(&law), true, x,
-              [&]() -> auto& { return distribution; });
-  return x;
+void DrawLog::note_held(Stream& stream, const Distribution& d, double x) {
+  using enum Distribution::Kind;
+  if (d.kind_ == exponential) return tell(stream, x, d.scale_, d.scale_);
+  if (d.kind_ == uniform) return tell_uniform(stream, x, d.shift_, d.scale_);
+  if (d.kind_ == other) note(stream, reinterpret_cast<std::uintptr_t>(d.law_.get()), true, d, x);
 }
 
-double told(Stream& stream, double x, double mean, double sd) {
-  const std::uint64_t law =
-      stirred(stirred(0, std::bit_cast<std::uint64_t>(mean)), std::bit_cast<std::uint64_t>(sd));
-  if (sd > 0) tell_listener(stream, law, (x - mean) / sd);
-  return x;
+void DrawLog::tell(Stream& stream, double x, double mean, double sd) const {
+  if (sd > 0) listener->hear(stream_key(stream), key_of_moments(mean, sd), (x - mean) / sd);
+}
+
+void DrawLog::tell_uniform(Stream& stream, double x, double min, double width) const {
+  tell(stream, x, min + width / 2, width * (std::numbers::inv_sqrt3 / 2));
 }
 
 }  // namespace sojourn::detail

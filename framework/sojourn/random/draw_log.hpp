@@ -6,8 +6,10 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <string>
+#include <typeinfo>
 #include <vector>
 
 namespace sojourn {
@@ -35,21 +37,42 @@ class DrawListener {
   ~DrawListener() = default;
 };
 
+/// A hash of the two.
+std::uint64_t key_of_moments(double mean, double spread);
+
+/// A distribution may be a temporary, so it is known by its type and its bytes. The log's copy keeps alive
+/// what those point to, except for a list of parts, whose address the next temporary may have. Its moments
+/// then tell them apart.
+template <class D>
+std::uint64_t identity_of(const D& distribution) {
+  std::uint64_t words[(sizeof(D) + 7) / 8] = {};
+  std::memcpy(words, static_cast<const void*>(&distribution), sizeof(D));
+  std::uint64_t identity = reinterpret_cast<std::uintptr_t>(&typeid(D));
+  if constexpr (requires { distribution.parts(); })
+    identity ^= key_of_moments(distribution.mean(), distribution.variance());
+  for (const std::uint64_t word : words) identity = (identity ^ word ^ word >> 32) * 0xD6E8FEB86659FD93;
+  return identity | 1;
+}
+
 class DrawLog {
  public:
-  /// `identity` tells distributions apart, and is never 0. `describe` gives the Distribution, and is called
-  /// only at its first draw. A `lasting` identity stands for that Distribution as long as a copy of it lives.
-  template <class Describe>
-  void note(Stream& stream, std::uint64_t identity, bool lasting, double x, Describe describe) {
+  /// `identity` tells distributions apart, and is never 0. A `lasting` one stands for its distribution as
+  /// long as a copy of that lives.
+  void note(Stream& stream, std::uint64_t identity, bool lasting, const auto& distribution, double x) {
     const Slot* slot = &slots_[find(identity)];
     if (slot->identity != identity) [[unlikely]] {
       if (sums_.size() == most_laws) return;
-      slot = &enter(identity, lasting, describe());
+      slot = &enter(identity, lasting, distribution);
     }
     sums_[slot->place].squares += x * x;
     sums_[slot->place].count += 1;
     if (listener) tell(stream, *laws_[slot->place], x);
   }
+  /// The same for a Distribution. If it holds one that is not logged, there must be a listener.
+  void note_held(Stream& stream, const Distribution& distribution, double x);
+  /// These tell the listener of a draw that is not logged.
+  void tell(Stream& stream, double x, double mean, double sd) const;
+  void tell_uniform(Stream& stream, double x, double min, double width) const;
 
   /// A law that is made afresh for each draw may be here more than once.
   const std::vector<DrawSums>& sums() const { return sums_; }
@@ -76,6 +99,7 @@ class DrawLog {
   }
   const Slot& enter(std::uint64_t identity, bool lasting, const Distribution& law);
   void tell(Stream& stream, Known& law, double x) const;
+  static std::uint64_t stream_key(Stream& stream);
 
   std::vector<Slot> slots_ = std::vector<Slot>(16);
   std::vector<DrawSums> sums_;

@@ -3,7 +3,8 @@
 
 #include <fmt/format.h>
 
-#include "sojourn/random/formulas.hpp"
+#include "sojourn/error.hpp"
+#include "sojourn/random/distributions.hpp"
 #include "sojourn/random/parse.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/quoting.hpp"
@@ -12,29 +13,38 @@
 namespace sojourn::detail {
 namespace {
 
-/// Arguments that have been matched to the parameters of one signature, in its order.
+/// Arguments that have been matched to the parameters of one signature, in its order and with its names.
 struct Bound {
-  std::string form;
-  std::vector<std::string> names;
-  std::vector<const Argument*> arguments;
+  const char* form;
+  std::vector<Argument> arguments;
 
   double operator[](std::size_t i) const {
-    if (!arguments[i]->number) throw InputError(fmt::format("{}: {} must be a number", form, names[i]));
-    return *arguments[i]->number;
+    if (!arguments[i].number)
+      throw InputError(fmt::format("{}: {} must be a number", form, arguments[i].name));
+    return *arguments[i].number;
   }
-  double above_zero(std::size_t i) const { return positive(form.c_str(), names[i].c_str(), (*this)[i]); }
+  double positive(std::size_t i) const {
+    return above_zero.check(form, arguments[i].name.c_str(), (*this)[i]);
+  }
   std::int64_t whole(std::size_t i) const {
     const double x = (*this)[i];
-    if (x != std::floor(x)) refuse_parameter(form.c_str(), names[i].c_str(), "a whole number", x);
-    if (std::abs(x) > most_whole) refuse_parameter(form.c_str(), names[i].c_str(), "within 1e15 of 0", x);
+    if (x != std::floor(x) || std::abs(x) > most_whole)
+      refuse_parameter(form, arguments[i].name.c_str(), "a whole number within 1e15 of 0", x);
     return static_cast<std::int64_t>(x);
   }
-  Distribution law(std::size_t i) const { return arguments[i]->as_distribution(); }
+  Distribution law(std::size_t i) const { return arguments[i].as_distribution(); }
+  /// A Discrete's outcomes or a Mixture's parts.
+  template <class Item>
+  std::vector<Item> weighted(auto value) const {
+    std::vector<Item> items(arguments.size());
+    for (std::size_t i = 0; i < items.size(); ++i) items[i] = {(this->*value)(i), *arguments[i].weight};
+    return items;
+  }
 };
 
 /// Two phases that each give half of the mean, the usual choice when only two moments are known.
 Hyperexponential balanced_phases(double mean, double cv) {
-  in_limits("hyperexponential", "sd / mean", cv, 1, 1e4, "from 1 to 10000");
+  Domain{1, 1e4, "from 1 to 10000"}.check("hyperexponential", "sd / mean", cv);
   const double p = (1 + std::sqrt((cv * cv - 1) / (cv * cv + 1))) / 2;
   return {p, mean / (2 * p), mean / (2 * (1 - p))};
 }
@@ -47,7 +57,7 @@ BlockSample in_blocks(const Distribution& sample, double length) {
 }
 
 struct Signature {
-  std::string_view form;
+  const char* form;
   std::string_view parameters;  // one that ends in = must be given by name
   Distribution (*make)(const Bound&);
   std::string_view meaning = {};  // on a form's first signature
@@ -59,15 +69,15 @@ constexpr Signature signatures[] = {
     {"constant", "value", SOJOURN_MAKE(Constant{b[0]}), "always the same; a bare number will do"},
     {"uniform", "min, max", SOJOURN_MAKE(Uniform{b[0], b[1]}), "any value between the two"},
     {"exponential", "mean", SOJOURN_MAKE(Exponential{b[0]}), "takes the mean, not the rate"},
-    {"exponential", "rate=", SOJOURN_MAKE(Exponential{1 / b.above_zero(0)})},
+    {"exponential", "rate=", SOJOURN_MAKE(Exponential{1 / b.positive(0)})},
     {"erlang", "stages, stage_mean", SOJOURN_MAKE(Erlang{b.whole(0), b[1]}), "takes the mean of one stage"},
-    {"erlang", "stages, mean=", SOJOURN_MAKE(Erlang{b.whole(0), b.above_zero(1) / b[0]})},
-    {"erlang", "stages, rate=", SOJOURN_MAKE(Erlang{b.whole(0), 1 / b.above_zero(1)})},
+    {"erlang", "stages, mean=", SOJOURN_MAKE(Erlang{b.whole(0), b.positive(1) / b[0]})},
+    {"erlang", "stages, rate=", SOJOURN_MAKE(Erlang{b.whole(0), 1 / b.positive(1)})},
     {"gamma", "shape, scale", SOJOURN_MAKE(Gamma{b[0], b[1]}), "its mean is shape * scale"},
-    {"gamma", "shape, rate=", SOJOURN_MAKE(Gamma{b[0], 1 / b.above_zero(1)})},
-    {"gamma", "mean=, sd=", SOJOURN_MAKE(gamma_with_mean(b.above_zero(0), b.above_zero(1)))},
+    {"gamma", "shape, rate=", SOJOURN_MAKE(Gamma{b[0], 1 / b.positive(1)})},
+    {"gamma", "mean=, sd=", SOJOURN_MAKE(gamma_with_mean(b.positive(0), b.positive(1)))},
     {"hyperexponential", "p, mean1, mean2", SOJOURN_MAKE(Hyperexponential{b[0], b[1], b[2]}), "mean1 with probability p"},
-    {"hyperexponential", "mean=, sd=", SOJOURN_MAKE(balanced_phases(b.above_zero(0), b[1] / b[0]))},
+    {"hyperexponential", "mean=, sd=", SOJOURN_MAKE(balanced_phases(b.positive(0), b[1] / b[0]))},
     {"normal", "mean, sd", SOJOURN_MAKE(Normal{b[0], b[1]}), "takes the sd, not the variance; can be negative"},
     {"lognormal", "mu, sigma", SOJOURN_MAKE(Lognormal{b[0], b[1]}), "takes the mean and sd of the logarithm"},
     {"lognormal", "mean=, sd=", SOJOURN_MAKE(Lognormal::with_mean(b[0], b[1]))},
@@ -83,14 +93,14 @@ constexpr Signature signatures[] = {
     {"equilikely", "min, max", SOJOURN_MAKE(Equilikely{b.whole(0), b.whole(1)}), "whole numbers, both ends included"},
     {"binomial", "n, p", SOJOURN_MAKE(Binomial{b.whole(0), b[1]}), "successes in n trials"},
     {"geometric", "p", SOJOURN_MAKE(Geometric{b[0]}), "0, 1, 2 ... with mean p / (1 - p)"},
-    {"geometric", "mean=", SOJOURN_MAKE(Geometric{b.above_zero(0) / (1 + b[0])})},
+    {"geometric", "mean=", SOJOURN_MAKE(Geometric{b.positive(0) / (1 + b[0])})},
     {"pascal", "n, p", SOJOURN_MAKE(Pascal{b.whole(0), b[1]}), "the sum of n geometric(p)"},
     {"poisson", "mean", SOJOURN_MAKE(Poisson{b[0]}), "0, 1, 2 ..."},
-    {"discrete", "value:weight, ...", nullptr, "weights need not add up to 1"},
+    {"discrete", "value:weight, ...", SOJOURN_MAKE(Discrete(b.weighted<Discrete::Outcome>(&Bound::operator[]))), "weights need not add up to 1"},
     {"empirical", "file, column", nullptr, "resamples the numbers in a column"},
     {"blocks", "sample, length", SOJOURN_MAKE(in_blocks(b.law(0), b[1])), "resamples stretches of an empirical(...) in order"},
     {"sum", "count, term", SOJOURN_MAKE(RandomSum{b.law(0), b.law(1)}), "adds count draws of term; A+B adds one of each"},
-    {"mixture", "distribution:weight, ...", nullptr, "picks one, then draws from it"},
+    {"mixture", "distribution:weight, ...", SOJOURN_MAKE(Mixture(b.weighted<Mixture::Part>(&Bound::law))), "picks one, then draws from it"},
     {"truncate", "distribution, min, max", SOJOURN_MAKE(Truncated{b.law(0), b[1], b[2]}), "only values within the bounds"},
     {"truncate", "distribution, min", SOJOURN_MAKE(Truncated{b.law(0), b[1]})},
     {"truncate", "distribution, max=", SOJOURN_MAKE(Truncated{b.law(0), -unbounded, b[1]})},
@@ -98,53 +108,46 @@ constexpr Signature signatures[] = {
 #undef SOJOURN_MAKE
 // clang-format on
 
+/// Throws InputError if the argument has a unit that its parameter cannot.
+void check_unit(const char* form, const Argument& argument) {
+  const auto& name = argument.name;
+  const int power = name == "rate"                                                       ? -1
+                    : is_listed(name, "|stages|shape|p|mu|sigma|a|b|df|n|count|length|") ? 0
+                                                                                         : 1;
+  constexpr const char* rules[] = {"is a count over a time, such as 20/1h",
+                                   "has no unit; multiply the whole by one, as in 1min*lognormal(1,0.5)",
+                                   "is a time, such as 30s"};
+  if (argument.time_power != 0 && argument.time_power != power)
+    throw InputError(fmt::format("{}: {} {}", form, name, rules[power + 1]));
+}
+
 std::optional<Bound> bind_to(const Signature& signature, const std::vector<Argument>& arguments) {
-  Bound bound{std::string(signature.form)};
-  for (std::string& name : split_outside_brackets(signature.parameters, ',')) {
-    const bool by_name_only = name.ends_with('=');
-    if (by_name_only) name.pop_back();
-    const std::size_t place = bound.names.size();
-    const bool by_place = !by_name_only && place < arguments.size() && arguments[place].name.empty();
-    const auto found =
-        by_place ? arguments.begin() + place : std::ranges::find(arguments, name, &Argument::name);
-    if (found == arguments.end() || found->weight) return std::nullopt;
-    const bool pure = is_listed(name, "|stages|shape|p|mu|sigma|a|b|df|n|count|length|");
-    if (found->time_power != 0 && found->time_power != (pure ? 0 : name == "rate" ? -1 : 1))
-      throw InputError(fmt::format("{}: {} {}", bound.form, name,
-                                   pure
-                                       ? "has no unit; multiply the whole by one, as in 1min*lognormal(1,0.5)"
-                                   : name == "rate" ? "is a count over a time, such as 20/1h"
-                                                    : "is a time, such as 30s"));
-    bound.names.emplace_back(name);
-    bound.arguments.push_back(&*found);
+  const bool list = signature.parameters.ends_with("...");
+  const auto names = list ? std::vector<std::string>(arguments.size(), "a value")
+                          : split_outside_brackets(signature.parameters, ',');
+  if (arguments.empty() || names.size() != arguments.size()) return std::nullopt;
+  Bound bound{signature.form, {}};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const std::string_view name = name_in(names[i]);
+    const bool by_place = !names[i].ends_with('=') && arguments[i].name.empty();
+    const auto found = by_place ? arguments.begin() + i : std::ranges::find(arguments, name, &Argument::name);
+    if (found == arguments.end() || found->weight.has_value() != list) return std::nullopt;
+    bound.arguments.emplace_back(*found).name = name;
+    if (!list) check_unit(signature.form, bound.arguments.back());
   }
-  return bound.names.size() == arguments.size() ? std::optional(bound) : std::nullopt;
+  return bound;
 }
 
 std::string usage_of(const Signature& signature) {
   return fmt::format("{}({})", signature.form, signature.parameters);
 }
 
-/// Fills a Discrete's outcomes or a Mixture's parts.
-template <class Item, class Value>
-std::optional<std::vector<Item>> weighted(const std::vector<Argument>& arguments, Value value) {
-  std::vector<Item> items;
-  for (const Argument& argument : arguments) {
-    if (!argument.weight || !argument.name.empty()) return std::nullopt;
-    items.push_back({value(argument), *argument.weight});
-  }
-  return items.empty() ? std::nullopt : std::optional(items);
-}
-
 }  // namespace
 
-std::string_view form_name(std::string_view word) {
-  if (word == "chi_square") return "chisquare";
-  if (word == "truncated") return "truncate";
-  if (word == "student_t") return "student";
+void check_form(std::string_view word) {
   std::vector<std::string> names;
   for (const Signature& signature : signatures) {
-    if (signature.form == word) return signature.form;
+    if (signature.form == word) return;
     if (!signature.meaning.empty()) names.emplace_back(signature.form);
   }
   throw InputError(fmt::format(
@@ -153,18 +156,10 @@ std::string_view form_name(std::string_view word) {
 }
 
 Distribution make_form(std::string_view form, const std::vector<Argument>& arguments) {
-  if (form == "discrete") {
-    const auto number = [](const Argument& a) { return Bound{"discrete", {"a value"}, {&a}}[0]; };
-    if (auto outcomes = weighted<Discrete::Outcome>(arguments, number)) return Discrete(std::move(*outcomes));
-  } else if (form == "mixture") {
-    const auto law = [](const Argument& a) { return a.as_distribution(); };
-    if (auto parts = weighted<Mixture::Part>(arguments, law)) return Mixture(std::move(*parts));
-  }
   std::string usages;
   for (const Signature& signature : signatures) {
     if (signature.form != form) continue;
-    if (const auto bound = bind_to(signature, arguments); bound && signature.make)
-      return signature.make(*bound);
+    if (const auto bound = bind_to(signature, arguments)) return signature.make(*bound);
     usages += (usages.empty() ? "" : " or ") + usage_of(signature);
   }
   throw InputError(fmt::format("{}: these arguments do not fit; write {}", form, usages));
@@ -176,7 +171,7 @@ std::vector<DistributionHelp> distribution_help() {
     if (signature.meaning.empty()) {
       help.back().meaning += fmt::format("; or ({})", signature.parameters);
     } else {
-      help.push_back({std::string(signature.form), usage_of(signature), std::string(signature.meaning)});
+      help.push_back({signature.form, usage_of(signature), std::string(signature.meaning)});
     }
   }
   return help;

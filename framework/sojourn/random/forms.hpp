@@ -24,11 +24,10 @@ struct Argument {
   Distribution as_distribution() const { return number ? Distribution(*number) : distribution; }
 };
 
-/// The form's own name for a lower-case word that may be another spelling of it. Throws InputError if
-/// unknown.
-std::string_view form_name(std::string_view word);
+/// Throws InputError unless the lower-case word names a form.
+void check_form(std::string_view word);
 
-/// `form` is a result of form_name, other than "empirical". Throws InputError if the arguments do not fit.
+/// `form` has passed check_form, and is not "empirical". Throws InputError if the arguments do not fit.
 Distribution make_form(std::string_view form, const std::vector<Argument>& arguments);
 
 }  // namespace sojourn::detail

@@ -11,9 +11,11 @@
 
 #include <fmt/format.h>
 
+#include "sojourn/error.hpp"
+#include "sojourn/random/distributions.hpp"
 #include "sojourn/random/forms.hpp"
-#include "sojourn/random/formulas.hpp"
 #include "sojourn/text/lists.hpp"
+#include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
 #include "sojourn/text/typography.hpp"
 #include "sojourn/text/utf8.hpp"
@@ -205,7 +207,7 @@ class TextParser {
     const std::string name = word();
     if (name == "inf" || name == "infinity") return computed(HUGE_VAL);
     if (name == "nan") throw InputError("NaN is not a number that a distribution can take");
-    if (!name.empty()) return call(form_name(name));
+    if (!name.empty()) return call(name);
     const double amount = number();
     const std::string_view after = rest_;
     if (const TimeUnit* unit = time_unit_called(word()))
@@ -215,6 +217,7 @@ class TextParser {
   }
 
   Argument call(std::string_view form) {
+    check_form(form);
     count_term();
     if (!take('(')) fail(fmt::format("expected ( and the parameters of {}", form));
     if (form == "empirical") return empirical();

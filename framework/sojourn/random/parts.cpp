@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "sojourn/random/distributions.hpp"
-#include "sojourn/random/scaled.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -15,7 +15,7 @@ std::vector<Distribution> parts_of(const Distribution& d) {
   if (const auto* sum = d.get_if<Sum>()) return sum->parts();
   if (const auto* sum = d.get_if<RandomSum>()) return {sum->count(), sum->term()};
   if (const auto* cut = d.get_if<Truncated>()) return {cut->base()};
-  if (const auto* product = d.get_if<Scaled>()) return {product->base()};
+  if (const auto* product = d.get_if<Scaled>()) return {product->base};
   std::vector<Distribution> parts;
   if (const auto* mixture = d.get_if<Mixture>()) {
     for (const auto& part : mixture->parts()) parts.push_back(part.distribution);
@@ -28,7 +28,7 @@ Distribution with_parts(const Distribution& d, std::vector<Distribution> parts) 
   if (d.get_if<Sum>()) return Sum(std::move(parts));
   if (d.get_if<RandomSum>()) return RandomSum(parts[0], parts[1]);
   if (const auto* cut = d.get_if<Truncated>()) return Truncated(parts[0], cut->min(), cut->max());
-  if (const auto* product = d.get_if<Scaled>()) return Scaled(parts[0], product->factor());
+  if (const auto* product = d.get_if<Scaled>()) return Scaled{parts[0], product->factor};
   std::vector<Mixture::Part> weighted = d.get_if<Mixture>()->parts();
   for (std::size_t i = 0; i < parts.size(); ++i) weighted[i].distribution = parts[i];
   return Mixture(std::move(weighted));
@@ -40,7 +40,7 @@ double side_index(const Distribution& d, bool upper) {
   if (const auto* pareto = d.get_if<Pareto>()) return pareto->shape();
   if (const auto* student = d.get_if<Student>()) return student->df();
   if (const auto* product = d.get_if<Scaled>())
-    return side_index(product->base(), upper == (product->factor() > 0));
+    return side_index(product->base, upper == (product->factor > 0));
   if (const auto* sum = d.get_if<RandomSum>())
     return std::min(side_index(sum->count(), true), side_index(sum->term(), upper));
   const std::vector<Distribution> parts = parts_of(d);
@@ -86,14 +86,22 @@ bool has_long_tail(const Distribution& d) {
   return std::ranges::any_of(parts_of(d), has_long_tail);
 }
 
+double draws_needed(const Distribution& d) {
+  if (const auto* erlang = d.get_if<Erlang>()) return erlang->stages();
+  if (const auto* sum = d.get_if<RandomSum>())
+    return draws_needed(sum->count()) + sum->count().mean() * draws_needed(sum->term());
+  const auto* cut = d.get_if<Truncated>();
+  double total = 0;
+  for (const Distribution& part : parts_of(d)) total += draws_needed(part);
+  return std::max(1.0, cut ? cut->tries() * total : total);
+}
+
 std::vector<Empirical> empirical_parts(const Distribution& d) {
   if (const Empirical* blocks = d.get_if<BlockSample>()) return {*blocks};
   if (const auto* empirical = d.get_if<Empirical>()) return {*empirical};
   std::vector<Empirical> found;
-  for (const Distribution& part : parts_of(d)) {
-    const std::vector<Empirical> inner = empirical_parts(part);
-    found.insert(found.end(), inner.begin(), inner.end());
-  }
+  for (const Distribution& part : parts_of(d))
+    std::ranges::move(empirical_parts(part), std::back_inserter(found));
   return found;
 }
 

@@ -20,6 +20,9 @@ bool has_exact_moments(const Distribution& d);
 /// Whether `d`, or a part of it, can go far beyond all that a thousand draws would show.
 bool has_long_tail(const Distribution& d);
 
+/// About how many numbers one variate may take from its stream, on average.
+double draws_needed(const Distribution& d);
+
 /// Each Empirical in `d`, in the order of its text.
 std::vector<Empirical> empirical_parts(const Distribution& d);
 

@@ -20,14 +20,6 @@ class Generator;
 class Streams;
 struct Variates;
 double generate_uniform(Generator& generator);
-
-/// How Stream::draw draws from a D. distribution.hpp adds the ways that keep a DrawLog.
-template <class D>
-struct Drawing {
-  [[gnu::always_inline]] static auto draw(const D& distribution, auto& stream) {
-    return distribution.sample(stream);
-  }
-};
 }  // namespace detail
 
 /// One source of randomness. It cannot be copied, since a copy would repeat its numbers.
@@ -58,7 +50,11 @@ class Stream {
     if constexpr (std::is_arithmetic_v<D>) {
       return distribution;
     } else {
-      return detail::Drawing<D>::draw(distribution, *this);
+      auto x = distribution.sample(*this);
+      if constexpr (requires { note_draw(*log_, *this, distribution, x); }) {
+        if (log_) note_draw(*log_, *this, distribution, x);
+      }
+      return x;
     }
   }
 
@@ -86,6 +82,7 @@ class Stream {
   result_type operator()();
 
  private:
+  friend class detail::DrawLog;
   friend class detail::Streams;
   friend struct detail::Variates;
   Stream(std::string_view name, const detail::Xoshiro& own, std::shared_ptr<detail::Generator> generator)
@@ -94,8 +91,8 @@ class Stream {
   // The usual stream (xoshiro, not antithetic, not shared) has no generator, and steps own_ inline.
   detail::XoshiroAhead own_;
   std::shared_ptr<detail::Generator> generator_;
-  detail::DrawLog* log_ = nullptr;
-  std::uint64_t key_ = 0;  // See Variates::key.
+  detail::DrawLog* log_ = nullptr;  // null unless a study wants to know what was drawn
+  std::uint64_t key_ = 0;           // where the log keeps a hash of the name
   std::string name_;
   std::vector<std::pair<std::uint64_t, std::size_t>> places_;  // See Variates::place.
 };
@@ -116,10 +113,6 @@ struct Variates {
   static bool inverts(const Stream& s) { return s.generator_ && s.engine() != Engine::xoshiro; }
   /// What the distribution with this key remembers from its last draw on the stream. It starts as 0.
   static std::size_t& place(Stream& s, std::uint64_t key);
-  /// Null unless a study wants to know what was drawn.
-  static DrawLog* log(const Stream& s) { return s.log_; }
-  /// Where the log keeps a hash of the stream's name. It starts as 0.
-  static std::uint64_t& key(Stream& s) { return s.key_; }
   /// The engine's next output, as the whole number that it is.
   static std::uint64_t output(Stream& s);
 };

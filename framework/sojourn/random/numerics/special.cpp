@@ -22,12 +22,12 @@ constexpr policies::policy<policies::promote_double<false>, policies::overflow_e
     in_doubles;
 
 /// Boost's root finders give up on some extreme shapes. Halving is slow, but it always ends.
-double inverse_or_bisect(auto inverse, auto cdf, double p, double low, double high) {
+double inverse_or_bisect(auto inverse, auto reaches, double low, double high) {
   try {
     const double x = inverse();
-    return x >= low && x <= high ? x : bisect_quantile(cdf, p, low, high);
+    return x >= low && x <= high ? x : least_double(reaches, low, high);
   } catch (const std::exception&) {
-    return bisect_quantile(cdf, p, low, high);
+    return least_double(reaches, low, high);
   }
 }
 
@@ -49,7 +49,7 @@ double gamma_density(double shape, double x) { return boost::math::gamma_p_deriv
 
 double plain_gamma_quantile(double shape, double p) {
   return inverse_or_bisect([&] { return boost::math::gamma_p_inv(shape, p, in_doubles); },
-                           [&](double x) { return gamma_cdf(shape, x); }, p, 0, HUGE_VAL);
+                           [&](double x) { return gamma_cdf(shape, x) >= p; }, 0, HUGE_VAL);
 }
 
 double gamma_mirror(double shape, double x) {
@@ -67,7 +67,7 @@ double beta_density(double a, double b, double x) {
 
 double plain_beta_quantile(double a, double b, double p) {
   return inverse_or_bisect([&] { return boost::math::ibeta_inv(a, b, p, in_doubles); },
-                           [&](double x) { return beta_cdf(a, b, x); }, p, 0, 1);
+                           [&](double x) { return beta_cdf(a, b, x) >= p; }, 0, 1);
 }
 
 double log_gamma(double x) { return boost::math::lgamma(x, in_doubles); }
@@ -89,7 +89,7 @@ double plain_student_quantile(double df, double p) {
     const double x = boost::math::ibeta_inv(df / 2, 0.5, 2 * std::min(p, 1 - p), &rest, in_doubles);
     return std::copysign(std::sqrt(df * rest / x), p - 0.5);
   };
-  return inverse_or_bisect(inverse, [&](double x) { return student_cdf(df, x); }, p, -HUGE_VAL, HUGE_VAL);
+  return inverse_or_bisect(inverse, [&](double x) { return student_cdf(df, x) >= p; }, -HUGE_VAL, HUGE_VAL);
 }
 
 }  // namespace sojourn::detail
