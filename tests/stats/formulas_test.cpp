@@ -115,6 +115,8 @@ TEST_CASE("the machine shop gives the book's waits") {
   CHECK(finite_source_wait(1000000, 1e-3, Masses{{2, 1}}) == doctest::Approx(2e6));
   // Of two machines, one that fails finds the other down with probability 1 / (1 + 3).
   CHECK(finite_source_wait(2, 3, 1.0) == doctest::Approx(1.25));
+  // Of three, it finds 0, 1 or 2 down in the proportions 9 : 6 : 2.
+  CHECK(finite_source_wait(3, 3, 1.0) == doctest::Approx(27.0 / 17));
 }
 
 TEST_CASE("the traffic equations count repeat visits, and see a network with no way out") {

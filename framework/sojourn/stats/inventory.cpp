@@ -2,6 +2,7 @@
 #include "sojourn/stats/inventory.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -25,18 +26,17 @@ Table item_table(const Masses& masses) {
   return table.size() > 1 && table[0] < 1 ? table : Table{};
 }
 
-Table convolve(const Table& a, const Table& b) {
-  Table sum(a.size() + b.size() - 1);
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t j = 0; j < b.size(); ++j) sum[i + j] += a[i] * b[j];
-  }
-  while (sum.size() > 1 && sum.back() < 1e-25) sum.pop_back();
-  return sum;
+// Adds `weight` times `part`, with `shift` more items throughout.
+void add_scaled(Table& total, double weight, const Table& part, std::size_t shift = 0) {
+  total.resize(std::max(total.size(), shift + part.size()));
+  for (std::size_t i = 0; i < part.size(); ++i) total[shift + i] += weight * part[i];
 }
 
-void add_scaled(Table& total, double weight, const Table& part) {
-  total.resize(std::max(total.size(), part.size()));
-  for (std::size_t i = 0; i < part.size(); ++i) total[i] += weight * part[i];
+Table convolve(const Table& a, const Table& b) {
+  Table sum;
+  for (std::size_t i = 0; i < a.size(); ++i) add_scaled(sum, a[i], b, i);
+  while (sum.size() > 1 && sum.back() < 1e-25) sum.pop_back();
+  return sum;
 }
 
 // `whole(x)` is the mean area under the stock on the shelf, over a period that starts at level x and has no
@@ -77,36 +77,23 @@ std::optional<Inventory> solve_cycle(const Policy& policy, const Table& demand, 
 }
 
 // The area on the shelf up to a random time, when the level falls in a straight line.
-class SteadyArea {
- public:
-  SteadyArea(const Table& demand, const Masses& times) : demand_(&demand), times_(times), below_(1) {
-    for (const auto& [t, p] : times) {
-      const Sums last = below_.back();
-      below_.push_back({last.chance + p, last.time + p * t, last.square + p * t * t});
-    }
+auto steady_area(const Table& demand, const Masses& times) {
+  std::vector<std::array<double, 3>> below(1);  // the partial moments of the first so many times
+  for (const auto& [t, p] : times) {
+    const auto [chance, time, square] = below.back();
+    below.push_back({chance + p, time + p * t, square + p * t * t});
   }
-
-  double operator()(double start) const {
-    if (start <= 0) return 0;
-    double area = (*demand_)[0] * start * below_.back().time;
-    for (std::size_t d = 1; d < demand_->size(); ++d) {
-      const double sold_out = start / d;
-      const Sums& before =
-          below_[std::ranges::lower_bound(times_, sold_out, {}, &Mass::value) - times_.begin()];
-      const double trapezoids = start * before.time - d * before.square / 2;
-      area += (*demand_)[d] * (trapezoids + (1 - before.chance) * start * sold_out / 2);
+  return [&demand, times, below](double start) {
+    double area = 0;
+    for (std::size_t d = 0; d < demand.size() && start > 0; ++d) {
+      const double sold_out = std::fmin(start / d, 2);  // No time is over 1.
+      const auto [chance, time, square] =
+          below[std::ranges::lower_bound(times, sold_out, {}, &Mass::value) - times.begin()];
+      area += demand[d] * (start * time - d * square / 2 + (1 - chance) * start * sold_out / 2);
     }
     return area;
-  }
-
- private:
-  struct Sums {
-    double chance = 0, time = 0, square = 0;
   };
-  const Table* demand_;
-  Masses times_;
-  std::vector<Sums> below_;  // partial moments of the first so many times
-};
+}
 
 // The chances of 0, 1 ... events of a Poisson process by a random time.
 Table poisson_counts(double rate, const Masses& times, std::size_t size) {
@@ -135,7 +122,7 @@ auto stepped_area(const Table& time) {
 
 std::optional<Inventory> steady_inventory(const Policy& policy, const Masses& demand) {
   const Table table = item_table(demand);
-  return solve_cycle(policy, table, SteadyArea(table, {{1, 1}}), SteadyArea(table, policy.lag));
+  return solve_cycle(policy, table, steady_area(table, {{1, 1}}), steady_area(table, policy.lag));
 }
 
 std::optional<Inventory> poisson_inventory(const Policy& policy, double rate, const Masses& amount) {

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <cmath>
-#include <cstring>
 #include <limits>
-#include <span>
 
 namespace sojourn::detail {
 
@@ -21,27 +19,6 @@ class Moments {
     sum_ += weight * offset;
     squares_ += weight * offset * offset;
     include(x);
-  }
-  /// The same, to the bit, as adding each in turn. It works on two at a time, but sums in their order.
-  void add_all(std::span<const double> values) {
-    using Pair [[gnu::vector_size(2 * sizeof(double))]] = double;
-    Pair sums{sum_, squares_}, low{min_, min_}, high{max_, max_};
-    const std::size_t paired = values.size() / 2 * 2;
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < paired; i += 2) {
-      Pair x;
-      std::memcpy(&x, &values[i], sizeof x);
-      const Pair offsets = x - shift_, squares = offsets * offsets;
-      sums = sums + Pair{offsets[0], squares[0]} + Pair{offsets[1], squares[1]};
-      low = low < x ? low : x;
-      high = high > x ? high : x;
-    }
-    weight_ += static_cast<double>(paired);
-    sum_ = sums[0];
-    squares_ = sums[1];
-    min_ = low[0] < low[1] ? low[0] : low[1];
-    max_ = high[0] > high[1] ? high[0] : high[1];
-    if (paired < values.size()) add(values.back());
   }
   /// Widens the range alone.
   void include(double x) {

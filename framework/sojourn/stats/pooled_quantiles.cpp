@@ -16,7 +16,8 @@ namespace {
 constexpr int bits_below_key = 45;
 constexpr std::int64_t key_of_zero = std::int64_t{1} << (63 - bits_below_key);
 
-inline std::int64_t cell_key(double x) {
+inline std::int64_t cell_key(const Cell& cell) {
+  const double x = cell.low / 2 + cell.high / 2;
   const auto leading = static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(std::abs(x)) >> bits_below_key);
   return key_of_zero + (x < 0 ? -leading : leading);
 }
@@ -40,10 +41,8 @@ inline void put_varint(char*& end, std::uint64_t x) {
   *end++ = static_cast<char>(x);
 }
 
-enum PackedFlags {
-  all_on_edges = 1,
-  is_coarse = 2
-};  // Small whole numbers are the very edges of their cells.
+// The flags of packed counts. Small whole numbers are the very edges of their cells.
+enum PackedFlags { all_on_edges = 1, is_coarse = 2 };
 
 // Calls take(key, count) for each cell, and gives the flags.
 template <class Take>
@@ -74,22 +73,16 @@ std::string pack_counts(const std::vector<Cell>& cells, bool coarse) {
   std::string bytes(1 + 14 * cells.size(), '\0');  // A step takes at most 3 bytes, and a count 10.
   char* end = bytes.data() + 1;
   bool on_edges = true;
-  std::int64_t written = 0, key = 0;
+  std::int64_t written = 0;
   double count = 0;
-  const auto flush = [&] {
-    if (count == 0) return;
+  for (auto cell = cells.begin(); cell != cells.end(); ++cell) {
+    const std::int64_t key = cell_key(*cell);
+    count += cell->weight;
+    on_edges = on_edges && cell->low == cell->high && cell->low == cell_edge(key);
+    if (count == 0 || (cell + 1 != cells.end() && cell_key(cell[1]) == key)) continue;
     put_varint(end, static_cast<std::uint64_t>(key - std::exchange(written, key)));
     put_varint(end, static_cast<std::uint64_t>(static_cast<std::int64_t>(std::exchange(count, 0))));
-  };
-  for (const Cell& cell : cells) {
-    if (const std::int64_t own = cell_key(cell.low / 2 + cell.high / 2); own != key) {
-      flush();
-      key = own;
-    }
-    count += cell.weight;
-    on_edges = on_edges && cell.low == cell.high && cell.low == cell_edge(key);
   }
-  flush();
   bytes[0] = static_cast<char>((on_edges ? all_on_edges : 0) | (coarse ? is_coarse : 0));
   return {bytes.data(), end};
 }
@@ -139,7 +132,7 @@ std::vector<Batch> PooledQuantiles::above(double p, std::span<const PackedCounts
   double part = std::clamp(((1 - p) * total_weight(cells_) - higher) / cell.weight, 0.0, 1.0);
   // A cell that is one value counts whole or not at all, by which of its ends the quantile is nearer to.
   if (cell.low == cell.high) part = std::round(part);
-  const std::int64_t cut = cell_key(cell.low / 2 + cell.high / 2);
+  const std::int64_t cut = cell_key(cell);
   for (std::size_t i = 0; i < groups.size(); ++i)
     for (const std::string& packed : groups[i].parts_)
       unpack_counts(packed, [&](std::int64_t key, double count) {

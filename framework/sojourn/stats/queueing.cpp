@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <functional>
 #include <map>
 
 #include "sojourn/error.hpp"
@@ -11,10 +11,20 @@
 namespace sojourn::exact {
 namespace {
 
-constexpr double unbounded = std::numeric_limits<double>::infinity();
+constexpr double unbounded = HUGE_VAL;
 
 // The mean of the work left in the job of this type that an arrival finds in service.
 double residual_work(const Traffic& type) { return type.rate * (type.variance + type.mean * type.mean) / 2; }
+
+double sum_over(const auto& items, auto term) {
+  double sum = 0;
+  for (const auto& item : items) sum += term(item);
+  return sum;
+}
+
+double mean_of(const Masses& masses, auto f) {
+  return sum_over(masses, [&](const Mass& mass) { return mass.probability * f(mass.value); });
+}
 
 // Erlang B, by the recursion that needs no factorial.
 double blocked_share(int servers, double load) {
@@ -26,8 +36,7 @@ double blocked_share(int servers, double load) {
 // Turns the logarithms of weights into those of probabilities. The weights themselves may overflow.
 void normalize_logs(std::vector<double>& logs) {
   const double peak = *std::ranges::max_element(logs);
-  double total = 0;
-  for (const double log : logs) total += std::exp(log - peak);
+  const double total = sum_over(logs, [&](double log) { return std::exp(log - peak); });
   for (double& log : logs) log = log - peak - std::log(total);
 }
 
@@ -43,35 +52,15 @@ std::vector<double> finite_shares(int servers, double load, int capacity) {
   return shares;
 }
 
-// `odds(s)` is (1 - B(s)) / B(s), where B is the Laplace transform of the repair time.
-template <class Odds>
-double takacs_shop_wait(int machines, double mean_uptime, double mean_repair, Odds odds) {
-  double term = 1;
-  double sum = 0;
-  for (int k = 1; k < machines && sum < 1e18 && term > 1e-18 * sum; ++k) {
-    term *= odds(k / mean_uptime) * (machines - k) / k;
-    sum += term;
-  }
-  return machines * mean_repair - (sum < 1e18 ? mean_uptime * sum / (1 + sum) : mean_uptime);
-}
-
 }  // namespace
 
 double fcfs_delay(const std::vector<Traffic>& types) {
-  double load = 0;
-  double residual = 0;
-  for (const Traffic& type : types) {
-    load += type.rate * type.mean;
-    residual += residual_work(type);
-  }
-  return load < 1 ? residual / (1 - load) : unbounded;
+  const double load = sum_over(types, [](const Traffic& type) { return type.rate * type.mean; });
+  return load < 1 ? sum_over(types, residual_work) / (1 - load) : unbounded;
 }
 
 std::vector<double> priority_delays(const std::vector<Traffic>& classes, bool preemptive) {
-  double residual = 0;
-  if (!preemptive) {
-    for (const Traffic& type : classes) residual += residual_work(type);
-  }
+  double residual = preemptive ? 0 : sum_over(classes, residual_work);
   std::vector<double> delays;
   double ahead = 0;  // the load of the more urgent classes
   for (const Traffic& type : classes) {
@@ -90,11 +79,10 @@ std::vector<double> shortest_remaining_delays(const std::vector<double>& rates,
     double rate = 0, delay = 0;
   };
   std::map<double, Size> all;
-  double larger = 0;  // the rate of jobs larger than the present size
   for (std::size_t k = 0; k < sizes.size(); ++k) {
     for (const auto& [size, probability] : sizes[k]) all[size].rate += rates.at(k) * probability;
-    larger += rates.at(k);
   }
+  double larger = sum_over(rates, std::identity());  // the rate of jobs larger than the present size
   double load = 0, squares = 0, evicted = 0, previous = 0;
   for (auto& [size, jobs] : all) {
     const double smaller = load;
@@ -107,9 +95,8 @@ std::vector<double> shortest_remaining_delays(const std::vector<double>& rates,
         load < 1 ? (squares + larger * size * size) / (2 * (1 - smaller) * (1 - load)) + evicted : unbounded;
   }
   std::vector<double> delays(sizes.size());
-  for (std::size_t k = 0; k < sizes.size(); ++k) {
-    for (const auto& [size, probability] : sizes[k]) delays[k] += probability * all[size].delay;
-  }
+  for (std::size_t k = 0; k < sizes.size(); ++k)
+    delays[k] = mean_of(sizes[k], [&](double size) { return all[size].delay; });
   return delays;
 }
 
@@ -184,45 +171,41 @@ FiniteQueue mmck(int servers, double rate, double mean_service, int capacity) {
   return node;
 }
 
+// Each term is the last times (1 - B) / B, where B is the Laplace transform of the repair time.
 double finite_source_wait(int machines, double mean_uptime, const Masses& repair) {
-  double mean_repair = 0;
-  for (const auto& [time, probability] : repair) mean_repair += probability * time;
-  return takacs_shop_wait(machines, mean_uptime, mean_repair, [&](double s) {
-    double fails = 0;
-    double lasts = 0;
-    for (const auto& [time, probability] : repair) {
-      fails -= probability * std::expm1(-s * time);
-      lasts += probability * std::exp(-s * time);
-    }
-    return lasts > 0 ? fails / lasts : unbounded;
-  });
+  double term = 1, sum = 0;
+  for (int k = 1; k < machines && sum < 1e18 && term > 1e-18 * sum; ++k) {
+    const double fails = mean_of(repair, [&](double time) { return -std::expm1(-k / mean_uptime * time); });
+    const double lasts = mean_of(repair, [&](double time) { return std::exp(-k / mean_uptime * time); });
+    term *= fails / lasts * (machines - k) / k;
+    sum += term;
+  }
+  return machines * mean_of(repair, std::identity()) - mean_uptime / (1 + 1 / sum);
 }
 
+// A machine that fails finds the shop as the n others would leave it by themselves (mean value analysis).
 double finite_source_wait(int machines, double mean_uptime, double mean_repair) {
-  return takacs_shop_wait(machines, mean_uptime, mean_repair, [&](double s) { return s * mean_repair; });
+  double wait = mean_repair;
+  for (int n = 1; n < machines; ++n) wait = mean_repair * (1 + n * wait / (mean_uptime + wait));
+  return wait;
 }
 
 std::optional<std::vector<double>> network_visits(const std::vector<double>& entry,
                                                   const std::vector<double>& routing) {
   const std::size_t n = entry.size();
   if (routing.size() != n * n) throw Error("network_visits: n nodes need n * n routing probabilities");
-  // Gauss-Jordan on (I - routing transposed), which is diagonally dominant and so needs no pivoting.
-  std::vector<std::vector<double>> rows(n, std::vector<double>(n));
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < n; ++j) rows[i][j] = (i == j ? 1 : 0) - routing[j * n + i];
-  }
-  std::vector<double> visits = entry;
-  for (std::size_t pivot = 0; pivot < n; ++pivot) {
-    if (rows[pivot][pivot] < 1e-12) return std::nullopt;
-    for (std::size_t i = 0; i < n; ++i) {
-      if (i == pivot) continue;
-      const double factor = rows[i][pivot] / rows[pivot][pivot];
-      for (std::size_t j = pivot; j < n; ++j) rows[i][j] -= factor * rows[pivot][j];
-      visits[i] -= factor * visits[pivot];
+  // Each node in turn is bypassed: what went to it goes on to where it leads, and is still counted there.
+  std::vector<double> flows = routing;
+  flows.insert(flows.end(), entry.begin(), entry.end());  // from outside, as a last row
+  for (std::size_t k = 0; k < n; ++k) {
+    const std::vector<double> onward(flows.begin() + k * n, flows.begin() + (k + 1) * n);
+    if (1 - onward[k] < 1e-12) return std::nullopt;
+    for (std::size_t from = 0; from <= n; ++from) {
+      const double visits = flows[from * n + k] / (1 - onward[k]);
+      for (std::size_t to = 0; to < n; ++to) flows[from * n + to] += visits * onward[to];
     }
   }
-  for (std::size_t i = 0; i < n; ++i) visits[i] /= rows[i][i];
-  return visits;
+  return std::vector<double>(flows.begin() + n * n, flows.end());
 }
 
 }  // namespace sojourn::exact

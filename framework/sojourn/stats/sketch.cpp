@@ -117,21 +117,16 @@ void Sketch::add(double x, double weight) {
 }
 
 void Sketch::add_all(std::span<const double> values) {
-  if (slots_ == 0 && kept_.size() + values.size() <= kept_exactly) {
-    if (kept_.empty() && !values.empty()) moments_ = Moments(values[0]);
-    kept_.resize(kept_.size() + values.size());
-    std::ranges::transform(values, kept_.end() - std::ssize(values), [](double x) { return Kept{x, 1}; });
-    return moments_.add_all(values);
+  if (slots_ == 0) kept_.reserve(std::bit_ceil(kept_.size() + values.size()));
+  for (std::size_t done = 0; done < values.size(); ++done) {
+    if (slots_ > 0) done += add_usual(values.subspan(done));
+    if (done < values.size()) add(values[done]);
   }
-  for (; slots_ == 0; values = values.subspan(1)) add(values[0]);
-  moments_.add_all(values);
-  for (; !(values = values.subspan(count_usual(values))).empty(); values = values.subspan(1))
-    count(values[0], 1);
 }
 
-// Counts values as long as they fall in cells that exist, and says how many did. All state stays in
-// registers.
-std::size_t Sketch::count_usual(std::span<const double> values) {
+// Adds values as long as they fall in cells that exist, and says how many did. All state stays in registers.
+std::size_t Sketch::add_usual(std::span<const double> values) {
+  Moments moments = moments_;
   const double origin = origin_;
   const std::uint64_t first = above_.first, slots = slots_;
   std::uint64_t seen = 0;
@@ -147,7 +142,9 @@ std::size_t Sketch::count_usual(std::span<const double> values) {
       break;
     weights[slot] += 1;
     seen |= bits;
+    moments.add(values[done]);
   }
+  moments_ = moments;
   seen_bits_ |= seen;
   return done;
 }

@@ -53,7 +53,7 @@ class Sketch {
     void add(std::uint64_t leading, double weight);
   };
 
-  std::size_t count_usual(std::span<const double> values);
+  std::size_t add_usual(std::span<const double> values);
   void start_counting();
   std::vector<Cell> kept_cells() const;
   void count(double x, double weight);
