@@ -51,6 +51,31 @@ TEST_CASE("a Distribution says what it holds") {
   CHECK(parse_distribution("sum(poisson(1),exponential(1))").cdf(0) == near(std::exp(-1), 1e-4));
 }
 
+TEST_CASE("the quantile of a count steps exactly where its distribution function does") {
+  for (const char* text : {"equilikely(-7,41)", "bernoulli(0.3)", "geometric(0.9)", "binomial(40,0.97)",
+                           "pascal(3,0.95)", "poisson(0.2)", "poisson(30)"}) {
+    const Distribution d = parse_distribution(text);
+    for (int k = static_cast<int>(d.support().min); d.cdf(k) < 0.999; ++k) {
+      CHECK_MESSAGE(d.quantile(d.cdf(k)) == k, std::string(text));
+      CHECK_MESSAGE(d.quantile(d.cdf(k) * (1 + 1e-12)) == k + 1, std::string(text));
+    }
+  }
+}
+
+TEST_CASE("counts whose parameters change at each draw are the quantiles of their numbers") {
+  Stream stream, twin, parameters(Engine::xoshiro, 5);
+  int wrong = 0;
+  for (int n = 1; n <= 300; ++n) {
+    const double p = parameters.random();
+    for (const Distribution& d :
+         std::vector<Distribution>{Poisson{n * p}, Binomial{n, p}, Pascal{n, p / 2}}) {
+      const double k = stream.draw(d), u = twin.random();
+      wrong += !(d.cdf(k - 1) < u && u <= d.cdf(k));
+    }
+  }
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("moments that do not exist are infinite or NaN, and truncation can restore them") {
   CHECK(Pareto{1, 1}.mean() == HUGE_VAL);
   CHECK(Pareto{2, 1}.variance() == HUGE_VAL);

@@ -88,7 +88,7 @@ TEST_CASE("two names given one index share one generator, and that is no fault")
 TEST_CASE("running out of numbered streams is an error, and so is a setting made twice") {
   Streams streams({.engine = Engine::ran0});
   for (int k = 0; k < 256; ++k) streams.get(std::to_string(k));
-  CHECK(has(refusal([&] { streams.get("extra"); }), "extra is one too many"));
+  CHECK(has(refusal([&] { streams.get("extra"); }), "extra would be number 256"));
   CHECK(has(refusal([] { Streams({.stream_indices = {{"a", 1}, {"a", 2}}}); }), "twice"));
   CHECK(has(refusal([] { Streams({.stream_indices = {{"a", 1}}, .stream_seeds = {{"a", {1}}}}); }), "both"));
   CHECK(has(refusal([] { Streams({.engine = Engine::lehmer, .stream_seeds = {{"a", {0}}}}); }),

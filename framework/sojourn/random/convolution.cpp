@@ -8,6 +8,7 @@
 #include <complex>
 #include <future>
 #include <numbers>
+#include <numeric>
 
 #include "sojourn/error.hpp"
 #include "sojourn/random/composite.hpp"
@@ -43,6 +44,14 @@ Complex whole_power(Complex z, double n) {
 
 Support central_range(const Distribution& d, double tail) { return {d.quantile(tail), d.quantile(1 - tail)}; }
 
+/// The share of `d` that is nearest to each of so many points, which lie `step` apart.
+std::vector<double> shares_at(const Distribution& d, double first, double step, double points) {
+  std::vector<double> shares(static_cast<std::size_t>(points), 1);
+  for (std::size_t i = 0; i + 1 < shares.size(); ++i) shares[i] = d.cdf(first + (i + 0.5) * step);
+  std::adjacent_difference(shares.begin(), shares.end(), shares.begin());
+  return shares;
+}
+
 class Lattice {
  public:
   explicit Lattice(const Sum& sum) : support_(sum.support()) {
@@ -70,15 +79,8 @@ class Lattice {
     });
 
     const Support counts = central_range(sum.count(), tail_);
-    if (counts.max > 1e15) throw InputError("this sum can have too many terms for its quantiles to be found");
-    const double stride = std::floor((counts.max - counts.min) / 4000) + 1;
-    std::vector<double> chances;  // of the counts min, min + stride ...
-    for (double below = 0; below < 1;) {
-      const double edge = counts.min + (chances.size() + 0.5) * stride;
-      const double share = edge > counts.max ? 1 : sum.count().cdf(edge);
-      chances.push_back(share - below);
-      below = share;
-    }
+    const double width = counts.max - counts.min, stride = std::floor(width / 4000) + 1;
+    std::vector<double> chances = shares_at(sum.count(), counts.min, stride, std::round(width / stride) + 1);
     // A sum of no terms is exactly 0, so that share stays off the lattice, which would smear it.
     no_terms_ = sum.count().cdf(0);
     chances[0] -= no_terms_;
@@ -130,14 +132,9 @@ class Lattice {
     const double first = std::round(range.min / step_);
     if (!(std::abs(first) < 1e15)) throw InputError("the parts of this sum differ too much in size");
     const double points = std::clamp(std::round(range.max / step_) - first + 1, 1.0, 1.0 * lattice_points);
-    std::vector<double> masses(static_cast<std::size_t>(points));
-    double below = 0, mean = first;
-    for (std::size_t i = 0; i < masses.size(); ++i) {
-      const double share = i + 1 == masses.size() ? 1 : part.cdf((first + i + 0.5) * step_);
-      masses[i] = share - below;
-      mean += masses[i] * i;
-      below = share;
-    }
+    const std::vector<double> masses = shares_at(part, first * step_, step_, points);
+    double mean = first;
+    for (std::size_t i = 0; i < masses.size(); ++i) mean += masses[i] * i;
     // Rounding to the lattice moves the mean, and over many terms that adds up: move a little mass to mend
     // it.
     double slip = part.mean() / step_ - mean;
@@ -152,7 +149,6 @@ class Lattice {
 
   void finish(Spectrum spectrum) {
     spectrum = fourier(std::move(spectrum));  // a second forward transform gives the masses back, in reverse
-    shares_.assign(1, 0);
     double total = 0;
     for (std::size_t i = 0; i < lattice_points; ++i) {
       total += spectrum[on_circle(-first_ - i)].real() / lattice_points;
@@ -161,10 +157,10 @@ class Lattice {
   }
 
   Support support_;
-  double tail_ = 0;              // the share of each tail that is lumped at a part's ends
-  double step_ = 1, first_ = 0;  // point i lies at (first_ + i) * step_
-  double no_terms_ = 0;          // the chance that a random sum has no terms, which shares_ leaves out
-  std::vector<double> shares_;   // P(X <= a half step below point i)
+  double tail_ = 0;                // the share of each tail that is lumped at a part's ends
+  double step_ = 1, first_ = 0;    // point i lies at (first_ + i) * step_
+  double no_terms_ = 0;            // the chance that a random sum has no terms, which shares_ leaves out
+  std::vector<double> shares_{0};  // P(X <= a half step below point i)
 };
 
 std::function<double(double)> deferred_cdf(const auto& sum) {

@@ -31,6 +31,7 @@ Discrete::Discrete(std::vector<Outcome> outcomes) {
     if (weight == 0) continue;
     if (table.outcomes.empty() || table.outcomes.back().value != value) table.outcomes.push_back({value, 0});
     table.outcomes.back().weight += weight;
+    table.whole = table.whole && value == std::floor(value);
   }
   std::vector<double> shares(table.outcomes.size());
   double total = 0;
@@ -38,10 +39,7 @@ Discrete::Discrete(std::vector<Outcome> outcomes) {
   above_zero.check("discrete", "the sum of the weights", total);
   for (double& share : shares) share /= total;
   table.guide = GuideTable(std::move(shares));
-  for (const auto& [value, weight] : table.outcomes) {
-    table.mean += weight / total * value;
-    table.whole = table.whole && value == std::floor(value);
-  }
+  for (const auto& [value, weight] : table.outcomes) table.mean += weight / total * value;
   for (const auto& [value, weight] : table.outcomes) {
     table.variance += weight / total * (value - table.mean) * (value - table.mean);
   }

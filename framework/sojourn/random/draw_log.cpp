@@ -39,10 +39,10 @@ struct DrawLog::Known {
   Distribution law;
   double mean = law.mean(), variance = law.variance();
   DrawSums sums = {law.text(), variance + (mean * mean), tail_index(law)};
-  // These are found only if a listener needs them.
-  std::uint64_t key = 0;
-  double per_sd = 0;  // 0 if its draws are not told.
-  std::optional<bool> long_tail = {};
+  std::uint64_t key = key_of_text(sums.law);
+  double per_sd = variance > 0 && has_exact_moments(law) ? 1 / std::sqrt(variance)
+                                                         : 0;  // 0 if it is not told
+  std::optional<bool> long_tail = {};                          // found only when it is asked for
 };
 
 const DrawLog::Slot& DrawLog::enter(std::uint64_t identity, bool lasting, const Distribution& law) {
@@ -61,10 +61,6 @@ const DrawLog::Slot& DrawLog::enter(std::uint64_t identity, bool lasting, const 
 }
 
 void DrawLog::tell(Stream& stream, Known& law, double x) const {
-  if (law.key == 0) [[unlikely]] {
-    law.key = key_of_text(law.sums.law);
-    if (law.variance > 0 && has_exact_moments(law.law)) law.per_sd = 1 / std::sqrt(law.variance);
-  }
   if (law.per_sd > 0) listener->hear(stream_key(stream), law.key, (x - law.mean) * law.per_sd);
 }
 

@@ -7,8 +7,6 @@
 #include "sojourn/random/distributions.hpp"
 #include "sojourn/random/parse.hpp"
 #include "sojourn/text/lists.hpp"
-#include "sojourn/text/quoting.hpp"
-#include "sojourn/text/suggestions.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -110,15 +108,12 @@ constexpr Signature signatures[] = {
 
 /// Throws InputError if the argument has a unit that its parameter cannot.
 void check_unit(const char* form, const Argument& argument) {
-  const auto& name = argument.name;
-  const int power = name == "rate"                                                       ? -1
-                    : is_listed(name, "|stages|shape|p|mu|sigma|a|b|df|n|count|length|") ? 0
-                                                                                         : 1;
-  constexpr const char* rules[] = {"is a count over a time, such as 20/1h",
-                                   "has no unit; multiply the whole by one, as in 1min*lognormal(1,0.5)",
-                                   "is a time, such as 30s"};
-  if (argument.time_power != 0 && argument.time_power != power)
-    throw InputError(fmt::format("{}: {} {}", form, name, rules[power + 1]));
+  const bool pure = is_listed(argument.name, "|stages|shape|p|mu|sigma|a|b|df|n|count|length|");
+  if (argument.time_power == 0 || (!pure && argument.time_power == (argument.name == "rate" ? -1 : 1)))
+    return;
+  const char* rule = pure ? "has no unit; multiply the whole by one, as in 1min*lognormal(1,0.5)"
+                          : "has the wrong unit; write a time as 30s, and a rate as 20/1h";
+  throw InputError(fmt::format("{}: {} {}", form, argument.name, rule));
 }
 
 std::optional<Bound> bind_to(const Signature& signature, const std::vector<Argument>& arguments) {
@@ -143,17 +138,6 @@ std::string usage_of(const Signature& signature) {
 }
 
 }  // namespace
-
-void check_form(std::string_view word) {
-  std::vector<std::string> names;
-  for (const Signature& signature : signatures) {
-    if (signature.form == word) return;
-    if (!signature.meaning.empty()) names.emplace_back(signature.form);
-  }
-  throw InputError(fmt::format(
-      "unknown distribution {}; {}", excerpt(word),
-      nearest_name(word, names) ? suggestion(word, names) : "`sojourn rng draw --help` lists them"));
-}
 
 Distribution make_form(std::string_view form, const std::vector<Argument>& arguments) {
   std::string usages;

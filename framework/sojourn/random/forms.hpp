@@ -24,10 +24,8 @@ struct Argument {
   Distribution as_distribution() const { return number ? Distribution(*number) : distribution; }
 };
 
-/// Throws InputError unless the lower-case word names a form.
-void check_form(std::string_view word);
-
-/// `form` has passed check_form, and is not "empirical". Throws InputError if the arguments do not fit.
+/// `form` is a name in distribution_help(), other than "empirical". Throws InputError if the arguments do not
+/// fit.
 Distribution make_form(std::string_view form, const std::vector<Argument>& arguments);
 
 }  // namespace sojourn::detail

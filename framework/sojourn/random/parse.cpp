@@ -11,12 +11,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "sojourn/error.hpp"
 #include "sojourn/random/distributions.hpp"
 #include "sojourn/random/forms.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
+#include "sojourn/text/suggestions.hpp"
 #include "sojourn/text/typography.hpp"
 #include "sojourn/text/utf8.hpp"
 
@@ -217,7 +220,9 @@ class TextParser {
   }
 
   Argument call(std::string_view form) {
-    check_form(form);
+    static const std::vector<std::string> forms = names_of(distribution_help());
+    if (std::ranges::count(forms, form) == 0)
+      throw InputError("unknown distribution " + excerpt(form) + "; " + suggestion(form, forms));
     count_term();
     if (!take('(')) fail(fmt::format("expected ( and the parameters of {}", form));
     if (form == "empirical") return empirical();

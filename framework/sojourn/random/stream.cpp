@@ -28,15 +28,13 @@ Stream::Stream(Engine engine, std::uint64_t seed, std::uint64_t index)
 
 Engine Stream::engine() const { return generator_ ? generator_->engine() : Engine::xoshiro; }
 
-std::vector<std::uint64_t> Stream::state() const {
-  return generator_ ? generator_->state() : detail::State(own_.state().s.begin(), own_.state().s.end());
-}
+std::vector<std::uint64_t> Stream::state() const { return generator_ ? generator_->state() : own_.state(); }
 
 void Stream::set_state(const std::vector<std::uint64_t>& state) {
   detail::check_state(engine(), state);
   places_.clear();
   if (generator_) return generator_->set_state(state);
-  own_.plain() = detail::xoshiro_from(state);
+  own_.plain() = detail::Xoshiro::from(state);
 }
 
 void Stream::jump(std::uint64_t steps) { generator_ ? generator_->jump(steps) : own_.plain().jump(steps); }
@@ -44,6 +42,8 @@ void Stream::jump(std::uint64_t steps) { generator_ ? generator_->jump(steps) : 
 Stream::result_type Stream::operator()() { return generator_ ? generator_->bits() : own_.plain().next(); }
 
 namespace detail {
+
+double generate_uniform(Generator& generator) { return generator.uniform(); }
 
 std::size_t& Variates::place(Stream& s, std::uint64_t key) {
   for (auto& [known, place] : s.places_)
@@ -53,8 +53,6 @@ std::size_t& Variates::place(Stream& s, std::uint64_t key) {
 
 // A ziggurat's variate does not rise with any one number, so 1 - u would not oppose it. An antithetic xoshiro
 // stream draws the variate x that its twin draws, and gives the one whose upper tail equals x's lower tail.
-
-double generate_uniform(Generator& generator) { return generator.uniform(); }
 
 double Variates::exponential_slowly(Stream& s) {
   if (!s.generator_) {

@@ -29,13 +29,10 @@ class Stream {
   /// A stream outside any simulation: number `index` of those that `seed` plants on `engine`.
   /// Throws InputError if the engine has no such seed or stream.
   explicit Stream(Engine engine = Engine::xoshiro, std::uint64_t seed = 123456789, std::uint64_t index = 0);
-  Stream(const Stream&) = delete;
-  Stream& operator=(const Stream&) = delete;
   /// Takes over the other's numbers.
   Stream(Stream&&) = default;
   /// Takes over the other's numbers.
   Stream& operator=(Stream&&) = default;
-  ~Stream() = default;
 
   /// A uniform number between 0 and 1, and never either.
   [[gnu::always_inline]] double random() {

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <forward_list>
-#include <unordered_map>
+#include <set>
 
 #include "sojourn/error.hpp"
 #include "sojourn/random/engines/generator.hpp"
@@ -16,16 +16,7 @@ namespace sojourn::detail {
 namespace {
 
 /// The last word of a xoshiro key, which keeps the ways of naming a stream apart.
-enum KeyKind : std::uint64_t {
-  by_index = 1,
-  by_hand,
-  by_word,
-  twister_today,
-  twister_1998,
-  by_name,
-  by_reseed = 8,
-  for_ties
-};
+enum KeyKind { by_index = 1, by_hand, by_word, for_mt, for_mt_1998, by_name, by_reseed = 8, for_ties };
 
 /// Two words that stand for a sequence of any length.
 template <class Sequence>
@@ -45,43 +36,33 @@ State name_words(std::string_view name) {
   return words;
 }
 
-Xoshiro named_xoshiro(const StreamOptions& options, std::string_view name) {
-  const auto [high, low] = digest(name_words(name));
-  return Xoshiro::keyed(options.seed, options.replication, high, (low << 8) | by_name);
-}
-
 /// A whole state from a key. A 32-bit seed would not do: two of 100,000 streams would be likely to share one.
 State filled_state(Engine engine, Xoshiro source) {
-  if (engine == Engine::xoshiro) return {source.s.begin(), source.s.end()};
+  if (engine == Engine::xoshiro) return source.state();
   const bool mrg = engine == Engine::mrg32k3a;
   State words(mrg ? 6 : 624);
   for (std::uint64_t& word : words) word = mrg ? 1 + source.next() % (Mrg32k3a::m2 - 1) : source.next() >> 32;
   return words;
 }
 
-State mrg_state(const State& origin, std::uint64_t stream, std::uint64_t substream) {
-  const State s = origin.size() == 1 ? State(6, origin[0]) : origin;
-  Mrg32k3a mrg{{s[0], s[1], s[2]}, {s[3], s[4], s[5]}};
-  mrg.jump_streams(stream, substream);
-  return {mrg.first[0], mrg.first[1], mrg.first[2], mrg.second[0], mrg.second[1], mrg.second[2]};
-}
-
-State planted_state(const StreamOptions& o, std::uint64_t index) {
-  if (const Lehmer* lehmer = lehmer_of(o.engine)) return {lehmer->plant(o.seed, index, o.replication)};
-  if (o.engine == Engine::mrg32k3a) return mrg_state({o.seed}, index, o.replication);
-  if (o.engine != Engine::xoshiro && index == 0 && o.replication == 0) return {o.seed};
+/// Where stream `index` of a seed starts in this replication. A state that was set by hand has no index:
+/// replication 0 starts from it, and later ones move on from it as those of stream 0 do.
+State start_state(const StreamOptions& o, const State& origin, std::optional<std::uint64_t> index) {
+  if (const Lehmer* lehmer = lehmer_of(o.engine))
+    return {lehmer->plant(origin[0], index.value_or(0), o.replication)};
+  if (o.engine ==
+      Engine::mrg32k3a) {  // The streams and substreams of L'Ecuyer, Simard, Chen and Kelton (2002).
+    Mrg32k3a mrg = Mrg32k3a::from(origin);
+    mrg.jump(index.value_or(0), 127);
+    mrg.jump(o.replication, 76);
+    return mrg.state();
+  }
+  if (o.replication == 0 && (!index || (index == 0U && o.engine != Engine::xoshiro))) return origin;
   const KeyKind kind = o.engine == Engine::xoshiro   ? by_index
-                       : o.engine == Engine::mt19937 ? twister_today
-                                                     : twister_1998;
-  return filled_state(o.engine, Xoshiro::keyed(o.seed, o.replication, index, kind));
-}
-
-/// Replication 0 starts from the state given, and later ones move on from it as planted streams do.
-State hand_set_state(const StreamOptions& o, const State& given) {
-  if (o.replication == 0) return given;
-  if (const Lehmer* lehmer = lehmer_of(o.engine)) return {lehmer->plant(given[0], 0, o.replication)};
-  if (o.engine == Engine::mrg32k3a) return mrg_state(given, 0, o.replication);
-  const auto [high, low] = digest(given);
+                       : o.engine == Engine::mt19937 ? for_mt
+                                                     : for_mt_1998;
+  if (index) return filled_state(o.engine, Xoshiro::keyed(origin[0], o.replication, *index, kind));
+  const auto [high, low] = digest(origin);
   return filled_state(o.engine, Xoshiro::keyed(high, o.replication, low, by_hand));
 }
 
@@ -105,33 +86,38 @@ std::pair<std::uint64_t, std::uint64_t> own_key(const StreamOptions& o, std::str
   return digest(words);
 }
 
+void check_index(Engine engine, std::string_view name, std::uint64_t index) {
+  if (const std::uint64_t last = lehmer_of(engine) ? Lehmer::streams - 1 : INT64_MAX; index > last) {
+    throw InputError(
+        fmt::format("stream {} would be number {}, but {} has only streams 0 to {}; let processes share a "
+                    "name, or use xoshiro or mrg32k3a",
+                    name, index, to_string(engine), last));
+  }
+}
+
+// Starting points that are scattered over the cycle would meet on a Lehmer engine, and only there.
+void require_long_cycle(Engine engine, std::string_view purpose) {
+  if (lehmer_of(engine))
+    throw InputError(
+        fmt::format("{} has too few numbers to {}; use xoshiro or mrg32k3a", to_string(engine), purpose));
+}
+
 }  // namespace
 
 void check_stream_options(const StreamOptions& options) {
   if (options.engine != Engine::xoshiro) check_state(options.engine, {options.seed});
+  std::set<std::string_view> names;
+  const auto check_once = [&](const std::string& name) {
+    if (!names.insert(name).second)
+      throw InputError("stream " + name + " is set twice, or given both an index and a seed; drop one");
+  };
   for (const StreamIndex& given : options.stream_indices) {
-    if (setting_for(options.stream_indices, given.name) != &given) {
-      throw InputError(fmt::format("stream {} is given an index twice", given.name));
-    }
-    if (lehmer_of(options.engine) && given.index >= Lehmer::streams) {
-      throw InputError(fmt::format("stream {}: {} has streams 0 to 255, not {}; mrg32k3a has more",
-                                   given.name, to_string(options.engine), given.index));
-    }
-    if (given.index > INT64_MAX)
-      throw InputError(fmt::format("stream {}: an index must be below 2^63", given.name));
+    check_once(given.name);
+    check_index(options.engine, given.name, given.index);
   }
   for (const StreamSeed& given : options.stream_seeds) {
-    if (setting_for(options.stream_seeds, given.name) != &given) {
-      throw InputError(fmt::format("stream {} is given a seed twice", given.name));
-    }
-    if (setting_for(options.stream_indices, given.name)) {
-      throw InputError(fmt::format("stream {} is given both an index and a seed; drop one", given.name));
-    }
-    try {
-      check_state(options.engine, given.state);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("stream {}: {}", given.name, error.what()));
-    }
+    check_once(given.name);
+    explained("stream " + given.name, [&] { check_state(options.engine, given.state); });
   }
 }
 
@@ -139,7 +125,7 @@ struct Streams::Entry {
   Stream stream;
   std::int64_t index = -1;
   bool borrowed = false;  // an earlier name has the same index, and answers for the generator
-  Xoshiro first = stream.own_.state();
+  Xoshiro first = {};     // where it started, if it has no generator
 
   // The streams of single processes: all that exist, and what is known of those that they stood for before.
   std::forward_list<OwnStream> own = {};
@@ -150,28 +136,18 @@ struct Streams::Entry {
   Xoshiro start_of(const OwnStream& one) const {
     return Xoshiro::numbered(own_key.first, own_key.second, one.number);
   }
-  static std::uint64_t draws_of(const Stream& one) { return one.generator_ ? one.generator_->draws() : 0; }
-  std::uint64_t own_draws() const {
-    std::uint64_t draws = ended_draws;
-    for (const Stream& one : own) draws += draws_of(one);
-    return draws;
+  static std::uint64_t draws_of(const Stream& one) {
+    return one.generator_ ? one.generator_->stretches().back().draws : 0;
   }
 };
-
-struct Streams::Lookup : std::unordered_map<std::string_view, Entry*> {};
 
 Streams::Streams(const StreamOptions& options) : options_(options) { check_stream_options(options); }
 Streams::~Streams() = default;
 
 Stream& Streams::get(std::string_view name) { return entry(name).stream; }
 
-// The starting points are scattered over the cycle. Only a Lehmer cycle is short enough for two to meet.
 [[gnu::noinline]] void Streams::prepare_own(const Stream& named) {
-  if (lehmer_of(options_.engine)) {
-    throw InputError(fmt::format(
-        "stream {}: {} has too few numbers to give each process a stream of its own; use xoshiro or mrg32k3a",
-        named.name(), to_string(options_.engine)));
-  }
+  require_long_cycle(options_.engine, "give each process a stream of its own");
   parent_ = &entry(named.name());
   if (parent_->own_made == 0 && !reseeded_) parent_->own_key = own_key(options_, named.name());
   if (parent_->spares) return;
@@ -198,10 +174,7 @@ OwnStream& Streams::next_own(const Stream& named) {
 }
 
 void Streams::reseed(std::uint64_t n) {
-  if (lehmer_of(options_.engine))
-    throw InputError(
-        fmt::format("reseed: {} has too few numbers to keep many futures apart; use xoshiro or mrg32k3a",
-                    to_string(options_.engine)));
+  require_long_cycle(options_.engine, "keep the futures of reseed apart");
   reseeded_ = n;
   for (const auto& entry : entries_) reseed(*entry);
 }
@@ -218,24 +191,17 @@ std::uint64_t Streams::tie_seed() const {
   return Xoshiro::keyed(options_.seed, options_.replication, reseeded_ ? ~*reseeded_ : 0, for_ties).next();
 }
 
+// The few names of most models are found sooner by a walk, and then need no map.
 Streams::Entry& Streams::entry(std::string_view name) {
-  if (lookup_) {
-    if (const auto found = lookup_->find(name); found != lookup_->end()) return *found->second;
-  } else {
-    for (const auto& entry : entries_) {
-      if (entry->stream.name() == name) return *entry;
-    }
-  }
-  entries_.push_back(std::make_unique<Entry>(make(name)));
-  entries_.back()->stream.log_ = options_.log;
-  if (reseeded_) reseed(*entries_.back());
-  if (entries_.size() > 8) {
-    if (!lookup_) lookup_ = std::make_unique<Lookup>();
-    for (std::size_t i = lookup_->size(); i < entries_.size(); ++i) {
-      lookup_->emplace(entries_[i]->stream.name(), entries_[i].get());
-    }
-  }
-  return *entries_.back();
+  constexpr std::size_t few = 8;
+  if (const auto found = by_name_.find(name); found != by_name_.end()) return *found->second;
+  for (std::size_t i = 0; i < std::min(few, entries_.size()); ++i)
+    if (entries_[i]->stream.name() == name) return *entries_[i];
+  Entry& entry = *entries_.emplace_back(std::make_unique<Entry>(make(name)));
+  if (entries_.size() > few) by_name_.emplace(entry.stream.name(), &entry);
+  entry.stream.log_ = options_.log;
+  if (reseeded_) reseed(entry);
+  return entry;
 }
 
 Streams::Entry Streams::make(std::string_view name) {
@@ -244,49 +210,42 @@ Streams::Entry Streams::make(std::string_view name) {
     return Stream(name, {}, Generator::make(o.engine, state, o.antithetic));
   };
   if (const StreamSeed* given = setting_for(o.stream_seeds, name))
-    return {stream_from(hand_set_state(o, given->state))};
+    return {stream_from(start_state(o, given->state, std::nullopt))};
 
   const StreamIndex* given = setting_for(o.stream_indices, name);
   if (!given && o.engine == Engine::xoshiro) {
-    const Xoshiro own = named_xoshiro(o, name);
-    return {o.antithetic ? stream_from(filled_state(o.engine, own)) : Stream(name, own, nullptr)};
+    const auto [high, low] = digest(name_words(name));
+    const Xoshiro own = Xoshiro::keyed(o.seed, o.replication, high, (low << 8) | by_name);
+    return {.stream = o.antithetic ? stream_from(own.state()) : Stream(name, own, nullptr), .first = own};
   }
 
   const auto index = static_cast<std::int64_t>(given ? given->index : entries_.size());
-  if (lehmer_of(o.engine) && index >= static_cast<std::int64_t>(Lehmer::streams)) {
-    throw InputError(
-        fmt::format("stream {} is one too many: {} has only 256 streams; let processes share a name, or use "
-                    "xoshiro or mrg32k3a",
-                    name, to_string(o.engine)));
-  }
+  check_index(o.engine, name, index);
   if (std::ranges::count(o.stream_indices, static_cast<std::uint64_t>(index), &StreamIndex::index) > 0) {
     for (const auto& entry : entries_) {
       if (entry->index == index) return {Stream(name, {}, entry->stream.generator_), index, true};
     }
   }
-  return {stream_from(planted_state(o, index)), index};
+  return {stream_from(start_state(o, {o.seed}, index)), index};
 }
 
 std::vector<StreamUse> Streams::uses() const {
+  const bool counted = options_.engine != Engine::xoshiro;
   std::vector<StreamUse> uses;
-  uses.reserve(entries_.size());
   for (const auto& entry : entries_) {
     const Stream& stream = entry->stream;
-    const auto& own = entry->first.s;
-    auto stretches = stream.generator_ ? stream.generator_->stretches() : std::vector<Generator::Stretch>(1);
-    if (!stream.generator_) stretches[0].first.assign(own.begin(), own.end());
-    for (auto& [first, draws] : stretches) {
-      StreamUse use{stream.name(), entry->index};
-      use.start = lehmer_of(options_.engine) ? first[0] : digest(first).first;
-      use.draws = entry->borrowed ? 0 : draws;
-      use.drawn = options_.engine == Engine::xoshiro ? stream.state() != first : draws > 0;
-      if (&first == &stretches[0].first && entry->own_made > 0) {
-        use.draws += entry->own_draws();
-        use.drawn = use.drawn || use.draws > 0 || options_.engine == Engine::xoshiro;
-      }
-      if (first.size() <= 6) use.first_state = std::move(first);
-      uses.push_back(std::move(use));
+    const std::vector<Generator::Stretch> inline_stretch{{entry->first.state()}};
+    const std::size_t first_use = uses.size();
+    for (const auto& [first, draws] : stream.generator_ ? stream.generator_->stretches() : inline_stretch) {
+      uses.push_back({stream.name(), entry->index,
+                      lehmer_of(options_.engine) ? first[0] : digest(first).first,
+                      entry->borrowed ? 0 : draws, counted ? draws > 0 : stream.state() != first,
+                      first.size() <= 6 ? first : State()});
     }
+    StreamUse& use = uses[first_use];
+    use.draws += entry->ended_draws;
+    for (const Stream& own : entry->own) use.draws += Entry::draws_of(own);
+    use.drawn |= counted ? use.draws > 0 : entry->own_made > 0;
   }
   return uses;
 }

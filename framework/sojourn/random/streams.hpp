@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "sojourn/random/stream.hpp"
@@ -92,7 +93,6 @@ class Streams {
 
  private:
   struct Entry;
-  struct Lookup;
   Entry& entry(std::string_view name);
   Entry make(std::string_view name);
   void reseed(Entry& entry);
@@ -102,8 +102,8 @@ class Streams {
   StreamOptions options_;
   std::optional<std::uint64_t> reseeded_;  // the latest n
   std::vector<std::unique_ptr<Entry>> entries_;
-  Entry* parent_ = nullptr;         // of the latest own stream
-  std::unique_ptr<Lookup> lookup_;  // made only when a walk through entries_ would be slow
+  std::unordered_map<std::string_view, Entry*> by_name_;  // all but the first few
+  Entry* parent_ = nullptr;                               // of the latest own stream
 };
 
 }  // namespace detail

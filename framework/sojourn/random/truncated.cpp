@@ -59,7 +59,7 @@ struct PartialMoments {
     if (from >= to) return;
     const bool open_top = std::isinf(std::min(max, d.support().max)),
                open_bottom = std::isinf(std::max(min, d.support().min));
-    if (open_top && std::isfinite(d.support().min) && to - from > 1e-4) {
+    if (max == unbounded && std::isfinite(d.support().min) && to - from > 1e-4) {
       // A heavy tail is hard to integrate, so take the whole and remove the part that was cut.
       add(factor * d.mean(), weight);
       second += weight * factor * (factor * d.variance());
@@ -98,10 +98,10 @@ Truncated::Truncated(Distribution base, double min, double max)
   const Distribution& inner = base_.get_if<Scaled>() ? base_.get_if<Scaled>()->base : base_;
   const bool sum = inner.get_if<Sum>() || inner.get_if<RandomSum>();
   rejects_ = (sum || inner.get_if<Mixture>()) && kept_ >= 1e-3 && draws_needed(base_) / kept_ <= most_draws;
-  if (const double least = sum ? 1e-3 : 1e-9; !(kept_ >= least)) {
+  if (!(kept_ >= (sum ? 1e-3 : 1e-9))) {
     throw InputError(
         fmt::format("truncate: {} lies from {} to {} with probability {:.2g}, and at least {} is needed",
-                    excerpt(base_.text()), min, max, std::fmax(kept_, 0), number_text(least)));
+                    excerpt(base_.text()), min, max, std::fmax(kept_, 0), sum ? "0.001" : "1e-9"));
   }
   const Support whole = base_.support();
   support_ = {std::max(whole.min, whole.whole ? std::ceil(min) : min),

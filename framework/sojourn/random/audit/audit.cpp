@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <tuple>
 #include <utility>
 
 #include "sojourn/random/engines/lehmer.hpp"
@@ -28,38 +29,33 @@ std::string spell_factors(const Relation& relation) {
                      length < 100 ? 2 : 0);
 }
 
-void add_relations(std::vector<Relation> relations, Audit& audit) {
-  std::ranges::sort(relations, {}, [](const Relation& r) { return std::pair(r.length(), r.streams); });
-  for (const Relation& relation : relations) {
-    audit.faults.push_back({relation.streams, "move in step, by the relation " + spell_factors(relation)});
-  }
-}
-
-void check_pairs(const std::vector<StreamSeed>& seeds, const std::vector<std::uint64_t>& states, double limit,
-                 Audit& audit) {
-  Relation shortest = pair_relation(states, 0, 1);
-  std::vector<Relation> bad;
+/// Those that are shorter than `limit`, and a few longer ones. The shortest of all is among them.
+std::vector<Relation> pair_relations(const std::vector<std::uint64_t>& states, double limit) {
+  std::vector<Relation> found;
+  double shortest = HUGE_VAL;
   for (std::size_t i = 0; i < states.size(); ++i) {
     for (std::size_t j = i + 1; j < states.size(); ++j) {
-      const Relation relation = pair_relation(states, i, j);
-      if (relation.length() < shortest.length()) shortest = relation;
-      if (relation.length() < limit && bad.size() < most_relations) bad.push_back(relation);
+      const Relation pair = pair_relation(states, i, j);
+      if (pair.length() < std::max(shortest, found.size() < most_relations ? limit : 0))
+        found.push_back(pair);
+      shortest = std::min(shortest, pair.length());
     }
   }
-  audit.checks.push_back(fmt::format("Pairs: the shortest relation is {}, in {}. Under {:.0f} is a fault.",
-                                     spell_factors(shortest), name_streams(seeds, shortest.streams), limit));
-  add_relations(std::move(bad), audit);
+  return found;
 }
 
-void check_triples(const std::vector<StreamSeed>& seeds, const std::vector<std::uint64_t>& states,
-                   double limit, Audit& audit) {
-  std::vector<Relation> bad = triple_relations(states, limit, most_relations);
-  const auto shortest = std::ranges::min_element(bad, {}, &Relation::length);
+void check_relations(const std::vector<StreamSeed>& seeds, std::string_view kind, std::vector<Relation> found,
+                     double limit, Audit& audit) {
+  std::ranges::sort(found, {},
+                    [](const Relation& r) { return std::tuple(r.length(), r.streams, r.factors); });
   audit.checks.push_back(
-      bad.empty() ? fmt::format("Triples: no relation is shorter than {:.3g}.", limit)
-                  : fmt::format("Triples: the shortest relation found is {}, in {}. Under {:.3g} is a fault.",
-                                spell_factors(*shortest), name_streams(seeds, shortest->streams), limit));
-  add_relations(std::move(bad), audit);
+      found.empty()
+          ? fmt::format("{}: no relation is shorter than {:.3g}.", kind, limit)
+          : fmt::format("{}: the shortest relation found is {}, in {}. Under {:.3g} is a fault.", kind,
+                        spell_factors(found[0]), name_streams(seeds, found[0].streams), limit));
+  for (const Relation& relation : found)
+    if (relation.length() < limit)
+      audit.faults.push_back({relation.streams, "move in step, by the relation " + spell_factors(relation)});
 }
 
 void check_distances(const std::vector<StreamSeed>& seeds, const Lehmer& lehmer, std::uint64_t needed,
@@ -98,14 +94,14 @@ Audit audit_seeds(const std::vector<StreamSeed>& seeds, const AuditOptions& opti
     std::vector<std::uint64_t> states(seeds.size());
     std::ranges::transform(seeds, states.begin(), [](const StreamSeed& seed) { return seed.state[0]; });
     const double n = seeds.size(), pairs = n * (n - 1) / 2;
-    check_pairs(seeds, states, pair_limit(pairs), audit);
-    if (n > 2) check_triples(seeds, states, triple_limit(pairs * (n - 2) / 3), audit);
+    check_relations(seeds, "Pairs", pair_relations(states, pair_limit(pairs)), pair_limit(pairs), audit);
+    if (const double limit = triple_limit(pairs * (n - 2) / 3); n > 2)
+      check_relations(seeds, "Triples", triple_relations(states, limit, most_relations), limit, audit);
     check_distances(seeds, *lehmer, options.draws > 0 ? options.draws : distance_limit(pairs), audit);
   }
   if (options.empirical) audit_empirically(seeds, options.engine, audit);
   std::set<std::vector<std::size_t>> seen;
-  for (Fault& fault : std::exchange(audit.faults, {}))
-    if (seen.insert(fault.streams).second) audit.faults.push_back(std::move(fault));
+  std::erase_if(audit.faults, [&](const Fault& fault) { return !seen.insert(fault.streams).second; });
   std::erase_if(audit.faults, [&](const Fault& fault) {  // a triple that holds a bad pair is no news
     const auto& s = fault.streams;
     return s.size() == 3 &&

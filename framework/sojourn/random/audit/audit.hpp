@@ -45,8 +45,8 @@ struct Relation {
 /// The shortest relation between states i and j.
 Relation pair_relation(const std::vector<std::uint64_t>& states, std::size_t i, std::size_t j);
 
-/// Relations shorter than `limit` that need all of three states: the shortest for each triple that has one.
-/// The search stops once it has found `most`.
+/// Relations shorter than `limit` that need all of three states, and are no multiples of others. The search
+/// stops once it has found `most`.
 std::vector<Relation> triple_relations(const std::vector<std::uint64_t>& states, double limit,
                                        std::size_t most);
 

@@ -14,39 +14,31 @@
 namespace sojourn::detail {
 namespace {
 
-/// One warning for all the faults that `concerns`, or none.
-std::vector<std::string> correlation_warning(std::vector<StreamSeed> seeds, Engine engine, auto concerns) {
+std::string in_all(std::size_t count, std::string_view things) {
+  return count > 1 ? fmt::format(" ({} {} in all)", count_text(count), things) : "";
+}
+
+/// One warning for all the faults of seeds that were set by hand, or none. Before a run those are audited
+/// among themselves. Only after it are the `planted` streams known, and then only faults with one of them are
+/// news.
+std::vector<std::string> correlation_warning(const StreamOptions& options,
+                                             const std::vector<StreamSeed>& planted) {
+  std::vector<StreamSeed> seeds = options.stream_seeds;
+  const std::size_t by_hand = seeds.size();
+  seeds.insert(seeds.end(), planted.begin(), planted.end());
   seeds.resize(std::min(seeds.size(), most_audited_seeds));
   // On a Lehmer engine the exact checks see all that the empirical ones could, and sooner.
-  Audit audit = audit_seeds(seeds, {.engine = engine, .empirical = lehmer_of(engine) == nullptr});
-  std::erase_if(audit.faults, [&](const Fault& fault) { return !concerns(fault.streams); });
-  if (audit.faults.empty()) return {};
-  const Fault& worst = audit.faults[0];
-  const std::size_t others = audit.faults.size() - 1;
+  auto faults =
+      audit_seeds(seeds, {.engine = options.engine, .empirical = !lehmer_of(options.engine)}).faults;
+  std::erase_if(faults, [&](const Fault& fault) {
+    return fault.streams.front() >= by_hand || (!planted.empty() && fault.streams.back() < by_hand);
+  });
+  if (faults.empty()) return {};
   return {fmt::format(
       "{} are correlated{}: they {}. This can bias the results; drop --stream-seed and let --seed "
       "plant the streams, or choose seeds that `sojourn rng audit --engine {}` passes",
-      name_streams(seeds, worst.streams),
-      others > 0
-          ? fmt::format(" (as {} {} more of the pairs and triples)", others == 1 ? "is" : "are", others)
-          : "",
-      worst.evidence, to_string(engine))};
-}
-
-/// Seeds set by hand were audited among themselves before the run. Only now are the planted streams known.
-std::vector<std::string> mixed_seed_warning(const StreamOptions& options,
-                                            const std::vector<StreamUse>& uses) {
-  std::vector<StreamSeed> seeds = options.stream_seeds;
-  const std::size_t by_hand = seeds.size(), most = lehmer_of(options.engine) ? Lehmer::streams : 16;
-  std::set<std::int64_t> planted;
-  for (const StreamUse& use : uses) {
-    if (use.index < 0 || use.first_state.empty() || !use.drawn || planted.size() == most) continue;
-    if (planted.insert(use.index).second) seeds.push_back({use.name, use.first_state});
-  }
-  if (by_hand == 0 || planted.empty()) return {};
-  return correlation_warning(std::move(seeds), options.engine, [&](const auto& places) {
-    return places.front() < by_hand && places.back() >= by_hand;
-  });
+      name_streams(seeds, faults[0].streams), in_all(faults.size(), "faults"), faults[0].evidence,
+      to_string(options.engine))};
 }
 
 /// The numbers after `position`, up to position + use->draws.
@@ -101,22 +93,20 @@ std::string overlap_warning(const std::vector<Collision>& collisions, const Stre
       : runner.use == victim.use
           ? fmt::format("{}, and wrapped its period of {}", drew, count_text(room))
           : fmt::format("{}, and after {} ran into those of {}", drew, count_text(room), name(victim));
-  const std::string cure =
-      room == 0    ? "give them different seeds, or one index with --stream if they are meant to share"
-      : replicated ? "use --engine xoshiro or mrg32k3a, or fewer or shorter replications"
-                   : "use --engine xoshiro or mrg32k3a, or a shorter run";
+  const char* cure = room == 0
+                         ? "give them different seeds, or one index with --stream if they are meant to share"
+                         : "use --engine xoshiro or mrg32k3a, or fewer or shorter runs";
   const bool can_spread = room > 0 && !replicated && runner.use != victim.use && options.stream_seeds.empty();
-  return fmt::format(
-      "random numbers overlap: {}{}. The results are not independent; {}{}", what,
-      collisions.size() > 1 ? fmt::format(" ({} overlaps in all)", count_text(collisions.size())) : "", cure,
-      can_spread ? ", or spread the streams out with --stream NAME=INDEX" : "");
+  return fmt::format("random numbers overlap: {}{}. The results are not independent; {}{}", what,
+                     in_all(collisions.size(), "overlaps"), cure,
+                     can_spread ? ", or spread the streams out with --stream NAME=INDEX" : "");
 }
 
 }  // namespace
 
 std::vector<std::string> seed_warnings(const StreamOptions& options) {
   check_stream_options(options);
-  return correlation_warning(options.stream_seeds, options.engine, [](const auto&) { return true; });
+  return correlation_warning(options, {});
 }
 
 bool streams_need_watching(const StreamOptions& options) {
@@ -130,7 +120,14 @@ bool streams_overlap(const StreamOptions& options, const std::vector<std::vector
 std::vector<std::string> overlap_warnings(const StreamOptions& options,
                                           const std::vector<std::vector<StreamUse>>& uses) {
   if (uses.empty() || !streams_need_watching(options)) return {};
-  std::vector<std::string> warnings = mixed_seed_warning(options, uses[0]);
+  const std::size_t most_planted = lehmer_of(options.engine) ? Lehmer::streams : 16;
+  std::vector<StreamSeed> planted;
+  std::set<std::int64_t> indices;
+  for (const StreamUse& use : uses[0])
+    if (use.index >= 0 && use.drawn && !use.first_state.empty() && indices.insert(use.index).second)
+      planted.push_back({use.name, use.first_state});
+  planted.resize(options.stream_seeds.empty() ? 0 : std::min(planted.size(), most_planted));
+  auto warnings = planted.empty() ? std::vector<std::string>() : correlation_warning(options, planted);
   const std::vector<Collision> collisions = collisions_in(options, uses);
   if (!collisions.empty()) warnings.push_back(overlap_warning(collisions, options, uses.size() > 1));
   return warnings;

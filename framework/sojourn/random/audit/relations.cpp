@@ -3,7 +3,7 @@
 
 #include <array>
 #include <cmath>
-#include <map>
+#include <numeric>
 #include <unordered_map>
 
 #include "sojourn/random/engines/lehmer.hpp"
@@ -19,9 +19,7 @@ std::int64_t residue_of(std::int64_t x) { return (x % signed_modulus + signed_mo
 }  // namespace
 
 double Relation::length() const {
-  double square = 0;
-  for (const std::int64_t h : factors) square += static_cast<double>(h * h);
-  return std::sqrt(square);
+  return std::sqrt(std::inner_product(factors.begin(), factors.end(), factors.begin(), 0.0));
 }
 
 // Lagrange and Gauss's reduction of a basis in the plane.
@@ -56,20 +54,16 @@ std::vector<Relation> triple_relations(const std::vector<std::uint64_t>& states,
 
   std::vector<Relation> found;
   const auto search_pair = [&](std::size_t i, std::size_t j) {
-    std::map<std::size_t, Relation> shortest;  // by the third stream
     for (std::int64_t a = 1; a <= reach; ++a) {
       for (std::int64_t b = -reach; b <= reach; ++b) {
         if (b == 0 || a * a + b * b >= limit * limit) continue;
         for (auto [it, end] = thirds.equal_range(residue_of(a * state(i) + b * state(j))); it != end; ++it) {
           const auto [k, c] = it->second;
-          if (k <= j) continue;
-          const Relation relation{{i, j, k}, {a, b, c}};
-          if (relation.length() < (shortest.contains(k) ? shortest[k].length() : limit))
-            shortest[k] = relation;
+          if (k > j && std::gcd(std::gcd(a, b), c) == 1 && a * a + b * b + c * c < limit * limit)
+            found.push_back({{i, j, k}, {a, b, c}});
         }
       }
     }
-    for (const auto& [k, relation] : shortest) found.push_back(relation);
   };
   for (std::size_t i = 0; i < states.size(); ++i) {
     for (std::size_t j = i + 1; j < states.size() && found.size() < most; ++j) search_pair(i, j);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,9 @@ Engine parse_engine(std::string_view name);
 std::string to_string(Engine engine);
 
 namespace detail {
+/// The words of an engine's state, or one number that seeds it.
+using State = std::vector<std::uint64_t>;
+
 inline constexpr std::array all_engines{Engine::xoshiro,  Engine::lehmer,  Engine::ran0,
                                         Engine::mrg32k3a, Engine::mt19937, Engine::mt19937_1998};
 /// In the same order.

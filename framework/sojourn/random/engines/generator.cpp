@@ -1,4 +1,4 @@
-// The six engines as Generators, and the states that each accepts.
+// The six engines as Generators, with their names and the states that each accepts.
 #include "sojourn/random/engines/generator.hpp"
 
 #include <fmt/format.h>
@@ -10,43 +10,39 @@
 #include "sojourn/error.hpp"
 #include "sojourn/random/engines/lehmer.hpp"
 #include "sojourn/random/engines/mrg32k3a.hpp"
+#include "sojourn/text/quoting.hpp"
+#include "sojourn/text/suggestions.hpp"
 
-namespace sojourn::detail {
+namespace sojourn {
+
+Engine parse_engine(std::string_view name) {
+  const auto place = [&] { return detail::choice_among(name, detail::engine_names()); };
+  return static_cast<Engine>(detail::explained("unknown engine " + detail::excerpt(name), place));
+}
+
+std::string to_string(Engine engine) { return detail::engine_names().at(static_cast<std::size_t>(engine)); }
+
+namespace detail {
 namespace {
 
 constexpr std::size_t twister_words = boost::random::mt19937::state_size;
 
+template <const Lehmer& lehmer>
 class LehmerGenerator final : public Generator {
- public:
-  explicit LehmerGenerator(const Lehmer& lehmer) : lehmer_(lehmer) {}
-
- private:
   double uniform() override { return mirrored(Lehmer::to_unit(output())); }
-  std::uint64_t output() override {
-    count_draw();
-    return x_ = lehmer_.step(x_);
-  }
+  std::uint64_t output() override { return counted(x_ = lehmer.step(x_)); }
   State state() const override { return {x_}; }
   void load(const State& state) override { x_ = state[0]; }
-  void skip(std::uint64_t steps) override { x_ = lehmer_.ahead(x_, steps); }
+  void skip(std::uint64_t steps) override { x_ = lehmer.ahead(x_, steps); }
 
-  Lehmer lehmer_;
   std::uint64_t x_ = 1;
 };
 
 class MrgGenerator final : public Generator {
   double uniform() override { return mirrored(Mrg32k3a::to_unit(output())); }
-  std::uint64_t output() override {
-    count_draw();
-    return mrg_.next();
-  }
-  State state() const override {
-    return {mrg_.first[0], mrg_.first[1], mrg_.first[2], mrg_.second[0], mrg_.second[1], mrg_.second[2]};
-  }
-  void load(const State& state) override {
-    const State s = state.size() == 1 ? State(6, state[0]) : state;
-    mrg_ = {{s[0], s[1], s[2]}, {s[3], s[4], s[5]}};
-  }
+  std::uint64_t output() override { return counted(mrg_.next()); }
+  State state() const override { return mrg_.state(); }
+  void load(const State& state) override { mrg_ = Mrg32k3a::from(state); }
   void skip(std::uint64_t steps) override { mrg_.jump(steps); }
 
   Mrg32k3a mrg_{};
@@ -54,14 +50,7 @@ class MrgGenerator final : public Generator {
 
 class TwisterGenerator final : public Generator {
   double uniform() override { return mirrored((static_cast<double>(output()) + 0.5) * 0x1p-32); }
-  std::uint64_t output() override {
-    count_draw();
-    return twister_();
-  }
-  std::uint64_t bits() override {
-    const std::uint64_t low = output(), word = low | (output() << 32);
-    return antithetic() ? ~word : word;
-  }
+  std::uint64_t output() override { return counted(twister_()); }
   State state() const override {
     std::stringstream text;  // Boost shows the state in no other way
     text << twister_;
@@ -87,19 +76,19 @@ class XoshiroGenerator final : public Generator {
   double uniform() override { return mirrored(to_unit(output())); }
   std::uint64_t output() override { return engine_.next(); }
   std::uint64_t bits() override { return antithetic() ? ~output() : output(); }
-  State state() const override { return {engine_.s.begin(), engine_.s.end()}; }
+  State state() const override { return engine_.state(); }
   Xoshiro* xoshiro() override { return &engine_; }
-  void load(const State& state) override { engine_ = xoshiro_from(state); }
+  void load(const State& state) override { engine_ = Xoshiro::from(state); }
   void skip(std::uint64_t steps) override { engine_.jump(steps); }
 
   Xoshiro engine_;
 };
 
-bool all_zero(const State& s, std::ptrdiff_t from, std::ptrdiff_t to) {
-  return std::all_of(s.begin() + from, s.begin() + to, [](std::uint64_t word) { return word == 0; });
-}
-
 }  // namespace
+
+std::vector<std::string> engine_names() {
+  return {"xoshiro", "lehmer", "ran0", "mrg32k3a", "mt19937", "mt19937-1998"};
+}
 
 void check_state(Engine engine, const State& state) {
   const bool mrg = engine == Engine::mrg32k3a, xoshiro = engine == Engine::xoshiro;
@@ -119,30 +108,23 @@ void check_state(Engine engine, const State& state) {
                                  seed ? "a seed" : fmt::format("number {} in a state", i + 1),
                                  to_string(engine), least, most, state[i]));
   }
-  if (seed) return;
-  const bool stuck = mrg       ? all_zero(state, 0, 3) || all_zero(state, 3, 6)
-                     : xoshiro ? all_zero(state, 0, 4)
-                               : state[0] < 0x80000000 && all_zero(state, 1, twister_words);
-  if (stuck) {
+  // Only the top bit of a Twister's first word counts, and each half of MRG32k3a is a generator of its own.
+  const auto all_zero = [](auto from, auto to) { return std::count(from, to, 0U) == to - from; };
+  if (!seed && (mrg ? all_zero(state.begin(), state.begin() + 3) || all_zero(state.begin() + 3, state.end())
+                    : state[0] < (xoshiro ? 1 : 0x80000000) && all_zero(state.begin() + 1, state.end()))) {
     throw InputError(fmt::format("{} would never leave a state {}", to_string(engine),
                                  mrg ? "whose first or last three numbers are all 0" : "of zeros"));
   }
-}
-
-Xoshiro xoshiro_from(const State& state) {
-  if (state.size() == 1) return Xoshiro::keyed(state[0], 0, 0, 0);
-  return {{state[0], state[1], state[2], state[3]}};
 }
 
 std::shared_ptr<Generator> Generator::make(Engine engine, const State& state, bool antithetic) {
   std::shared_ptr<Generator> generator;
   switch (engine) {
     case Engine::xoshiro: generator = std::make_shared<XoshiroGenerator>(); break;
-    case Engine::lehmer:
-    case Engine::ran0: generator = std::make_shared<LehmerGenerator>(*lehmer_of(engine)); break;
+    case Engine::lehmer: generator = std::make_shared<LehmerGenerator<park_miller>>(); break;
+    case Engine::ran0: generator = std::make_shared<LehmerGenerator<minimal_standard>>(); break;
     case Engine::mrg32k3a: generator = std::make_shared<MrgGenerator>(); break;
-    case Engine::mt19937:
-    case Engine::mt19937_1998: generator = std::make_shared<TwisterGenerator>(); break;
+    default: generator = std::make_shared<TwisterGenerator>();
   }
   generator->engine_ = engine;
   generator->antithetic_ = antithetic;
@@ -151,32 +133,25 @@ std::shared_ptr<Generator> Generator::make(Engine engine, const State& state, bo
 }
 
 std::uint64_t Generator::bits() {
+  const int width = engine_ == Engine::mt19937 || engine_ == Engine::mt19937_1998 ? 32 : 16;
   std::uint64_t word = 0;
-  for (int shift = 0; shift < 64; shift += 16) word |= static_cast<std::uint64_t>(uniform() * 65536) << shift;
+  for (int shift = 0; shift < 64; shift += width)
+    word |= static_cast<std::uint64_t>(uniform() * static_cast<double>(1ULL << width)) << shift;
   return word;
 }
 
 void Generator::set_state(const State& state) {
+  constexpr std::size_t most_stretches = 1001;  // Memory stays flat for a model that jumps at every job.
   load(state);
-  begin_stretch(engine_ == Engine::mrg32k3a || engine_ == Engine::xoshiro ? this->state() : state);
+  if (stretches_.back().draws > 0 && stretches_.size() < most_stretches) stretches_.emplace_back();
+  stretches_.back() = {engine_ == Engine::mrg32k3a || engine_ == Engine::xoshiro ? this->state() : state};
 }
 
 void Generator::jump(std::uint64_t steps) {
   skip(steps);
   // Only a Lehmer cycle is short enough for a jump to land on used numbers by accident.
-  if (lehmer_of(engine_)) begin_stretch(state());
+  if (lehmer_of(engine_)) set_state(state());
 }
 
-void Generator::begin_stretch(State first) {
-  constexpr std::size_t most_stretches = 1000;  // memory stays flat for a model that jumps at every job
-  if (current_.draws > 0 && earlier_.size() < most_stretches) earlier_.push_back(std::move(current_));
-  current_ = {std::move(first)};
-}
-
-std::vector<Generator::Stretch> Generator::stretches() const {
-  std::vector<Stretch> all = earlier_;
-  all.push_back(current_);
-  return all;
-}
-
-}  // namespace sojourn::detail
+}  // namespace detail
+}  // namespace sojourn

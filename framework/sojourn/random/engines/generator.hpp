@@ -10,13 +10,8 @@
 
 namespace sojourn::detail {
 
-using State = std::vector<std::uint64_t>;
-
 /// Throws InputError unless `state` is a whole state of the engine, or one number that seeds it.
 void check_state(Engine engine, const State& state);
-
-/// The state that a seed or a whole state stands for on xoshiro.
-Xoshiro xoshiro_from(const State& state);
 
 class Generator {
  public:
@@ -32,7 +27,7 @@ class Generator {
 
   virtual double uniform() = 0;
   virtual std::uint64_t output() = 0;
-  /// Unless the range of the outputs is a power of two, they are the leading 16 bits of four numbers.
+  /// The leading 16 bits of four numbers, or all 32 of a Mersenne Twister's two.
   virtual std::uint64_t bits();
   virtual State state() const = 0;
   /// The engine to run a ziggurat on; null if variates come by inversion.
@@ -43,23 +38,23 @@ class Generator {
 
   Engine engine() const { return engine_; }
   bool antithetic() const { return antithetic_; }
-  /// The numbers drawn since the state was last set.
-  std::uint64_t draws() const { return current_.draws; }
-  std::vector<Stretch> stretches() const;
+  /// The last is the present one. Draws are not counted on xoshiro.
+  const std::vector<Stretch>& stretches() const { return stretches_; }
 
  protected:
   double mirrored(double u) const { return antithetic_ ? 1 - u : u; }
-  void count_draw() { ++current_.draws; }
+  std::uint64_t counted(std::uint64_t output) {
+    ++stretches_.back().draws;
+    return output;
+  }
 
  private:
   virtual void load(const State& state) = 0;
   virtual void skip(std::uint64_t steps) = 0;
-  void begin_stretch(State first);
 
   Engine engine_ = Engine::xoshiro;
   bool antithetic_ = false;
-  Stretch current_;
-  std::vector<Stretch> earlier_;
+  std::vector<Stretch> stretches_ = std::vector<Stretch>(1);
 };
 
 }  // namespace sojourn::detail

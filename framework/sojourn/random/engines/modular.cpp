@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <iterator>
 #include <numeric>
 
 #include "sojourn/error.hpp"
@@ -17,8 +19,7 @@ constexpr std::array<std::uint64_t, 12> small_primes{2, 3, 5, 7, 11, 13, 17, 19,
 
 /// Miller and Rabin's test, for n with no small factor. These twelve bases decide every 64-bit number.
 bool passes_miller_rabin(std::uint64_t n) {
-  std::uint64_t odd = n - 1;
-  while (odd % 2 == 0) odd /= 2;
+  const std::uint64_t odd = (n - 1) >> std::countr_zero(n - 1);
   return std::ranges::all_of(small_primes, [&](std::uint64_t base) {
     std::uint64_t x = power_mod(base, odd, n);
     if (x == 1) return true;
@@ -48,13 +49,10 @@ std::uint64_t rho_divisor(std::uint64_t n) {
 std::vector<std::uint64_t> prime_factors(std::uint64_t n) {
   if (n == 1) return {};
   const auto least = std::ranges::find(small_primes, 0U, [&](std::uint64_t p) { return n % p; });
-  const std::uint64_t divisor = least != small_primes.end() ? *least
-                                : passes_miller_rabin(n)    ? n
-                                                            : rho_divisor(n);
-  if (divisor == n) return {n};
-  std::vector<std::uint64_t> factors = prime_factors(divisor);
-  for (const std::uint64_t p : prime_factors(n / divisor))
-    factors.insert(std::ranges::lower_bound(factors, p), p);
+  if (least == small_primes.end() ? passes_miller_rabin(n) : *least == n) return {n};
+  const std::uint64_t divisor = least == small_primes.end() ? rho_divisor(n) : *least;
+  std::vector<std::uint64_t> factors;
+  std::ranges::merge(prime_factors(divisor), prime_factors(n / divisor), std::back_inserter(factors));
   return factors;
 }
 

@@ -8,12 +8,6 @@ namespace {
 
 // The tables are built at compile time from + - * / alone, which IEEE 754 fixes to the bit. With the
 // C library's exp and log they would depend on whether the compiler folded the calls.
-constexpr double exp_series(double x) {  // for x >= 0
-  double sum = 1;
-  for (int k = 50; k >= 1; --k) sum = 1 + sum * x / k;
-  return sum;
-}
-
 constexpr double minus_log_series(double y) {  // for 0 < y <= 1
   int doublings = 0;
   for (; y < 0.7; y *= 2) ++doublings;
@@ -42,18 +36,11 @@ constexpr Ziggurat stack_layers(double edge, double height, double tail, Inverse
   return z;
 }
 
-/// The normal tail beyond x over the density at x, by Laplace's continued fraction.
-constexpr double mills_ratio(double x) {
-  double rest = 0;
-  for (int k = 100; k >= 1; --k) rest = k / (x + rest);
-  return 1 / (x + rest);
-}
-
-// With these bases the top layer closes at height 1.
-constexpr double exponential_base = 7.69711747013104972;
-constexpr double exponential_height = 1 / exp_series(exponential_base);
-constexpr double normal_base = 3.6541528853610088;
-constexpr double normal_height = 1 / exp_series(normal_base * normal_base / 2);
+// With these bases the top layer closes at height 1. Each height is the density at its base, exp(-x) or
+// exp(-x^2 / 2), and the tail is the area beyond that.
+constexpr double exponential_base = 7.69711747013104972, exponential_height = 0.0004541343538414966;
+constexpr double normal_base = 3.6541528853610088, normal_height = 0.001260285930498598;
+constexpr double normal_tail_area = 0.0003233957646633214;
 
 bool under_density(const Ziggurat& z, unsigned layer, Xoshiro& engine, double density) {
   return z.y[layer] + to_unit(engine.next()) * (z.y[layer + 1] - z.y[layer]) < density;
@@ -94,7 +81,7 @@ Xoshiro image_of(const BitMatrix& map, const Xoshiro& state) {
 constinit const Ziggurat exponential_ziggurat =
     stack_layers(exponential_base, exponential_height, exponential_height, minus_log_series);
 constinit const Ziggurat normal_ziggurat =
-    stack_layers(normal_base, normal_height, mills_ratio(normal_base) * normal_height,
+    stack_layers(normal_base, normal_height, normal_tail_area,
                  [](double y) { return newton_root(2 * minus_log_series(y)); });
 
 double exponential_edge(Xoshiro& engine, unsigned layer, double x) {

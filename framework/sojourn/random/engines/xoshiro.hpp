@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "sojourn/random/engines/engine.hpp"
+
 namespace sojourn::detail {
 
 /// xoshiro256++ (Blackman and Vigna, "Scrambled linear pseudorandom number generators", 2021).
@@ -25,6 +27,12 @@ struct Xoshiro {
 
   /// Skips `steps` outputs, in time that grows with their logarithm.
   void jump(std::uint64_t steps);
+
+  /// From four words, or from one seed.
+  static Xoshiro from(const State& w) {
+    return w.size() == 1 ? keyed(w[0], 0, 0, 0) : Xoshiro{{w[0], w[1], w[2], w[3]}};
+  }
+  State state() const { return {s.begin(), s.end()}; }
 
   /// A well-mixed state for the key. Different keys never give the same state.
   static Xoshiro keyed(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::uint64_t d);
@@ -64,7 +72,7 @@ class XoshiroAhead {
  public:
   explicit XoshiroAhead(const Xoshiro& engine) : engine_(engine) {}
 
-  const Xoshiro& state() const { return engine_; }
+  State state() const { return engine_.state(); }
   /// The engine, for any other use.
   [[gnu::always_inline]] Xoshiro& plain() {
     limit_ = 0;
