@@ -61,7 +61,7 @@ const DrawLog::Slot& DrawLog::enter(std::uint64_t identity, bool lasting, const 
 }
 
 void DrawLog::tell(Stream& stream, Known& law, double x) const {
-  if (law.per_sd > 0) listener->hear(stream_key(stream), law.key, (x - law.mean) * law.per_sd);
+  if (law.per_sd > 0) listener(stream_key(stream), law.key, (x - law.mean) * law.per_sd);
 }
 
 bool DrawLog::met_long_tail() const {
@@ -81,7 +81,7 @@ void DrawLog::note_held(Stream& stream, const Distribution& d, double x) {
 }
 
 void DrawLog::tell(Stream& stream, double x, double mean, double sd) const {
-  if (sd > 0) listener->hear(stream_key(stream), key_of_moments(mean, sd), (x - mean) / sd);
+  if (sd > 0) listener(stream_key(stream), key_of_moments(mean, sd), (x - mean) / sd);
 }
 
 void DrawLog::tell_uniform(Stream& stream, double x, double min, double width) const {

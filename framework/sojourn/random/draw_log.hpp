@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <memory>
 #include <string>
 #include <typeinfo>
@@ -24,17 +25,6 @@ struct DrawSums {
   double mean_square = 0;  ///< The exact one.
   double tail_index = 0;   ///< As in parts.hpp.
   double squares = 0, count = 0;
-};
-
-/// Hears each draw whose mean and variance are known exactly.
-class DrawListener {
- public:
-  /// The keys stand for the stream's name and the distribution, in every run and process. `z` is the variate
-  /// less its mean, in standard deviations.
-  virtual void hear(std::uint64_t stream, std::uint64_t law, double z) = 0;
-
- protected:
-  ~DrawListener() = default;
 };
 
 /// A hash of the two.
@@ -79,7 +69,9 @@ class DrawLog {
   /// Whether some distribution that was drawn more than once has a long tail or a rare branch.
   bool met_long_tail() const;
 
-  DrawListener* listener = nullptr;
+  /// Hears each draw whose mean and variance are known exactly. The keys stand for the stream's name and the
+  /// distribution, in every run and process. `z` is the variate less its mean, in standard deviations.
+  std::function<void(std::uint64_t stream, std::uint64_t law, double z)> listener;
 
  private:
   // A model whose parameters change with each draw would otherwise pay for a new entry each time.

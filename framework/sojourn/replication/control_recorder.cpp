@@ -15,7 +15,7 @@ namespace {
 // These bound the cost of a draw, and the size of an outcome.
 constexpr std::size_t most_sources = 24, most_laws_of_stream = 4, most_gauges = 32, most_products = 8;
 
-class ControlRecorder final : public Recorder, DrawListener {
+class ControlRecorder final : public Recorder {
  public:
   explicit ControlRecorder(const Run& run) : log_(*run.sim.streams().options().log), work_(run.work) {
     for (std::size_t i = 0; i < run.sim.component_count() && gauges_.size() <= most_gauges; ++i)
@@ -26,7 +26,7 @@ class ControlRecorder final : public Recorder, DrawListener {
     // Where there are too many, neighbors are added together.
     width_ = 2 + std::min(gauges_.size(), most_products);
     for (std::size_t i = 0; i < gauges_.size(); ++i) gauges_[i].place = 2 + i * (width_ - 2) / gauges_.size();
-    log_.listener = this;
+    log_.listener = [this](std::uint64_t stream, std::uint64_t law, double z) { hear(stream, law, z); };
     time_due = end_of_piece(work_, 0);
   }
   ~ControlRecorder() override { log_.listener = nullptr; }
@@ -52,7 +52,7 @@ class ControlRecorder final : public Recorder, DrawListener {
     double* row = nullptr;
   };
 
-  void hear(std::uint64_t stream, std::uint64_t law, double z) override {
+  void hear(std::uint64_t stream, std::uint64_t law, double z) {
     const std::uint64_t key = stream ^ law;
     Recent& recent = recent_[key % recent_.size()];
     if (recent.key != key) [[unlikely]]
