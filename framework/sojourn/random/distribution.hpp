@@ -237,7 +237,7 @@ template <DistributionType D>
   } else if constexpr (std::same_as<D, Uniform>) {
     if (log.listener) log.tell_uniform(stream, x, d.support().min, d.support().max - d.support().min);
   } else if constexpr (!std::same_as<D, Constant> && std::copy_constructible<D>) {
-    log.note(stream, identity_of(d), std::is_trivially_copyable_v<D>, d, x);
+    log.note(stream, law_identity(d), std::is_trivially_copyable_v<D>, d, x);
   }
 }
 

@@ -34,7 +34,7 @@ std::uint64_t key_of_moments(double mean, double spread);
 /// what those point to, except for a list of parts, whose address the next temporary may have. Its moments
 /// then tell them apart.
 template <class D>
-std::uint64_t identity_of(const D& distribution) {
+std::uint64_t law_identity(const D& distribution) {
   std::uint64_t words[(sizeof(D) + 7) / 8] = {};
   std::memcpy(words, static_cast<const void*>(&distribution), sizeof(D));
   std::uint64_t identity = reinterpret_cast<std::uintptr_t>(&typeid(D));
