@@ -20,7 +20,8 @@ void Door::end_run_when_shut() {
 }
 
 void Door::expire() {
-  node_.empty() && latest_due() <= model_.sim.now() ? model_.sim.stop() : end_run_if_over();
+  if (node_.empty() && latest_due() <= model_.sim.now()) return model_.sim.stop();
+  end_run_if_over();
 }
 
 void Door::check_gaps(const Distribution& interarrival) const {
