@@ -55,7 +55,7 @@ class Trial {
         expected_.erase(expected_.begin());
       }
       faults_ += !expected_.empty() && calendar_.bound() > std::get<0>(*expected_.begin());
-      calendar_.count_events(1 << 16 >> step % 32);
+      calendar_.count_events(1 << 18 >> step % 32);
     }
     return faults_;
   }
@@ -87,7 +87,7 @@ class Trial {
     Alarm* wanted = std::get<2>(*expected_.begin());
     faults_ += calendar_.bound() > wanted->time;
     REQUIRE(calendar_.peek() == wanted);
-    calendar_.pop(*wanted);
+    calendar_.remove(*wanted);
     now_ = wanted->time;
     expected_.erase(expected_.begin());
   }
@@ -165,7 +165,7 @@ TEST_CASE("a long chain left by erasures does not overflow the stack when the ca
       Alarm& first = push(3 * i);
       push(3 * i + 1);
       Alarm& last = push(3 * i + 2);
-      calendar.pop(first);
+      calendar.remove(first);
       calendar.remove(last);
     }
     CHECK(calendar.size() == 300'000);

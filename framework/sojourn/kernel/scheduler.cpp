@@ -104,7 +104,7 @@ inline void Scheduler::pop_ready() {
 Alarm* Scheduler::pop_before(const Alarm& ready) {
   Alarm* first = calendar_.peek();
   if (!first || first->time != now || first->key > ready.key) return nullptr;
-  calendar_.pop(*first);
+  calendar_.remove(*first);
   return first;
 }
 

@@ -21,10 +21,7 @@ class Timer : private detail::Alarm {
 
  protected:
   /// A background timer keeps a run going only while needed() says so.
-  explicit Timer(bool background = false) : background_(background) {
-    queue = Queue::none;
-    action = Action::expire;
-  }
+  explicit Timer(bool background = false) : Alarm(Action::expire), background_(background) {}
   /// A copy is not set.
   Timer(const Timer& other) noexcept : Timer(other.background_) {}
   Timer& operator=(const Timer&) = delete;

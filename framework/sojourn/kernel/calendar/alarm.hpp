@@ -17,11 +17,7 @@ constexpr std::uint64_t tie_break(int priority, std::uint64_t order) {
   return (static_cast<std::uint64_t>(priority + 2048) << 52) + order;
 }
 
-/// A class that has a base lets those that derive from it use the padding at its end.
-struct Packable {};
-
-/// No field has an initializer, since every subroutine's frame has an Alarm that it never uses.
-struct Alarm : Packable {
+struct Alarm {
   enum class Queue : std::uint8_t { none, calendar, ready };
   enum class Action : std::uint8_t {
     resume_root,  ///< Resumes a fiber that has only its outermost frame, whose address needs no load.
@@ -30,13 +26,17 @@ struct Alarm : Packable {
     expire
   };
 
+  explicit Alarm(Action what = Action::resume) : action(what) {}
+  /// For two that are in the calendar.
+  bool before(const Alarm& other) const { return time < other.time || (time == other.time && key < other.key); }
+
   union {
     Time time;    ///< in the calendar
     Alarm* next;  ///< in the ready queue
   };
   std::uint64_t key;  ///< from tie_break
   void* place;        ///< belongs to the queue that holds the alarm, which finds it again by this
-  Queue queue;
+  Queue queue = Queue::none;
   Action action;
 };
 

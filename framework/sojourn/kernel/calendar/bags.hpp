@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <memory>
 #include <vector>
 
@@ -18,9 +19,8 @@ using Bag = Entry*;
 /// bag.
 class Bags {
  public:
-  static bool has_room(Bag bag) { return offset(bag) != 0; }
   void push(Bag& bag, Entry entry) {
-    if (!has_room(bag)) [[unlikely]]
+    if (offset(bag) == 0) [[unlikely]]
       extend(bag);
     entry.alarm->place = bag;
     *bag++ = entry;

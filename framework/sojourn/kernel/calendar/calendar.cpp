@@ -1,119 +1,164 @@
-// Moves the calendar's alarms between the tree and the slices.
+// The calendar's slow paths: what lies outside the tree, and the width of the slices.
 #include "sojourn/kernel/calendar/calendar.hpp"
 
-#include <algorithm>
+#include <cmath>
 #include <utility>
+#include <vector>
+
+#include "sojourn/kernel/calendar/event_heap.hpp"
+#include "sojourn/kernel/calendar/open_slice.hpp"
+#include "sojourn/kernel/calendar/slices.hpp"
 
 namespace sojourn::detail {
 namespace {
 
-std::size_t leaves_for(std::size_t alarms) {
-  std::size_t leaves = 4;
-  while (leaves < alarms) leaves *= 4;
-  return alarms <= 2 ? 2 : leaves;
+constexpr std::size_t few_alarms = 1024;
+constexpr std::uint64_t review_period = 1 << 18;
+// Rough costs in nanoseconds: for a slice, and the others for an alarm.
+constexpr double cost_to_open = 150, cost_in_large_tree = 30, cost_to_reslice = 40;
+
+// Few alarms are quickest in the tree, unless most share their times, which it is slow to tell apart.
+bool suit_the_tree(std::vector<Entry> entries) {
+  std::ranges::sort(entries, {}, &Entry::time);
+  const std::size_t repeats = std::ranges::unique(entries, {}, &Entry::time).size();
+  return repeats < std::max<std::size_t>(16, entries.size() / 2);
+}
+
+// A power of two at which the first slice has about 2 sqrt(n) of the entries. That balances the cost of opening
+// slices against that of alarms which fall within the open one.
+Time width_for(std::vector<Entry> entries, Time earliest) {
+  const auto last = entries.begin() + std::lround(2 * std::sqrt(entries.size()));
+  std::ranges::nth_element(entries, last, {}, &Entry::time);
+  Time width = forever;
+  for (auto entry = last; entry != entries.end(); ++entry) {
+    if (entry->time > earliest) width = std::min(width, entry->time - earliest);
+  }
+  if (width == forever) width = (earliest > 0 ? earliest : 1) / 1024;
+  return std::ldexp(1.0, std::ilogb(std::clamp(std::max(width, earliest * 0x1p-48), 0x1p-900, 0x1p1000)));
 }
 
 }  // namespace
 
-Calendar::Calendar(CalendarKind kind) : in_tree_(kind == CalendarKind::sliced), sliced_(kind), kind_(kind) {
-  find_bound();
+struct Calendar::Far {
+  // The width is chosen anew once the old one has cost as much as that does, so changes cost O(1) an event.
+  bool is_worn_out(std::size_t alarms) const { return cost > cost_to_reslice * static_cast<double>(alarms + 100); }
+
+  bool plain = false;
+  EventHeap heap;
+  Slices slices;
+  OpenSlice open;
+  std::vector<Entry> opening;
+  double cost = 0;  // of this width so far
+  std::uint64_t since_review = 0;
+};
+
+Calendar::Calendar(CalendarKind kind) : far_(std::make_unique<Far>()) {
+  far_->plain = kind == CalendarKind::plain;
+  if (far_->plain) bound_ = far_bound_ = open_end_ = -forever;
 }
 
 Calendar::~Calendar() {
-  if (newest_) remove(*newest_);
-  while (tree_.size() > 0) remove(tree_.nearly_first());
+  while (Alarm* alarm = peek()) remove(*alarm);
 }
 
-void Calendar::find_bound() {
-  bound_ = std::min(in_tree_ ? tree_.bound() : sliced_.bound(), newest_ ? newest_->time : forever);
+inline void Calendar::find_bounds() {
+  far_bound_ = far_->open.empty() ? open_end_ : far_->open.first().time;
+  bound_ = std::min(std::min(tree_.bound(), far_bound_), newest_ ? newest_->time : forever);
 }
 
-// The bound has already taken this alarm in.
-[[gnu::always_inline]] inline void Calendar::insert(Alarm& alarm) {
-  if (!in_tree_ || tree_.full()) return insert_slowly(alarm);
+inline void Calendar::insert_in_tree(Alarm& alarm) {
+  if (tree_.full()) [[unlikely]]
+    tree_.grow();
   tree_.insert(alarm);
 }
 
-void Calendar::push_slowly(Alarm& alarm, Time time) {
-  if (!(time < forever)) [[unlikely]] {
-    alarm.queue = Alarm::Queue::none;
-    return;
+// The bounds have already taken this alarm in.
+void Calendar::file_newest() {
+  Alarm& alarm = *std::exchange(newest_, nullptr);
+  if (alarm.time < open_end_) {
+    insert_in_tree(alarm);
+    if (tree_.size() > few_alarms && tree_.size() > far_size_) reslice();
+  } else {
+    ++far_size_;
+    far_->plain ? far_->heap.push(alarm) : far_->slices.push({alarm.time, &alarm});
   }
-  Alarm& older = *newest_;
-  set_aside(alarm, time);
-  insert(older);
-}
-
-[[gnu::noinline]] void Calendar::insert_slowly(Alarm& alarm) {
-  if (tree_.size() == Tournament::room) move_to_slices();
-  if (!in_tree_) return sliced_.push(alarm, alarm.time);
-  if (tree_.full()) tree_.resize(leaves_for(tree_.size() + 1));
-  tree_.insert(alarm);
-}
-
-Alarm* Calendar::pop_due_slowly(Time until) {
-  Alarm* first = peek();
-  if (!first || first->time > until) return nullptr;
-  pop(*first);
-  return first;
 }
 
 Alarm* Calendar::peek() {
-  if (newest_) insert(*std::exchange(newest_, nullptr));
-  if (tree_.ties > most_ties) review();
-  Alarm* first = !in_tree_ ? sliced_.peek() : tree_.size() > 0 ? &tree_.first() : nullptr;
-  find_bound();
-  return first;
-}
-
-void Calendar::pop(Alarm& first) {
-  if (in_tree_ || newest_) return remove(first);
-  sliced_.pop(first);
-  find_bound();
+  if (newest_) file_newest();
+  if (far_->plain) return far_->heap.peek();
+  const OpenSlice& open = far_->open;
+  while (open.empty() && tree_.size() == 0 && far_size_ > 0) open_next();
+  if (tree_.size() == 0) return open.empty() ? nullptr : open.first().alarm;
+  Alarm& late = tree_.first();
+  return open.empty() || Entry{late.time, &late}.before(open.first()) ? &late : open.first().alarm;
 }
 
 void Calendar::remove(Alarm& alarm) {
   alarm.queue = Alarm::Queue::none;
   if (&alarm == newest_) {
     newest_ = nullptr;
-  } else if (in_tree_) {
+  } else if (tree_.holds(alarm)) {
     tree_.remove(alarm);
   } else {
-    sliced_.remove(alarm);
+    --far_size_;
+    if (far_->plain) return far_->heap.remove(alarm);
+    alarm.time < open_end_ ? far_->open.remove(alarm) : far_->slices.remove(alarm);
   }
-  find_bound();
+  find_bounds();
 }
 
-void Calendar::review() {
-  since_review_ = 0;
-  if (std::exchange(tree_.ties, 0) > most_ties) {
-    reviews_to_skip_ = 256;
-    move_to_slices();
-  } else if (in_tree_) {
-    if (leaves_for(2 * tree_.size()) < tree_.leaves()) tree_.resize(leaves_for(2 * tree_.size()));
-  } else if (reviews_to_skip_ > 0) {
-    --reviews_to_skip_;
-  } else if (kind_ == CalendarKind::sliced && sliced_.size() <= Tournament::room / 2) {
-    move_to_tree();
-  }
+[[gnu::flatten]] Alarm* Calendar::pop_due_slowly(Time until) {
+  Alarm* first = peek();
+  if (!first || first->time > until) return nullptr;
+  remove(*first);
+  return first;
 }
 
-void Calendar::move_to_slices() {
-  std::vector<Alarm*> alarms = tree_.take_all();
-  in_tree_ = false;
-  tree_.ties = 0;
-  // The latest goes first, since the open slice is cheapest to add to at its early end.
-  std::ranges::sort(alarms, [](Alarm* a, Alarm* b) { return Entry{b->time, b}.before({a->time, a}); });
-  for (Alarm* alarm : alarms) sliced_.push(*alarm, alarm->time);
+[[gnu::noinline]] void Calendar::open_next() {
+  Far& rest = *far_;
+  if (rest.is_worn_out(size()) || !rest.slices.take_first(rest.opening)) return reslice();
+  rest.open.fill(rest.opening, rest.slices.width());
+  open_end_ = rest.slices.start();
+  find_bounds();
+  // A very large slice falls out of the cache while it is sorted. But no width would part one instant.
+  const auto count = static_cast<double>(rest.opening.size());
+  const bool one_instant = rest.opening.front().time == rest.opening.back().time;
+  rest.cost += cost_to_open + (one_instant ? 0 : count * count / 16384);
 }
 
-void Calendar::move_to_tree() {
-  in_tree_ = true;
-  while (Alarm* alarm = sliced_.peek()) {
-    sliced_.pop(*alarm);
-    alarm->queue = Alarm::Queue::calendar;
-    insert_slowly(*alarm);
+// To reslice a few alarms is cheap, and fits the tree to their number.
+void Calendar::count_events(std::uint64_t events) {
+  Far& rest = *far_;
+  rest.since_review += events;
+  if (rest.plain || rest.since_review < review_period) return;
+  rest.since_review = 0;
+  if (tree_.size() > few_alarms) rest.cost += cost_in_large_tree * review_period;
+  if (size() <= few_alarms || rest.is_worn_out(size())) reslice();
+}
+
+// Takes out every alarm but the newest, and puts them back in the tree, or in slices of a width that suits them.
+[[gnu::noinline]] void Calendar::reslice() {
+  Far& rest = *far_;
+  std::vector<Entry> entries;
+  entries.reserve(size());
+  rest.slices.take_all(entries);
+  rest.open.take_all(entries);
+  for (Tournament old = std::exchange(tree_, {}); old.size() > 0; old.pop())
+    entries.push_back({old.first().time, &old.first()});
+  if (entries.size() <= few_alarms && suit_the_tree(entries)) {
+    far_size_ = 0;
+    rest.slices.reset(forever, 0);
+    for (const Entry& entry : entries) insert_in_tree(*entry.alarm);
+  } else {
+    far_size_ = entries.size();
+    const Time earliest = std::ranges::min(entries, {}, &Entry::time).time;
+    rest.slices.reset(width_for(entries, earliest), earliest);
+    rest.slices.push_all(entries);
   }
+  rest.cost = 0;
+  open_end_ = rest.slices.start();
+  find_bounds();
 }
 
 }  // namespace sojourn::detail

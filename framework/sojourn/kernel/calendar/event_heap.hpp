@@ -16,15 +16,16 @@ class EventHeap {
   EventHeap& operator=(const EventHeap&) = delete;
   // Boost's destructor recurses down chains of nodes, and can overflow the stack.
   ~EventHeap() {
-    while (!empty()) pop();
+    while (!heap_.empty()) heap_.pop();
   }
 
-  bool empty() const { return heap_.empty(); }
-  std::size_t size() const { return heap_.size(); }
-  Alarm& top() const { return *heap_.top().alarm; }
-  void pop() { heap_.pop(); }
+  /// The first alarm, or null.
+  Alarm* peek() const { return heap_.empty() ? nullptr : heap_.top().alarm; }
   void push(Alarm& alarm) { alarm.place = heap_.push({alarm.time, alarm.key, &alarm}).node_; }
-  void remove(Alarm& alarm) { heap_.erase(Heap::handle_type(static_cast<Node>(alarm.place))); }
+  void remove(Alarm& alarm) {
+    if (&alarm == peek()) return heap_.pop();
+    heap_.erase(Heap::handle_type(static_cast<Node>(alarm.place)));
+  }
 
  private:
   struct Pending {

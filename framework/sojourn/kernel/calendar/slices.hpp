@@ -3,6 +3,7 @@
 
 #include <array>
 #include <boost/heap/fibonacci_heap.hpp>
+#include <cstdint>
 #include <memory>
 #include <vector>
 
@@ -25,22 +26,19 @@ class Slices {
     while (!heap_.empty()) heap_.pop();
   }
 
-  std::size_t size() const { return size_; }
   Time width() const { return width_; }
   /// Every entry here is at this time or later.
   Time start() const { return width_ == forever ? forever : static_cast<Time>(first_) * width_; }
 
-  /// Starts again, empty, at the slice that holds `earliest`. An infinite width makes all time one open
-  /// slice.
+  /// Starts again, empty, at the slice that holds `earliest`. With an infinite width, it starts never.
   void reset(Time width, Time earliest) {
     width_ = width;
     per_time_ = 1 / width;
-    move_to(static_cast<std::int64_t>(earliest * per_time_));
+    first_ = static_cast<std::int64_t>(earliest * per_time_);
   }
 
   /// The entry's time must be at least start().
   void push(Entry entry) {
-    ++size_;
     const double position = entry.time * per_time_;
     if (position >= 0x1p52) [[unlikely]]
       return bags_.push(beyond_, entry);
@@ -54,29 +52,14 @@ class Slices {
     bags_.push(bag, entry);
   }
 
-  /// The same, if the entry's slice is a narrow one that is in use, and has room. Otherwise false.
-  bool try_push(Entry entry) {
-    const double position = entry.time * per_time_;
-    if (!(position < ring_end_)) return false;
-    const auto index = static_cast<std::int64_t>(position);
-    Bag& bag = (*rings_[0])[index & (ring_size - 1)];
-    if (index < first_ || !Bags::has_room(bag)) return false;
-    ++size_;
-    bags_.push(bag, entry);
-    return true;
-  }
-
-  void remove(Alarm& alarm) {
-    --size_;
-    bags_.remove(alarm);
-  }
+  void remove(Alarm& alarm) { bags_.remove(alarm); }
 
   /// Moves the earliest slice that has entries to `out`, newest first, and moves start() past it.
   /// False if what remains is too far ahead to be numbered at this width.
   bool take_first(std::vector<Entry>& out) {
     for (out.clear(); !heap_.empty(); out.clear()) {
       const Slice slice = take_top(out);
-      move_to(slice.index + (slice.level == 0 ? 1 : 0));
+      first_ = slice.index + (slice.level == 0 ? 1 : 0);
       if (slice.level == 0 && !out.empty()) return true;
       push_all(out);
     }
@@ -94,7 +77,6 @@ class Slices {
   void take_all(std::vector<Entry>& out) {
     while (!heap_.empty()) take_top(out);
     bags_.take_all(beyond_, out);
-    size_ = 0;
   }
 
  private:
@@ -112,11 +94,6 @@ class Slices {
     }
   };
 
-  void move_to(std::int64_t first) {
-    first_ = first;
-    ring_end_ = rings_[0] ? std::min(static_cast<double>(first + ring_size), 0x1p52) : 0;
-  }
-
   Bag& bag_of(Slice slice) {
     return (*rings_[slice.level])[(slice.index >> (slice.level * level_bits)) & (ring_size - 1)];
   }
@@ -124,16 +101,13 @@ class Slices {
   Slice take_top(std::vector<Entry>& out) {
     const Slice slice = heap_.top();
     heap_.pop();
-    size_ += out.size();
     bags_.take_all(bag_of(slice), out);
-    size_ -= out.size();
     return slice;
   }
 
   Time width_ = forever;
-  double per_time_ = 0, ring_end_ = 0;
+  double per_time_ = 0;
   std::int64_t first_ = 0;
-  std::size_t size_ = 0;
   Bags bags_;
   std::array<std::unique_ptr<Ring>, levels> rings_;
   Bag beyond_ = nullptr;
