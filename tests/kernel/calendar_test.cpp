@@ -55,7 +55,7 @@ class Trial {
         expected_.erase(expected_.begin());
       }
       faults_ += !expected_.empty() && calendar_.bound() > std::get<0>(*expected_.begin());
-      calendar_.count_events(1 << 18 >> step % 32);
+      calendar_.count_events(1 << 16 >> step % 32);
     }
     return faults_;
   }
@@ -137,7 +137,7 @@ TEST_CASE("the calendar keeps its order as alarms move between the tree and the 
   for (const Shape shape : shapes) {
     CAPTURE(++seed);
     Trial trial(CalendarKind::sliced, seed);
-    for (const std::size_t population : {1, 3, 40, 1000, 1500, 5, 600, 2}) {
+    for (const std::size_t population : {1, 3, 40, 1000, 2600, 5, 600, 2}) {
       CHECK(trial.wander(shape, population, 0.2, 4000) == 0);
       CHECK(trial.churn(shape, 400) == 0);
     }

@@ -5,6 +5,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "sojourn/deadlock/process_index.hpp"
 #include "sojourn/deadlock/waiters.hpp"
 
 namespace sojourn {
@@ -20,42 +21,31 @@ std::string Blocked::text() const {
 namespace detail {
 namespace {
 
-using Stance = Wait::Stance;
-
 // Describes waiters, and asks each component for its holders only once.
 class BlockedEntries {
  public:
-  explicit BlockedEntries(const Scheduler& scheduler) : scheduler_(scheduler) {}
+  explicit BlockedEntries(const Scheduler& scheduler) : processes_(scheduler) {}
 
   Blocked of(const Waiter& waiter) {
     const Fiber& fiber = *waiter.fiber;
     Blocked entry{fiber.name(),          fiber.id, {fiber.file, fiber.line},
                   describe(*fiber.wait), {},       waiter.state == Waiter::State::idle};
-    for (const Wait* part : waiter.parts) {
-      const Component* component = Access::component(*part);
-      if (!component || part->stance() != Stance::queued) continue;
-      const auto [known, fresh] = holders_.try_emplace(component);
-      if (fresh) known->second = component->holders();
+    for (const Waiter::Part& part : waiter.parts) {
+      if (!part.queues()) continue;
+      const auto [known, fresh] = holders_.try_emplace(part.at);
+      if (fresh) known->second = part.at->holders();
       for (const std::uint64_t id : known->second) {
         if (entry.holders.size() == 100) break;
-        entry.holders.push_back(name(id));
+        const Fiber* holder = processes_.find(id);
+        entry.holders.push_back(holder ? label(*holder) : "the ended process #" + std::to_string(id));
       }
     }
     return entry;
   }
 
  private:
-  std::string name(std::uint64_t id) {
-    if (by_id_.empty()) {
-      for (const Fiber* fiber = scheduler_.oldest(); fiber; fiber = fiber->newer) by_id_[fiber->id] = fiber;
-    }
-    const auto found = by_id_.find(id);
-    return found != by_id_.end() ? label(*found->second) : "the ended process #" + std::to_string(id);
-  }
-
-  const Scheduler& scheduler_;
+  ProcessIndex processes_;
   std::unordered_map<const Component*, std::vector<std::uint64_t>> holders_;
-  std::unordered_map<std::uint64_t, const Fiber*> by_id_;
 };
 
 std::string process_count(std::size_t count) {
@@ -68,7 +58,7 @@ Finding deadlock_finding(const Scheduler& scheduler, std::vector<Waiter> waiters
   const bool certain = waiters[0].state == Waiter::State::deadlocked;
   Time since = 0;
   for (const Waiter& waiter : waiters) {
-    if (waiter.wanted || !waiters[0].wanted) since = std::max(since, waiter.since());
+    if (waiter.wanted || !waiters[0].wanted) since = std::max(since, waiter.since);
   }
   const std::string count = process_count(waiters.size());
   std::string text = certain ? "deadlock: " + count + " still waiting for what will never come"
@@ -107,12 +97,10 @@ BlockedSummary summarize_blocked(const Scheduler& scheduler) {
   const auto count = [&](const Waiter& waiter) {
     if (waiter.state >= Waiter::State::stuck) immobile.push_back(waiter);
     if (waiter.state != Waiter::State::queued) return;
-    const auto part = std::ranges::find_if(waiter.parts, [](const Wait* wait) {
-      const Component* at = Access::component(*wait);
-      return at && at->measured() && wait->stance() == Stance::queued && Access::facts(*wait).customer;
+    const auto part = std::ranges::find_if(waiter.parts, [](const Waiter::Part& one) {
+      return one.queues() && one.customer && one.at->measured();
     });
-    if (part != waiter.parts.end())
-      ++queues.try_emplace(Access::component(**part)->name(), 0, *part).first->second.first;
+    if (part != waiter.parts.end()) ++queues.try_emplace(part->at->name(), 0, part->wait).first->second.first;
   };
   classify_waiters(scheduler, count, [&] { queues.clear(); });
   BlockedSummary summary;

@@ -1,6 +1,7 @@
 // The processes that have put into a store or a container, or those that have got from it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -23,7 +24,12 @@ class Partners {
   const std::vector<std::uint64_t>& ids() const { return ids_; }
 
  private:
-  void note_other(std::uint64_t id);
+  [[gnu::noinline]] void note_other(std::uint64_t id) {
+    latest_ = id;
+    if (unknown_ || std::ranges::count(ids_, id) > 0) return;
+    unknown_ = id == 0 || ids_.size() == 8;
+    if (!unknown_) ids_.push_back(id);
+  }
 
   std::uint64_t latest_ = ~std::uint64_t{0};
   bool unknown_ = false, overdue_;

@@ -3,229 +3,245 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
+#include <utility>
 
+#include "sojourn/deadlock/contention.hpp"
 #include "sojourn/deadlock/partners.hpp"
 
 namespace sojourn::detail {
-
-WaitGraph::WaitGraph(const Scheduler& scheduler, const std::vector<Waiter>& waiters)
-    : waiters_(waiters), now_(scheduler.now) {
-  std::unordered_map<const Component*, std::vector<const Wait*>> queues;
-  for (const Component* component : scheduler.evicting) queues.try_emplace(component);
-  for (const Waiter& waiter : waiters) {
-    for (const Wait* part : waiter.parts) {
-      if (Access::component(*part) && part->stance() == Wait::Stance::queued)
-        queues[Access::component(*part)].push_back(part);
-    }
-  }
-  for (const auto& [component, queued] : queues) add_supplies(*component, queued);
-}
-
-std::size_t WaitGraph::position(std::uint64_t process) const {
-  const auto found =
-      std::ranges::lower_bound(waiters_, process, {}, [](const Waiter& w) { return w.fiber->id; });
-  return found != waiters_.end() && found->fiber->id == process ? found - waiters_.begin() : nobody;
-}
-
-// A user's component only names its holders, any one of whom is taken to be enough. A process that waits for
-// what only it holds may have passed that on, so its request is made one that always fits.
-void WaitGraph::add_supplies(const Component& component, const std::vector<const Wait*>& queued) {
-  Contention contention;
-  Access::list_contention(component, contention);
-  if (contention.supplies.empty()) {
-    const std::vector<std::uint64_t> holders = component.holders();
-    if (holders.empty()) return;
-    const bool alone = std::ranges::count(holders, holders[0]) == std::ssize(holders);
-    Contention::Supply& supply = contention.supplies.emplace_back();
-    supply.capacity = std::ssize(holders);
-    for (const std::uint64_t id : holders) supply.holds.push_back({id});
-    for (const Wait* wait : queued)
-      supply.passing.push_back({wait, alone && Access::fiber(*wait).id == holders[0] ? 0 : 1});
-  }
-  has_supplies_.insert(&component);
-  for (Contention::Supply& supply : contention.supplies) {
-    // A request for more than the capacity waits for that to be raised, which cannot be foreseen.
-    for (auto* demands : {&supply.in_order, &supply.passing}) {
-      for (Contention::Demand& demand : *demands)
-        demand.units = demand.units > supply.capacity ? 0 : demand.units;
-    }
-    std::ranges::sort(supply.passing, {}, &Contention::Demand::units);
-    supplies_.push_back(std::move(supply));
-  }
-}
-
-std::vector<std::size_t> WaitGraph::partners_of(std::size_t waiter) const {
-  std::vector<std::size_t> found;
-  for (const Wait* part : waiters_[waiter].parts) {
-    const Partners* partners = Access::facts(*part).partners;
-    if (!partners) continue;
-    for (const std::uint64_t id : partners->ids()) {
-      if (const std::size_t other = position(id); other != nobody && other != waiter) found.push_back(other);
-    }
-  }
-  return found;
-}
-
-std::vector<std::size_t> WaitGraph::wanted_by(const std::vector<bool>& marked) const {
-  std::vector<std::size_t> wanted;
-  const auto is_marked = [&](const Contention::Demand& demand) {
-    const std::size_t waiter = position(*demand.wait);
-    return waiter != nobody && marked[waiter];
-  };
-  for (const Supply& supply : supplies_) {
-    if (std::ranges::none_of(supply.in_order, is_marked) && std::ranges::none_of(supply.passing, is_marked))
-      continue;
-    for (const Contention::Hold& hold : supply.holds) {
-      if (const std::size_t holder = position(hold.process); holder != nobody) wanted.push_back(holder);
-    }
-  }
-  for (std::size_t i = 0, holders = wanted.size(); i < holders; ++i) {
-    for (const std::size_t partner : partners_of(wanted[i])) {
-      if (marked[partner]) wanted.push_back(partner);
-    }
-  }
-  return wanted;
-}
+namespace {
 
 // Each waiter, hold and request is visited a fixed number of times.
-class WaitGraph::Reduction {
+class WaitGraph {
  public:
-  Reduction(const WaitGraph& graph, Outlook outlook)
-      : graph_(graph),
-        outlook_(outlook),
-        immobile_(graph.waiters_.size(), true),
-        nodes_(graph.waiters_.size()) {
-    for (std::size_t i = 0; i < nodes_.size(); ++i) {
-      for (const Wait* part : graph.waiters_[i].parts) add_part(i, *part);
+  WaitGraph(const Scheduler& scheduler, std::vector<Waiter>& waiters, Outlook outlook)
+      : now_(scheduler.now), outlook_(outlook), nodes_(waiters.begin(), waiters.end()) {
+    std::unordered_map<const Component*, std::vector<const Wait*>> queues;
+    for (const Component* component : scheduler.evicting) queues.try_emplace(component);
+    for (const Waiter& waiter : waiters) {
+      for (const Waiter::Part& part : waiter.parts) {
+        if (part.queues()) queues[part.at].push_back(part.wait);
+      }
     }
-    for (const Supply& supply : graph.supplies_) add_supply(supply);
+    for (const auto& [component, queued] : queues) add_stocks(*component, queued);
+    for (Node& node : nodes_) {
+      for (const Waiter::Part& part : node.waiter.parts) add_part(node, part);
+    }
+    for (Stock& stock : stocks_) add_holds(stock);
   }
 
-  std::vector<bool> run() {
+  /// Frees all who may move.
+  void reduce() {
     for (Stock& stock : stocks_) {
       if (outlook_ != Outlook::at_rest) serve(stock);
     }
     while (!freed_.empty()) {
-      const Node& node = nodes_[freed_.back()];
+      const Node& node = *freed_.back();
       freed_.pop_back();
-      for (const std::size_t other : node.dependents) free(other);
+      for (Node* other : node.dependents) free(other);
       for (const auto& [stock, units] : node.stocks) {
-        stocks_[stock].free += units;
-        if (units > 0 || outlook_ != Outlook::at_rest) serve(stocks_[stock]);
+        stock->capacity += units;
+        if (units > 0 || outlook_ != Outlook::at_rest) serve(*stock);
       }
     }
-    return immobile_;
+  }
+
+  /// Of those who cannot move, it excuses the idle, and those who wait for supplies only from processes that
+  /// have ended or are excused themselves.
+  void excuse() {
+    std::vector<Node*> excused;
+    for (Node& node : nodes_) {
+      const bool idle = node.waiter.state == Waiter::State::idle;
+      if (!node.immobile || (!idle && !waits_for_supplies(node.waiter))) continue;
+      for (Node* partner : node.partners) {
+        if (idle || !partner->immobile) continue;
+        partner->supplied.push_back(&node);
+        ++node.suppliers;
+      }
+      if (node.suppliers == 0) excused.push_back(&node);
+    }
+    for (std::size_t i = 0; i < excused.size(); ++i) {
+      excused[i]->excused = true;
+      for (Node* other : excused[i]->supplied) {
+        if (--other->suppliers == 0) excused.push_back(other);
+      }
+    }
+  }
+
+  /// Gives the verdict to the rest, and to any who cannot move and hold what those ask for.
+  void mark(Waiter::State verdict) {
+    for (const Stock& stock : stocks_) {
+      if (std::ranges::none_of(stock.asking, &Node::troubled)) continue;
+      for (const Contention::Hold& hold : stock.holds) {
+        Node* const holder = find(hold.process);
+        if (!holder) continue;
+        holder->waiter.wanted |= holder->immobile;
+        for (Node* partner : holder->partners) partner->waiter.wanted |= partner->troubled();
+      }
+    }
+    for (Node& node : nodes_) {
+      if (node.troubled() || node.waiter.wanted) node.waiter.state = verdict;
+    }
   }
 
  private:
+  struct Stock;
   struct Node {
-    std::vector<std::size_t> dependents;
-    std::vector<std::pair<std::size_t, int>> stocks;  // Where it holds units, or with 0, where it queues.
+    explicit Node(Waiter& of) : waiter(of) {}
+    bool troubled() const { return immobile && !excused; }
+
+    Waiter& waiter;
+    bool immobile = true, excused = false;
+    std::vector<Node*> dependents;
+    std::vector<std::pair<Stock*, int>> stocks;  // Where it holds units, or with 0, where it queues.
+    std::vector<Node*> partners;  // The others among the readers or writers that it depends on.
+    std::vector<Node*> supplied;  // Those who would be excused if it and their other suppliers were.
+    std::size_t suppliers = 0;
   };
-  struct Stock {
-    const Supply* supply;
-    std::int64_t free;
+  // Its capacity falls by the units of those who are not yet known to move.
+  struct Stock : Contention::Supply {
+    std::unordered_set<Node*> asking = {};
     std::size_t next_in_order = 0, next_passing = 0;
   };
 
-  void free(std::size_t waiter) {
-    if (waiter == nobody || !immobile_[waiter]) return;
-    immobile_[waiter] = false;
-    freed_.push_back(waiter);
-  }
-  void depend(std::size_t waiter, std::uint64_t process) {
-    const std::size_t other = graph_.position(process);
-    if (other == nobody) return free(waiter);
-    nodes_[other].dependents.push_back(waiter);
+  // Whether the only components that it queues at are stores and containers.
+  static bool waits_for_supplies(const Waiter& waiter) {
+    const auto elsewhere = [](const Waiter::Part& part) { return part.queues() && !part.partners; };
+    return std::ranges::any_of(waiter.parts, &Waiter::Part::queues) &&
+           std::ranges::none_of(waiter.parts, elsewhere);
   }
 
-  void add_part(std::size_t waiter, const Wait& part) {
-    const WaitFacts facts = Access::facts(part);
-    if (facts.whole) ++parts_lacking_[facts.whole];
-    if (facts.whole) listed_parts_.insert(&part);
+  // Null if that process does not wait, or has ended.
+  Node* find(std::uint64_t process) {
+    const auto found =
+        std::ranges::lower_bound(nodes_, process, {}, [](const Node& node) { return node.waiter.fiber->id; });
+    return found != nodes_.end() && found->waiter.fiber->id == process ? &*found : nullptr;
+  }
+  Node* find(const Contention::Demand& demand) { return find(Access::fiber(*demand.wait).id); }
+
+  void free(Node* node) {
+    if (node && std::exchange(node->immobile, false)) freed_.push_back(node);
+  }
+  void depend(Node& node, std::uint64_t process) {
+    Node* const other = find(process);
+    other ? other->dependents.push_back(&node) : free(&node);
+  }
+
+  // A user's component only names its holders, any one of whom is taken to be enough. A process that waits
+  // for what only it holds may have passed that on, so its request is made one that always fits.
+  void add_stocks(const Component& component, const std::vector<const Wait*>& queued) {
+    Contention contention;
+    Access::list_contention(component, contention);
+    if (contention.supplies.empty()) {
+      const std::vector<std::uint64_t> holders = component.holders();
+      if (holders.empty()) return;
+      const bool alone = std::ranges::count(holders, holders[0]) == std::ssize(holders);
+      Contention::Supply& supply = contention.supplies.emplace_back();
+      supply.capacity = std::ssize(holders);
+      for (const std::uint64_t id : holders) supply.holds.push_back({id});
+      for (const Wait* wait : queued)
+        supply.passing.push_back({wait, alone && Access::fiber(*wait).id == holders[0] ? 0 : 1});
+    }
+    stocked_.insert(&component);
+    for (Contention::Supply& supply : contention.supplies) {
+      Stock& stock = stocks_.emplace_back(Stock{std::move(supply)});
+      for (auto* demands : {&stock.in_order, &stock.passing}) {
+        for (Contention::Demand& demand : *demands) {
+          // A request for more than the capacity waits for that to be raised, which cannot be foreseen.
+          if (demand.units > stock.capacity) demand.units = 0;
+          if (Node* const node = find(demand)) stock.asking.insert(node);
+        }
+      }
+      std::ranges::sort(stock.passing, {}, &Contention::Demand::units);
+    }
+  }
+
+  void add_part(Node& node, const Waiter::Part& part) {
+    if (part.whole) lacking_[part.whole].insert(part.wait);
+    for (std::size_t i = 0; part.partners && i < part.partners->ids().size(); ++i) {
+      if (Node* const other = find(part.partners->ids()[i]); other && other != &node)
+        node.partners.push_back(other);
+    }
     if (outlook_ == Outlook::at_rest) {
-      if (graph_.waiters_[waiter].state == Waiter::State::idle) free(waiter);
-      if (Access::awaited_process(part) != 0) depend(waiter, Access::awaited_process(part));
+      if (node.waiter.state == Waiter::State::idle) free(&node);
+      if (part.awaited != 0) depend(node, part.awaited);
       return;
     }
-    if (part.stance() == Wait::Stance::queued && graph_.has_supplies_.contains(Access::component(part)))
-      return;
-    if (part.stance() == Wait::Stance::timed) return free(waiter);
-    if (outlook_ == Outlook::certain || !facts.partners || !facts.partners->known())
-      return depend(waiter, Access::awaited_process(part));
-    for (const std::uint64_t id : facts.partners->ids()) depend(waiter, id);
+    if (part.queues() && stocked_.contains(part.at)) return;
+    if (part.stance == Wait::Stance::timed) return free(&node);
+    if (outlook_ == Outlook::certain || !part.partners || !part.partners->known())
+      return depend(node, part.awaited);
+    for (const std::uint64_t id : part.partners->ids()) depend(node, id);
   }
 
-  void add_supply(const Supply& supply) {
-    const std::size_t index = stocks_.size();
-    Stock& stock = stocks_.emplace_back(Stock{&supply, supply.capacity});
-    std::unordered_set<std::size_t> asking;
-    for (const auto* demands : {&supply.in_order, &supply.passing}) {
-      for (const Contention::Demand& demand : *demands) asking.insert(graph_.position(*demand.wait));
-    }
-    asking.erase(nobody);
-    for (const std::size_t waiter : asking) nodes_[waiter].stocks.emplace_back(index, 0);
-    const bool certain = outlook_ == Outlook::certain, at_rest = outlook_ == Outlook::at_rest;
-    const bool orphans_stay = outlook_ == Outlook::stalled && has_stalled(supply, asking);
-    for (const auto& [process, units, eviction, custody] : supply.holds) {
+  void add_holds(Stock& stock) {
+    for (Node* node : stock.asking) node->stocks.emplace_back(&stock, 0);
+    const bool certain = outlook_ == Outlook::certain;
+    const bool orphans_stay = outlook_ == Outlook::stalled && has_stalled(stock);
+    for (const auto& [process, units, eviction, custody] : stock.holds) {
       using enum Contention::Custody;
-      const std::size_t waiter = graph_.position(process);
-      if (!at_rest) {
+      Node* const holder = find(process);
+      if (outlook_ != Outlook::at_rest) {
         if (eviction == Contention::Eviction::foreseen ||
             (certain && eviction != Contention::Eviction::none)) {
-          free(waiter);
+          free(holder);
           continue;
         }
-        if (waiter == nobody && !(custody == orphaned && orphans_stay)) continue;
+        if (!holder && !(custody == orphaned && orphans_stay)) continue;
         // One who asks for more has most likely passed its lease on.
-        if ((custody == shared && (certain || asking.contains(waiter))) || (certain && supply.may_grow))
+        if ((custody == shared && (certain || stock.asking.contains(holder))) || (certain && stock.may_grow))
           continue;
       }
-      stock.free -= units;
-      if (waiter != nobody) nodes_[waiter].stocks.emplace_back(index, units);
+      stock.capacity -= units;
+      if (holder) holder->stocks.emplace_back(&stock, units);
     }
   }
 
   // Whether someone has waited with no grant for twenty times the usual gap, or for half of the run.
-  bool has_stalled(const Supply& supply, const std::unordered_set<std::size_t>& asking) const {
-    Time from = graph_.now_;
-    for (const std::size_t waiter : asking) from = std::min(from, graph_.waiters_[waiter].since());
-    from = std::max(from, supply.latest_grant);
-    const double grants = static_cast<double>(supply.requests) - static_cast<double>(asking.size());
-    return graph_.now_ - from > from * 20 / std::max(grants, 20.0);
+  bool has_stalled(const Stock& stock) const {
+    Time from = now_;
+    for (const Node* node : stock.asking) from = std::min(from, node->waiter.since);
+    from = std::max(from, stock.latest_grant);
+    const double grants = static_cast<double>(stock.requests) - static_cast<double>(stock.asking.size());
+    return now_ - from > from * 20 / std::max(grants, 20.0);
   }
 
-  void grant(const Wait& wait) {
-    const Wait* whole = Access::facts(wait).whole;
-    if (whole && (listed_parts_.erase(&wait) == 0 || --parts_lacking_[whole] > 0)) return;
-    free(graph_.position(wait));
-  }
   void serve(Stock& stock) {
-    const Supply& supply = *stock.supply;
-    const std::int64_t units = std::max<std::int64_t>(stock.free, 0);
-    for (; stock.next_in_order < supply.in_order.size(); ++stock.next_in_order) {
-      const Contention::Demand& head = supply.in_order[stock.next_in_order];
-      const std::size_t waiter = graph_.position(*head.wait);
-      if (waiter != nobody && immobile_[waiter] && head.units > units) break;
-      free(waiter);
+    const std::int64_t units = std::max<std::int64_t>(stock.capacity, 0);
+    for (; stock.next_in_order < stock.in_order.size(); ++stock.next_in_order) {
+      const Contention::Demand& head = stock.in_order[stock.next_in_order];
+      Node* const node = find(head);
+      if (node && node->immobile && head.units > units) break;
+      free(node);
     }
-    for (; stock.next_passing < supply.passing.size(); ++stock.next_passing) {
-      if (supply.passing[stock.next_passing].units > units) break;
-      grant(*supply.passing[stock.next_passing].wait);
+    for (; stock.next_passing < stock.passing.size(); ++stock.next_passing) {
+      const Contention::Demand& demand = stock.passing[stock.next_passing];
+      if (demand.units > units) break;
+      const Wait* whole = Access::facts(*demand.wait).whole;
+      if (!whole || (lacking_[whole].erase(demand.wait) > 0 && lacking_[whole].empty())) free(find(demand));
     }
   }
 
-  const WaitGraph& graph_;
+  Time now_;
   Outlook outlook_;
-  std::vector<bool> immobile_;
   std::vector<Node> nodes_;
   std::vector<Stock> stocks_;
-  std::vector<std::size_t> freed_;
+  std::unordered_set<const Component*> stocked_;
+  std::vector<Node*> freed_;
   // An acquire_all needs each of the parts that keep it waiting.
-  std::unordered_map<const Wait*, std::size_t> parts_lacking_;
-  std::unordered_set<const Wait*> listed_parts_;
+  std::unordered_map<const Wait*, std::unordered_set<const Wait*>> lacking_;
 };
 
-std::vector<bool> WaitGraph::immobile(Outlook outlook) const { return Reduction(*this, outlook).run(); }
+}  // namespace
+
+bool mark_trouble(const Scheduler& scheduler, std::vector<Waiter>& waiters, Outlook outlook,
+                  Waiter::State verdict) {
+  WaitGraph graph(scheduler, waiters, outlook);
+  graph.reduce();
+  graph.excuse();
+  graph.mark(verdict);
+  return std::ranges::count(waiters, verdict, &Waiter::state) > 0;
+}
 
 }  // namespace sojourn::detail

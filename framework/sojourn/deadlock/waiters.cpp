@@ -1,173 +1,114 @@
-// Lists the processes that wait, and says which of those that cannot move are worth a warning.
+// Lists the processes that wait, and spares a long queue the graph if all whom it waits for are sure to move.
 #include "sojourn/deadlock/waiters.hpp"
 
-#include <algorithm>
-#include <unordered_map>
+#include <map>
 
 #include "sojourn/deadlock/partners.hpp"
+#include "sojourn/deadlock/process_index.hpp"
 #include "sojourn/deadlock/wait_graph.hpp"
 
 namespace sojourn::detail {
 namespace {
 
-// False if the process waits for nothing but time.
-bool read_wait(const Fiber& fiber, Waiter& waiter) {
-  if (!fiber.wait || !Access::armed(*fiber.wait)) return false;
-  waiter.fiber = &fiber;
-  waiter.parts.clear();
-  Access::list_parts(*fiber.wait, waiter.parts);
-  const bool queued = waiter.any(Wait::Stance::queued);
-  waiter.state =
-      queued && fiber.wait->stance() != Wait::Stance::idle ? Waiter::State::queued : Waiter::State::idle;
-  return queued || waiter.any(Wait::Stance::idle);
-}
+using Stance = Wait::Stance;
 
-// Tells whether all whom the customers wait for are sure to move, and all whom those wait for in turn. A long
-// queue then needs no graph.
+// It holds one waiter after another, in the same memory.
+struct WaiterReader : Waiter {
+  /// False if the process waits for nothing but time.
+  bool read(const Fiber& process) {
+    __builtin_prefetch(process.newer);
+    if (!process.wait || !Access::armed(*process.wait)) return false;
+    fiber = &process;
+    waits.clear();
+    Access::list_parts(*process.wait, waits);
+    parts.clear();
+    since = 0;
+    for (const Wait* wait : waits) {
+      const Part& part = parts.emplace_back(*wait);
+      since = std::max(since, part.since);
+    }
+    const bool queued = any(Stance::queued);
+    state = queued && process.wait->stance() != Stance::idle ? State::queued : State::idle;
+    return queued || any(Stance::idle);
+  }
+
+  std::vector<const Wait*> waits;
+};
+
+// Tells whether all whom a customer waits for are sure to move, and all whom those wait for in turn.
 class Movers {
  public:
-  /// Takes each process, oldest first, with its wait if it has one.
-  void add(const Fiber& fiber, const Waiter* waiter) {
-    fibers_.push_back(&fiber);
-    if (!waiter || waiter->state == Waiter::State::idle || waiter->any(Wait::Stance::timed)) return;
-    for (const Wait* part : waiter->parts)
-      if (waits_.empty() || place_of(*part) != place_of(*waits_.back())) waits_.push_back(part);
-  }
+  explicit Movers(const Scheduler& scheduler) : processes_(scheduler) {}
+
   // To wait where nobody is in the way is suspect only in one who holds others up.
-  bool all_move() {
-    return std::ranges::all_of(waits_,
-                               [&](const Wait* part) { return judge(*part, 0) != Verdict::doubtful; });
+  bool is_safe(const Waiter& waiter) {
+    return waiter.state == Waiter::State::idle || is_at_least(Verdict::unheld, waiter, 0);
   }
 
  private:
-  enum class Verdict { doubtful, served, unheld };
+  enum class Verdict { doubtful, unheld, served };
   static constexpr int deepest = 100;
 
-  // Waits at one place wait for the same processes.
-  static const void* place_of(const Wait& part) {
-    if (const Partners* partners = Access::facts(part).partners) return partners;
-    return Access::component(part) ? static_cast<const void*>(Access::component(part)) : &part;
+  bool is_at_least(Verdict least, const Waiter& waiter, int depth) {
+    const auto passes = [&](const Waiter::Part& part) { return judge(part, depth) >= least; };
+    return waiter.any(Stance::timed) ||
+           (waiter.state == Waiter::State::queued && std::ranges::all_of(waiter.parts, passes));
   }
   bool moves(std::uint64_t id, int depth) {
-    const auto found = std::ranges::lower_bound(fibers_, id, {}, &Fiber::id);
-    if (found == fibers_.end() || (*found)->id != id || depth == deepest) return false;
-    Waiter waiter{};
-    if (!read_wait(**found, waiter) || waiter.any(Wait::Stance::timed)) return true;
-    return waiter.state == Waiter::State::queued && std::ranges::all_of(waiter.parts, [&](const Wait* part) {
-             return judge(*part, depth + 1) == Verdict::served;
-           });
+    const Fiber* fiber = processes_.find(id);
+    WaiterReader waiter;
+    return fiber && depth < deepest &&
+           (!waiter.read(*fiber) || is_at_least(Verdict::served, waiter, depth + 1));
   }
-  // A place is doubtful while it is being judged, so a circle fails.
-  Verdict judge(const Wait& part, int depth) {
-    const auto [known, fresh] = places_.try_emplace(place_of(part));
+  // Waits at one place wait for the same processes. A place is doubtful while it is being judged, so a circle
+  // fails.
+  Verdict judge(const Waiter::Part& part, int depth) {
+    const void* place = part.partners;
+    if (!place) place = part.at ? static_cast<const void*>(part.at) : part.wait;
+    const auto [known, fresh] = places_.try_emplace(place);
     Verdict& verdict = known->second;
     if (!fresh) return verdict;
     std::vector<std::uint64_t> ids;
-    if (const Partners* partners = Access::facts(part).partners) {
-      ids = partners->ids();
-    } else if (const Component* at = Access::component(part)) {
-      ids = at->holders();
-    } else if (const std::uint64_t awaited = Access::awaited_process(part)) {
-      ids.push_back(awaited);
-    }
+    if (part.at) ids = part.partners ? part.partners->ids() : part.at->holders();
+    if (part.awaited != 0) ids.push_back(part.awaited);
     if (std::ranges::all_of(ids, [&](std::uint64_t id) { return moves(id, depth); }))
       verdict = ids.empty() ? Verdict::unheld : Verdict::served;
     return verdict;
   }
 
-  std::vector<const Fiber*> fibers_;
-  std::vector<const Wait*>
-      waits_;  // of the customers; of those who follow each other at one place, the first
-  std::unordered_map<const void*, Verdict> places_;
+  ProcessIndex processes_;
+  std::map<const void*, Verdict> places_;
 };
 
-// Whether the only components that it queues at are stores and containers.
-bool waits_for_supplies(const Waiter& waiter) {
-  bool any = false;
-  for (const Wait* part : waiter.parts) {
-    if (part->stance() != Wait::Stance::queued || !Access::component(*part)) continue;
-    if (!Access::facts(*part).partners) return false;
-    any = true;
-  }
-  return any;
-}
-
-// Of those who cannot move, it leaves out the idle, and those who wait for supplies only from processes that
-// have ended or are left out themselves. It then takes back any who hold what the others need.
-std::vector<bool> troubled(std::vector<Waiter>& waiters, const WaitGraph& graph, std::vector<bool> immobile) {
-  std::vector<bool> trouble = immobile;
-  std::vector<std::vector<std::size_t>> supplied_by(waiters.size());
-  std::vector<std::size_t> suppliers(waiters.size()), harmless;
-  for (std::size_t i = 0; i < waiters.size(); ++i) {
-    const bool idle = waiters[i].state == Waiter::State::idle;
-    if (!immobile[i] || (!idle && !waits_for_supplies(waiters[i]))) continue;
-    for (const std::size_t partner : graph.partners_of(i)) {
-      if (idle || !immobile[partner]) continue;
-      supplied_by[partner].push_back(i);
-      ++suppliers[i];
-    }
-    if (suppliers[i] == 0) harmless.push_back(i);
-  }
-  while (!harmless.empty()) {
-    const std::size_t i = harmless.back();
-    harmless.pop_back();
-    trouble[i] = false;
-    for (const std::size_t other : supplied_by[i]) {
-      if (--suppliers[other] == 0) harmless.push_back(other);
-    }
-  }
-  for (const std::size_t i : graph.wanted_by(trouble)) {
-    if (immobile[i]) trouble[i] = waiters[i].wanted = true;
-  }
-  return trouble;
-}
-
 }  // namespace
-
-bool Waiter::any(Wait::Stance stance) const {
-  return std::ranges::any_of(parts, [&](const Wait* part) { return part->stance() == stance; });
-}
-
-Time Waiter::since() const {
-  Time latest = 0;
-  for (const Wait* part : parts) latest = std::max(latest, Access::facts(*part).since);
-  return latest;
-}
 
 void classify_waiters(const Scheduler& scheduler, const std::function<void(const Waiter&)>& visit,
                       const std::function<void()>& start_again) {
   using State = Waiter::State;
   // With nothing scheduled nobody can move, unless it was the model that ended the run.
   const bool over = scheduler.idle() && !scheduler.stopped();
-  Waiter next{};
-  if (!over) {
-    Movers movers;
-    for (const Fiber* fiber = scheduler.oldest(); fiber; fiber = fiber->newer) {
-      const bool waits = read_wait(*fiber, next);
-      movers.add(*fiber, waits ? &next : nullptr);
-      if (waits) visit(next);
-    }
-    if (movers.all_move()) return;
-    start_again();
+  bool safe = !over;
+  Movers movers(scheduler);
+  WaiterReader next;
+  for (const Fiber* fiber = scheduler.oldest(); fiber && safe; fiber = fiber->newer) {
+    if (!next.read(*fiber)) continue;
+    safe = movers.is_safe(next);
+    visit(next);
   }
+  if (safe) return;
+
+  start_again();
   std::vector<Waiter> waiters;
   for (const Fiber* fiber = scheduler.oldest(); fiber; fiber = fiber->newer) {
-    if (read_wait(*fiber, next)) waiters.push_back(next);
+    if (next.read(*fiber)) waiters.push_back(next);
   }
-  if (std::ranges::count(waiters, State::queued, &Waiter::state) > 0) {
-    const WaitGraph graph(scheduler, waiters);
-    const std::vector<bool> deadlocked =
-        troubled(waiters, graph, graph.immobile(over ? Outlook::as_before : Outlook::certain));
-    const bool any = std::ranges::count(deadlocked, true) > 0;
-    const std::vector<bool> stuck =
-        any ? deadlocked
-            : troubled(waiters, graph, graph.immobile(over ? Outlook::at_rest : Outlook::stalled));
-    for (std::size_t i = 0; i < waiters.size(); ++i) {
-      if (stuck[i] || over)
-        waiters[i].state = !stuck[i] ? State::idle : any ? State::deadlocked : State::stuck;
-    }
+  if (std::ranges::count(waiters, State::queued, &Waiter::state) > 0 &&
+      !mark_trouble(scheduler, waiters, over ? Outlook::as_before : Outlook::certain, State::deadlocked))
+    mark_trouble(scheduler, waiters, over ? Outlook::at_rest : Outlook::stalled, State::stuck);
+  for (Waiter& waiter : waiters) {
+    if (over && waiter.state == State::queued) waiter.state = State::idle;
+    visit(waiter);
   }
-  for (const Waiter& waiter : waiters) visit(waiter);
 }
 
 }  // namespace sojourn::detail

@@ -11,6 +11,7 @@
 // merely seem unable to go on are stuck. wait_graph.hpp lists what each verdict assumes of the future.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -27,14 +28,23 @@ struct Waiter {
     deadlocked
   };
 
-  const Fiber* fiber;
-  std::vector<const Wait*> parts;
+  /// Its wait, or one branch of that.
+  struct Part : WaitFacts {
+    explicit Part(const Wait& of) : WaitFacts(Access::facts(of)), wait(&of) {}
+    bool queues() const { return at && stance == Wait::Stance::queued; }
+
+    const Wait* wait;
+    const Component* at = Access::component(*wait);
+    Wait::Stance stance = wait->stance();
+  };
+
+  const Fiber* fiber = nullptr;
+  std::vector<Part> parts;
   State state = State::queued;
+  Time since = 0;       ///< When its wait began, if that is known.
   bool wanted = false;  ///< Whether someone who is stuck or deadlocked waits for it.
 
-  bool any(Wait::Stance stance) const;
-  /// When its wait began, if that is known, or else 0.
-  Time since() const;
+  bool any(Wait::Stance stance) const { return std::ranges::count(parts, stance, &Part::stance) > 0; }
 };
 
 /// Visits them oldest first. To read a long queue only once, it first supposes that all may move. If that

@@ -10,20 +10,6 @@
 
 namespace sojourn::detail {
 
-/// A wait that starts tasks. It runs users' code in try_now(), and has their frames to destroy in discard().
-template <class W>
-concept StartsTasks = W::starts_tasks;
-
-template <class W>
-void discard(W& wait) noexcept {
-  if constexpr (StartsTasks<W>) wait.discard();
-}
-
-template <class W>
-void retire(W& wait) {
-  if constexpr (StartsTasks<W>) wait.retire();
-}
-
 /// Withdraws a wait that could not be enlisted.
 void abandon(Fiber& fiber, Wait& wait);
 /// The slow path after a wait is enlisted: for observers, and for what its own branches did to the process.
@@ -69,7 +55,7 @@ struct WaitAwaiter {
   [[gnu::always_inline]] decltype(auto) await_resume() {
     fiber.wait = nullptr;
     if (fiber.attention & Fiber::broken_off) [[unlikely]] {
-      discard(wait);
+      Access::discard(wait);
       fiber.throw_interrupt();
     }
     return wait.take();

@@ -11,43 +11,39 @@ namespace {
 thread_local const detail::Adding* being_added = nullptr;
 }
 
-detail::Adding::Adding(Scheduler& scheduler, std::string_view name, SourceLine where, Members* members)
-    : scheduler_(scheduler),
-      name_(name),
-      where_(where),
-      members_(members),
-      outer_(std::exchange(being_added, this)) {}
+detail::Adding::Adding(Scheduler& owner, std::string_view called, SourceLine line, Members* list)
+    : scheduler(owner), name(called), where(line), members(list), outer(std::exchange(being_added, this)) {}
 
-detail::Adding::~Adding() { being_added = outer_; }
+detail::Adding::~Adding() { being_added = outer; }
 
 void detail::Membership::enroll(void* member, void (*reset_member)(void*)) {
-  if (!being_added || !being_added->members_) return;
+  if (!being_added || !being_added->members) return;
   measure = member;
   reset = reset_member;
-  being_added->members_->push_back(*this);
+  being_added->members->push_back(*this);
 }
 
 bool detail::Adding::finish(Component& whole) const {
   whole.membership_.unlink();
-  return made_ > 1;
+  return made > 1;
 }
 
 Component::Component() : Component(false) {}
 
 Component::Component(bool may_stand_alone) {
-  if (being_added && !being_added->name_.empty()) {
-    scheduler_ = &being_added->scheduler_;
-    name_ = being_added->name_;
+  if (being_added && !being_added->name.empty()) {
+    scheduler_ = &being_added->scheduler;
+    name_ = being_added->name;
   } else if (!may_stand_alone) {
     throw Error("a component belongs to a simulation: make it with sim.add<Type>(\"name\", ...)");
   }
   membership_.enroll(this, [](void* self) { static_cast<Component*>(self)->reset_statistics(); });
-  if (being_added) ++being_added->made_;
+  if (being_added) ++being_added->made;
 }
 
 void Component::fail(std::string_view message, SourceLine where) const {
   if (!scheduler_) throw Error(std::string(message));
-  if (!where.file && being_added) where = being_added->where_;
+  if (!where.file && being_added) where = being_added->where;
   scheduler_->fail(name_ + ": " + std::string(message), where);
 }
 

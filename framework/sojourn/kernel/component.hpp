@@ -19,7 +19,7 @@ class TimeAverage;
 namespace detail {
 struct Contention;
 struct WithdrawnWaits;
-class Adding;
+struct Adding;
 class Scenery;
 
 /// Has the warm-up reset a measure that is a member of a component or a model, for as long as that lives.
@@ -105,7 +105,7 @@ class Component {
 
  private:
   friend struct detail::Access;
-  friend class detail::Adding;
+  friend struct detail::Adding;
   friend class Tally;
   explicit Component(bool may_stand_alone);
   // Resources tell the deadlock check more than holders() can.
@@ -125,25 +125,20 @@ namespace detail {
 
 /// While it lives, components made on this thread take this scheduler and name, and join `members`. With no
 /// name, only those that may stand alone can be made.
-class Adding {
- public:
-  Adding(Scheduler& scheduler, std::string_view name, SourceLine where, Members* members = nullptr);
+struct Adding {
+  Adding(Scheduler& owner, std::string_view called, SourceLine line, Members* list = nullptr);
   Adding(const Adding&) = delete;
-  Adding& operator=(const Adding&) = delete;
   ~Adding();
 
   /// Takes the finished component off the list of members. True if others were made with it.
   bool finish(Component& whole) const;
 
- private:
-  friend class sojourn::Component;
-  friend struct Membership;
-  Scheduler& scheduler_;
-  std::string_view name_;
-  SourceLine where_;
-  Members* members_;
-  mutable std::size_t made_ = 0;
-  const Adding* outer_;
+  Scheduler& scheduler;
+  std::string_view name;
+  SourceLine where;
+  Members* members;
+  const Adding* outer;
+  mutable std::size_t made = 0;
 };
 
 }  // namespace detail

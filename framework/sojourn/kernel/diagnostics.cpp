@@ -18,7 +18,19 @@ std::string to_string(SourceLine where) {
   return std::string(path.substr(path.rfind('/') + 1)) + ":" + std::to_string(where.line);
 }
 
+std::string label_and_line(const Fiber& fiber) {
+  return label(fiber) + " (" + to_string({fiber.file, fiber.line}) + ")";
+}
+
 std::string time_text(Time time) { return std::string("time ").append(number_text(time)); }
+
+std::string describe(const Wait& wait) {
+  std::vector<const Wait*> parts;
+  Access::list_parts(wait, parts);
+  std::string text;
+  for (const Wait* part : parts) text += (text.empty() ? "" : ", ") + part->describe();
+  return text.empty() ? "nothing" : text;
+}
 
 std::string Scheduler::locate(const Fiber* fiber, SourceLine where) const {
   if (!where.file && fiber) where = {fiber->file, fiber->line};
@@ -66,11 +78,15 @@ void Scheduler::check_delay(Time delay, SourceLine where) const {
 void Scheduler::refuse_rounding() const {
   const Rounding::Suspect found = std::exchange(rounding_.suspect, {});
   fail(fmt::format("the clock is too large for delays of about {:.2g}, since it now moves in steps of "
-                   "{:.2g}; count time "
-                   "from the start of the run, or shorten the run; to let others go first, write hold(0, "
-                   "{{.priority = 1}})",
+                   "{:.2g}; count time from the start of the run, or shorten the run; to let others go "
+                   "first, write hold(0, {{.priority = 1}})",
                    found.total / static_cast<double>(found.count), std::nextafter(now, forever) - now),
        found.where);
+}
+
+void Scheduler::refuse_standstill(const std::string& what) const {
+  fail("time has stopped: more than " + std::to_string(instant_limit_) + " " + what +
+       "; let time pass in the loop, or raise max_events_per_instant");
 }
 
 void Scheduler::check_time(Time time, int priority, SourceLine where) const {

@@ -3,6 +3,7 @@
 
 #include "sojourn/error.hpp"
 #include "sojourn/kernel/await.hpp"
+#include "sojourn/kernel/loans.hpp"
 
 namespace sojourn {
 namespace detail {
@@ -18,14 +19,13 @@ void commit_each(WaitList<W>& list, F prepare) {
   }
 }
 
+inline Loans* running_loans() { return Scheduler::running ? Scheduler::running->loans.get() : nullptr; }
 /// Throws Error if the running process was lent this Event or Signal, and it has been destroyed since.
 inline void check_event(const void* event) {
-  if (Scheduler::running && Scheduler::running->loans) [[unlikely]]
-    Scheduler::running->check_event(event);
+  if (const Loans* loans = running_loans()) loans->check_use(event);
 }
-inline void end_event(const void* event, std::size_t bytes, bool fired) noexcept {
-  if (Scheduler::running && Scheduler::running->loans) [[unlikely]]
-    Scheduler::running->end_event(event, bytes, fired);
+inline void end_event(Extent event, bool fired) noexcept {
+  if (Loans* loans = running_loans()) loans->end_around(event, fired);
 }
 [[noreturn]] void refuse_second_trigger(SourceLine where);
 
@@ -77,7 +77,7 @@ class Event {
   explicit Event(std::string name) : name_(new std::string(std::move(name))) {}
   Event(const Event&) = delete;
   Event& operator=(const Event&) = delete;
-  ~Event() { detail::end_event(this, sizeof *this, value_.has_value()); }
+  ~Event() { detail::end_event({this, sizeof *this}, value_.has_value()); }
 
   /// Wakes everyone who waits, in order. Throws Error if it has been triggered before.
   void trigger(Value value, SourceLine where = SourceLine::here()) {
@@ -145,7 +145,7 @@ class Signal {
   explicit Signal(std::string name) : name_(new std::string(std::move(name))) {}
   Signal(const Signal&) = delete;
   Signal& operator=(const Signal&) = delete;
-  ~Signal() { detail::end_event(this, sizeof *this, false); }
+  ~Signal() { detail::end_event({this, sizeof *this}, false); }
 
   /// Wakes the process that has waited longest. If that is cancelled before it runs, the next is woken in its
   /// place. False if none waits.

@@ -15,10 +15,6 @@ bool runs_normally(const Scheduler* scheduler) {
          !(scheduler->current->attention & Fiber::doomed);
 }
 
-void release_waiters(Fiber::Extra& extra) {
-  while (!extra.awaiting_end.empty()) extra.awaiting_end.front().commit();
-}
-
 // Ends the fiber's wait, if it is in one that has not committed, so that it throws the first interrupt.
 void break_off(Fiber& fiber) {
   Wait* wait = fiber.wait;
@@ -80,15 +76,11 @@ void Fiber::freeze() noexcept {
   if (wait) Access::leave(*wait);
 }
 
-void Fiber::settle() {
-  if (wait) Access::settle(*wait);
-}
-
 void Fiber::cancel() {
   if (parent) return parent->cancel();
   drop_handles();
   freeze();
-  settle();
+  if (wait) Access::settle(*wait);
   if (!scheduler->current || &scheduler->current->process() != this) return destroy();
   action = Action::destroy;
   scheduler->wake_first(*this);
@@ -100,7 +92,8 @@ void Fiber::destroy() noexcept {
     if (scheduler->observer) scheduler->notice(Happening::Kind::cancelled, this);
     scheduler->remove_process(*this);
   }
-  const std::unique_ptr<Extra> rest(extra);
+  const std::unique_ptr<Extra> rest(
+      extra);  // Those who wait for the end are woken after the frames have gone.
   Scheduler& owner = *scheduler;
   const bool outer = std::exchange(owner.destroying, true);
   // Innermost first, in a loop, since subroutines may be nested deeper than the stack would allow.
@@ -112,7 +105,6 @@ void Fiber::destroy() noexcept {
     frame = caller;
   }
   owner.destroying = outer;
-  if (rest) release_waiters(*rest);
 }
 
 // A doomed ancestor may have dropped its own already, and be destroying this branch as it goes.
@@ -129,7 +121,7 @@ void Fiber::announce_end() noexcept {
   drop_handles();
   scheduler->unschedule(*this);  // if it cancelled itself
   if (scheduler->observer) scheduler->notice(Happening::Kind::ended, this);
-  if (const std::unique_ptr<Extra> rest{std::exchange(extra, nullptr)}) release_waiters(*rest);
+  delete std::exchange(extra, nullptr);
 }
 
 void Fiber::fail_with(std::exception_ptr failure) noexcept {
@@ -155,9 +147,8 @@ void refuse_unused(const Component& at) noexcept {
 void refuse_dropped(std::uint64_t events) noexcept {
   if (!runs_normally(Scheduler::running) || Scheduler::running->events() != events) return;
   Scheduler::running->halt(
-      "the result of this wait is not kept, so what it holds goes back at once: write auto lease = co_await "
-      "..., "
-      "or if (auto lease = co_await ...)");
+      "the result of this wait is not kept, so what it holds goes back at once: write auto lease = "
+      "co_await ..., or if (auto lease = co_await ...)");
 }
 
 void abandon(Fiber& fiber, Wait& wait) {

@@ -26,7 +26,7 @@ class Promise;
 class Scheduler;
 struct Access;
 
-/// Scheduler::begin fills it in.
+/// Scheduler::begin makes it.
 struct Fiber : Alarm {
   /// Bits of `attention`. While any is set, each wait takes its slow path.
   enum : std::uint8_t {
@@ -37,24 +37,25 @@ struct Fiber : Alarm {
     finished = 16,       ///< it is a branch whose task has returned or thrown
     failed = 32          ///< an Error has ended the run, and it must not go on if it catches that
   };
-  /// What few fibers need: their interrupts, those who wait for them to finish, and loans.
+  /// What few fibers need: their interrupts, loans, and those who wait for their end, who are woken as it
+  /// goes.
   struct Extra;
 
   std::uint8_t attention;
-  bool holding;  ///< it waits for its own alarm, and `wait` is null
-  int line;      ///< of its latest wait, with `file`
+  bool holding = false;  ///< it waits for its own alarm, and `wait` is null
+  int line;              ///< of its latest wait, with `file`
   const char* file;
   Scheduler* scheduler;
   Promise* leaf;  ///< the innermost subroutine, which is the one to resume
   Stream* stream;
   const std::string* label;
-  Wait* wait;
+  Wait* wait = nullptr;
   Fiber* parent;  ///< of a branch
   std::uint64_t id;
   Fiber* older;  ///< in the list of live processes, with `newer`
   Fiber* newer;
-  Handle* handles;
-  Extra* extra;
+  Handle* handles = nullptr;
+  Extra* extra = nullptr;
 
   /// What logs and errors call it. The string lasts as long as the simulation.
   const std::string& name() const { return *label; }
@@ -68,9 +69,8 @@ struct Fiber : Alarm {
   [[noreturn]] void throw_interrupt();
   bool interrupt(std::unique_ptr<Interrupt> interrupt);
 
-  /// Stops it for good, in two steps like Wait::leave and Wait::settle. No user code runs in either.
+  /// Stops it for good. Its wait leaves its queue, and has yet to be settled. No user code runs.
   void freeze() noexcept;
-  void settle();
   void cancel();
   /// Destroys the frames, and with them the fiber, which must be frozen or finished.
   void destroy() noexcept;

@@ -27,7 +27,8 @@ bool contains(Extent extent, const void* address) {
   return number_of(address) - number_of(extent.start) < extent.bytes;
 }
 
-[[gnu::always_inline]] inline std::uintptr_t stack_here() { return number_of(__builtin_frame_address(0)); }
+// Whether it is a local of a function that has led to this call.
+bool is_on_stack(Extent extent) { return number_of(extent.start) - stack_top() < stack_reach; }
 
 [[gnu::no_sanitize_address]] std::uint64_t first_word(Extent extent) {
   std::uint64_t word = 0;
@@ -38,19 +39,21 @@ bool contains(Extent extent, const void* address) {
 // Where 64-bit systems put stacks, heaps and programs.
 bool looks_like_address(std::uint64_t word) { return word >> 44 != 0 && word >> 48 == 0; }
 
-// Calls action(type, address, extent) for each thing that is referred to.
+// Calls action(type, extent) for each thing that is referred to.
 template <class F>
 void each_borrow(const Borrows& borrows, F action) {
-  for (std::size_t i = 0; borrows.types[i]; ++i) {
-    const Extent extent = borrows.types[i]->extent(borrows.addresses[i]);
-    if (extent.start && extent.bytes > 0) action(*borrows.types[i], borrows.addresses[i], extent);
+  std::size_t next = 0;
+  for (const BorrowType& type : borrows.types) {
+    if (!type.extent || next == borrows.count) continue;
+    const Extent extent = type.extent(borrows.addresses[next++]);
+    if (extent.start && extent.bytes > 0) action(type, extent);
   }
 }
 
 std::uint64_t digest_of_constants(const Borrows& borrows) {
   const Scheduler* scheduler = Scheduler::running;
   std::uint64_t sum = 1;
-  each_borrow(borrows, [&](const BorrowType& type, const void* /*address*/, Extent extent) {
+  each_borrow(borrows, [&](const BorrowType& type, Extent extent) {
     if (type.constant && !type.unique && scheduler && frame_around(scheduler->current, extent.start))
       sum = 31 * sum + digest(extent);
   });
@@ -108,9 +111,8 @@ struct Loan : std::enable_shared_from_this<Loan> {
   // a wait, a hold or an awaiter, or if a number has become an address or the reverse.
   bool is_overlaid(std::uint64_t before, std::uint64_t after) const {
     if (before == after || before == 0 || after == 0) return false;
-    const auto in_frame = [&](std::uint64_t word) {
-      return word - number_of(frame->frame().start) < frame->frame().bytes;
-    };
+    const Extent whole = frame->frame();
+    const auto in_frame = [&](std::uint64_t word) { return word - number_of(whole.start) < whole.bytes; };
     return contains(extent, frame->fiber->wait) || after == number_of(frame->fiber->scheduler) ||
            after == number_of(frame->fiber) || (in_frame(after) && !in_frame(before)) ||
            (looks_like_address(before) != looks_like_address(after) &&
@@ -136,9 +138,9 @@ void Promise::remember_borrows() {
 }
 
 void Promise::check_borrows(const Scheduler& scheduler, SourceLine where) const {
-  const std::uintptr_t deepest = stack_here() - stack_reach;
+  const std::uintptr_t deepest = stack_top() - stack_reach;
   bool gone = false;
-  each_borrow(borrows, [&](const BorrowType& /*type*/, const void* /*address*/, Extent extent) {
+  each_borrow(borrows, [&](const BorrowType& /*type*/, Extent extent) {
     gone |= number_of(extent.start) >= deepest && number_of(extent.start) < scheduler.passing_stack;
   });
   if (gone || (borrows.first_seen > 1 && borrows.first_seen != digest_of_constants(borrows)))
@@ -150,10 +152,9 @@ void Promise::check_borrows(const Scheduler& scheduler, SourceLine where) const 
 }
 
 Fiber::Extra* Promise::take_loans(Scheduler& scheduler, SourceLine where) {
-  check_borrows(scheduler, where);
   Fiber* const lender = scheduler.current ? &scheduler.current->process() : nullptr;
   std::vector<std::shared_ptr<Loan>> made;
-  each_borrow(borrows, [&](const BorrowType& type, const void* address, Extent extent) {
+  each_borrow(borrows, [&](const BorrowType& type, Extent extent) {
     Promise* frame = frame_around(scheduler.current, extent.start);
     if (!frame && lender && lender->extra) {
       for (const auto& loan : lender->extra->borrowed) {
@@ -169,11 +170,10 @@ Fiber::Extra* Promise::take_loans(Scheduler& scheduler, SourceLine where) {
       ++loan->stream->users;
       return;
     }
-    const bool of_caller =
-        scheduler.passing_stack == 0 && number_of(extent.start) - stack_here() < stack_reach;
+    const bool of_caller = scheduler.passing_stack == 0 && is_on_stack(extent);
     if (!frame && !of_caller && !type.view) return;
     if (!scheduler.loans) scheduler.loans = std::make_unique<Loans>(scheduler);
-    made.push_back(scheduler.loans->lend(type, address, frame, where));
+    made.push_back(scheduler.loans->lend(type, extent, frame, where));
   });
   return made.empty() ? nullptr : new Fiber::Extra{.borrowed = std::move(made)};
 }
@@ -183,19 +183,11 @@ void Promise::let_go() noexcept {
   if (keeps & loans) fiber->scheduler->loans->end_within(frame());
 }
 
-void Scheduler::end_event(const void* event, std::size_t bytes, bool fired) const noexcept {
-  loans->end_around({event, bytes}, fired);
-}
-
-void Scheduler::check_event(const void* event) const { loans->check_use(event); }
-
-std::shared_ptr<Loan> Loans::lend(const BorrowType& type, const void* address, Promise* frame,
-                                  SourceLine where) {
-  const Extent extent = type.extent(address);
+std::shared_ptr<Loan> Loans::lend(const BorrowType& type, Extent extent, Promise* frame, SourceLine where) {
   std::shared_ptr<Loan> loan;
   for (auto [entry, end] = by_address_.equal_range(number_of(extent.start)); entry != end; ++entry) {
     const Loan& other = *entry->second;
-    if (other.type == &type && other.where.file == where.file && other.where.line == where.line)
+    if (other.type->extent == type.extent && other.where.file == where.file && other.where.line == where.line)
       loan = entry->second->shared_from_this();
   }
   if (loan && !type.unique) {
@@ -218,9 +210,7 @@ std::shared_ptr<Loan> Loans::lend(const BorrowType& type, const void* address, P
     loan->extent = extent;
     loan->where = where;
     loan->frame = frame;
-    if (!frame)
-      loan->place = number_of(extent.start) - stack_here() < stack_reach ? Loan::Place::caller_of_run
-                                                                         : Loan::Place::heap;
+    if (!frame) loan->place = is_on_stack(extent) ? Loan::Place::caller_of_run : Loan::Place::heap;
     loan->first_bytes = digest(extent);
     loan->first_contents = loan->contents();
     if (frame) largest_ = std::max(largest_, extent.bytes);
@@ -306,13 +296,12 @@ bool Loans::begin_turn(Fiber& fiber) {
 void Loans::end_turn() {
   for (const auto& loan : watched_) {
     if (loan.use_count() == 1 || loan->ended()) continue;
-    if (loan->place == Loan::Place::caller_of_run) {
-      // It is gone if the run now stands where it stood, or if it is a container whose elements were freed.
-      if (scheduler_.passing_stack - 1 - number_of(loan->extent.start) < stack_reach ||
-          (loan->type->constant && loan->first_bytes == digest(loan->extent) &&
-           loan->first_contents != loan->contents()))
-        loan->end();
-    }
+    // It is gone if the run now stands where it stood, or if it is a container whose elements were freed.
+    if (loan->place == Loan::Place::caller_of_run &&
+        (scheduler_.passing_stack - 1 - number_of(loan->extent.start) < stack_reach ||
+         (loan->type->constant && loan->first_bytes == digest(loan->extent) &&
+          loan->first_contents != loan->contents())))
+      loan->end();
     loan->review();
   }
   watched_.clear();

@@ -28,6 +28,10 @@ namespace sojourn::detail {
 struct Loan;
 
 struct Fiber::Extra {
+  ~Extra() {
+    while (!awaiting_end.empty()) awaiting_end.front().commit();
+  }
+
   std::list<std::unique_ptr<Interrupt>> interrupts;
   WaitList<> awaiting_end;
   std::vector<std::shared_ptr<Loan>> borrowed;
@@ -40,7 +44,7 @@ class Loans final : Timer {
   explicit Loans(Scheduler& scheduler) : scheduler_(scheduler) {}
 
   /// Throws Error if the same line has lent the same address before, for another value.
-  std::shared_ptr<Loan> lend(const BorrowType& type, const void* address, Promise* frame, SourceLine where);
+  std::shared_ptr<Loan> lend(const BorrowType& type, Extent extent, Promise* frame, SourceLine where);
   /// Ends the loans of what lies in that memory.
   void end_within(Extent frame);
   /// Ends the loans of an Event or a Signal, and those of what it is part of, unless it has fired and so may

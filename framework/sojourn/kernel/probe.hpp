@@ -9,15 +9,12 @@
 namespace sojourn::detail {
 
 /// It comes after all else at its time. It is not counted as an event, and does not keep a run going.
-class Probe final : Timer {
+class Probe final : public Timer {
  public:
   Probe(Scheduler& scheduler, Time when, std::function<void()> call)
       : Timer(true), owner_(scheduler), call_(std::move(call)) {
     Access::set(*this, scheduler, when, last_priority + 1);
   }
-
-  using Timer::cancel;
-  using Timer::pending;
 
  private:
   void expire() override {

@@ -64,22 +64,11 @@ class Promise {
       let_go();
   }
 
-  /// Notes what the coroutine's parameters, of those types, refer to.
-  template <class... P>
-  [[gnu::always_inline]] void borrow([[maybe_unused]] const std::remove_reference_t<P>&... parameters) {
-    if constexpr ((Borrowing<P> || ...)) {
-      borrows.types = borrow_types<P...>.list;
-      borrows.first_seen = 0;
-      std::size_t count = 0;
-      (note_borrow<P>(borrows, count, parameters), ...);
-      is_borrower = true;
-    }
-  }
   // These four are in loans.cpp, and all but the last are for a borrower that has not started.
   void remember_borrows();
   /// Throws Error if something that it refers to is known to be gone.
   void check_borrows(const Scheduler& scheduler, SourceLine where = {}) const;
-  /// The same for a process, which gets the result, if there is one, as its `extra`.
+  /// Makes the loans of a process, which gets the result, if there is one, as its `extra`.
   Fiber::Extra* take_loans(Scheduler& scheduler, SourceLine where);
   void let_go() noexcept;
 

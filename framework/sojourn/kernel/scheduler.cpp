@@ -18,11 +18,13 @@ Scheduler::Scheduler(Simulation& owner, CalendarKind kind, std::uint64_t max_eve
     : simulation(owner),
       immediate_left_(std::max<std::uint64_t>(max_events_per_instant, 1)),
       calendar_(kind),
-      instant_limit_(immediate_left_) {}
+      instant_limit_(immediate_left_) {
+  ready_.previous = ready_.next = &ready_;
+}
 
 Scheduler::~Scheduler() {
   loans.reset();
-  while (ready_) unlink_ready(*ready_);
+  while (any_ready()) unlink_ready(*ready_.next);
 }
 
 Scheduler::Entered::Entered(Scheduler& scheduler, std::uintptr_t stack, const char* refusal)
@@ -76,8 +78,8 @@ inline void Scheduler::act(Alarm& alarm) {
       if (observer && !fiber.parent)
         notice(fresh ? Happening::Kind::started : Happening::Kind::resumed, &fiber);
       current = nullptr;
-      if (last_resumed_)
-        last_resumed_->push_back(label(fiber) + " (" + to_string({fiber.file, fiber.line}) + ")");
+      if (last_resumed_ && last_resumed_->find(", " + label_and_line(fiber)) == std::string::npos)
+        *last_resumed_ += ", " + label_and_line(fiber);
     }
     fiber.holding = false;
     if (loans && (fiber.extra || fiber.parent)) [[unlikely]]
@@ -94,12 +96,6 @@ inline void Scheduler::act(Alarm& alarm) {
   }
 }
 
-inline void Scheduler::pop_ready() {
-  ready_->queue = Alarm::Queue::none;
-  ready_ = ready_->next;
-  relink(ready_, &ready_);
-}
-
 // Takes the calendar's first alarm, if it is for this instant and goes before that of the ready queue.
 Alarm* Scheduler::pop_before(const Alarm& ready) {
   Alarm* first = calendar_.peek();
@@ -113,9 +109,10 @@ Alarm* Scheduler::pop_before(const Alarm& ready) {
 // comes to the front, and gets new keys, before any of it is delivered.
 void Scheduler::reorder_ties(Time until) {
   constexpr std::uint64_t placed = std::uint64_t{1} << 51, yielding = placed >> 1, order = yielding - 1;
-  if (budget_ == 0 || (ready_ && ready_->key == 0)) return;
-  while (Alarm* alarm = ready_) {
-    pop_ready();
+  if (budget_ == 0 || (any_ready() && ready_.next->key == 0)) return;
+  while (any_ready()) {
+    Alarm* const alarm = ready_.next;
+    unlink_ready(*alarm);
     if (alarm->action <= Alarm::Action::resume && static_cast<Fiber*>(alarm)->holding)
       alarm->key |= placed | yielding;
     calendar_.push(*alarm, now);
@@ -136,10 +133,6 @@ void Scheduler::reorder_ties(Time until) {
   }
 }
 
-[[gnu::noinline]] bool Scheduler::only_background_is_left(Time until) const {
-  return until == forever && calendar_.size() <= background.size() && idle();
-}
-
 // True if it delivered that many events, or was paused. The traced form also serves observers, errors and
 // other orders of ties.
 template <bool traced>
@@ -148,10 +141,10 @@ bool Scheduler::deliver(std::uint64_t events, Time until) {
   budget_ = events;
   for (;;) {
     if (traced && ties != TieOrder::first) reorder_ties(until);
-    Alarm* alarm = ready_;
-    if (!alarm) {
+    Alarm* alarm = ready_.next;
+    if (!any_ready()) {
       if (budget_ == 0) return true;
-      if (!background.empty() && only_background_is_left(until)) [[unlikely]]
+      if (!background.empty() && until == forever && idle()) [[unlikely]]
         return false;
       alarm = calendar_.pop_due(until);
       if (!alarm) return false;
@@ -160,14 +153,14 @@ bool Scheduler::deliver(std::uint64_t events, Time until) {
     } else if (alarm->key == 0) {
       // This wake-up is the rest of the last event, and is not counted again.
       if (paused_) return true;
-      pop_ready();
+      unlink_ready(*alarm);
     } else {
       if (budget_ == 0) return true;
       --budget_;
       if (Alarm* earlier = calendar_.bound() <= now ? pop_before(*alarm) : nullptr) [[unlikely]] {
         alarm = earlier;
       } else {
-        pop_ready();
+        unlink_ready(*alarm);
       }
     }
     act<traced>(*alarm);
@@ -209,26 +202,19 @@ void Scheduler::check_instant(std::uint64_t delivered, std::uint64_t spawned, Ti
   at_instant_ =
       std::exchange(instant_, now) == now ? at_instant_ + delivered + 10 * std::min(spawned, delivered) : 0;
   if (at_instant_ <= instant_limit_) return;
-  std::vector<std::string> last_resumed;
-  last_resumed_ = &last_resumed;
+  std::string names;
+  last_resumed_ = &names;
   const bool more = deliver<true>(16, until);
   last_resumed_ = nullptr;
   if (!more || paused_ || now != instant_) return;
-  std::string names;
-  for (const std::string& name : last_resumed) {
-    if (names.find(name) == std::string::npos) names += (names.empty() ? ", now by " : ", ") + name;
-  }
   at_instant_ = 0;
-  fail("time has stopped: more than " + std::to_string(instant_limit_) +
-       " events at this instant (a spawn counts as 10)" + names +
-       "; let time pass in the loop, or raise max_events_per_instant");
+  refuse_standstill("events at this instant (a spawn counts as 10)" +
+                    (names.empty() ? "" : ", now by" + names.substr(1)));
 }
 
 void Scheduler::check_spinning() {
   immediate_left_ = instant_limit_;
-  if (std::exchange(spinning_at_, now) != now) return;
-  fail("time has stopped: more than " + std::to_string(instant_limit_) +
-       " waits were met at this instant; let time pass in the loop, or raise max_events_per_instant");
+  if (std::exchange(spinning_at_, now) == now) refuse_standstill("waits were met at this instant");
 }
 
 void Scheduler::pause() {
@@ -246,9 +232,11 @@ void Scheduler::abort(std::exception_ptr failure) {
   stop();
 }
 
-bool Scheduler::idle() const {
+[[gnu::noinline]] bool Scheduler::idle() const {
   std::size_t scheduled = calendar_.size();
-  for (const Alarm* alarm = ready_; alarm && scheduled <= background.size(); alarm = alarm->next) ++scheduled;
+  for (const Alarm* alarm = ready_.next; alarm != &ready_ && scheduled <= background.size();
+       alarm = alarm->next)
+    ++scheduled;
   return scheduled == background.size() && std::none_of(background.begin(), background.end(),
                                                         [](const Timer* timer) { return timer->needed(); });
 }

@@ -12,9 +12,12 @@
 #include <cstdint>
 #include <exception>
 #include <memory>
+#include <new>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "sojourn/kernel/calendar/calendar.hpp"
@@ -74,12 +77,12 @@ class Scheduler {
   Promise* next_frame = nullptr;  ///< set by a coroutine that hands over to its callee or caller
   Observer* observer = nullptr;
   Simulation& simulation;
-  std::vector<Timer*> background;  ///< scheduled timers that may not keep a run going
+  std::set<Timer*> background;  ///< scheduled timers that may not keep a run going
   std::uint64_t background_events = 0;
   /// Where the latest exception that was not ours left a process, as `locate` gives it.
   std::string failed_at;
-  std::vector<const Component*>
-      evicting;              ///< those that may take units from a holder, for the deadlock check
+  /// Those that may take units from a holder, for the deadlock check.
+  std::vector<const Component*> evicting;
   bool destroying = false;   ///< set while the frames of a cancelled fiber are destroyed
   bool ending = false;       ///< set while the end of the run destroys the processes
   std::uint64_t leases = 0;  ///< numbers them for the observer
@@ -101,12 +104,12 @@ class Scheduler {
   }
   void wake(Alarm& alarm) {
     alarm.key = next_key(0);
-    link_ready(alarm, ready_end_);
+    link_ready(*ready_.previous, alarm, ready_);
   }
   /// Runs it next, as part of the present event.
   void wake_first(Alarm& alarm) {
     alarm.key = 0;
-    link_ready(alarm, &ready_);
+    link_ready(ready_, alarm, *ready_.next);
   }
   void unschedule(Alarm& alarm) {
     if (alarm.queue == Alarm::Queue::calendar) return calendar_.remove(alarm);
@@ -117,7 +120,7 @@ class Scheduler {
   /// anyway: the clock has then moved, and the fiber goes on without suspending.
   [[gnu::always_inline]] bool hold(Fiber& fiber, Time time) {
     // The test that cannot be predicted goes first, since the sooner a wrong guess shows, the less it costs.
-    if (time < calendar_.bound() && !ready_ && time <= skip_until_ && budget_ > 0) {
+    if (time < calendar_.bound() && !any_ready() && time <= skip_until_ && budget_ > 0) {
       --budget_;
       now = time;
       return true;
@@ -148,21 +151,16 @@ class Scheduler {
 
   void begin(Fiber& fiber, Promise& root, Stream& stream, const std::string& label, Fiber* parent,
              SourceLine where) {
-    fiber.queue = Alarm::Queue::none;
-    fiber.action = Alarm::Action::resume;
+    new (&fiber) Fiber;
     fiber.attention = observer ? Fiber::watched : 0;
-    fiber.holding = false;
     fiber.line = where.line;
     fiber.file = where.file;
     fiber.scheduler = this;
     fiber.leaf = &root;
     fiber.stream = &stream;
     fiber.label = &label;
-    fiber.wait = nullptr;
     fiber.parent = parent;
     fiber.id = parent ? parent->id : ++spawned_;
-    fiber.handles = nullptr;
-    fiber.extra = nullptr;
   }
   void add_process(Fiber& fiber) {
     fiber.older = newest_;
@@ -202,9 +200,6 @@ class Scheduler {
   [[noreturn]] void fail(std::string_view message, SourceLine where = {}) const;
   /// Ends the run with that Error, from within a process, which goes on only until its next wait.
   void halt(std::string_view message, SourceLine where = {}) const noexcept;
-  /// For the destructor of an Event or a Signal, and for each use of one, if there are `loans`.
-  void end_event(const void* event, std::size_t bytes, bool fired) const noexcept;
-  void check_event(const void* event) const;
   std::string locate(const Fiber* fiber, SourceLine where) const;
   /// Tells the observer, which must be set.
   [[gnu::cold]] void notice(Happening::Kind kind, const Fiber* fiber, std::string what = {},
@@ -212,26 +207,18 @@ class Scheduler {
 
  private:
   std::uint64_t next_key(int priority) { return key_++ + (tie_break(priority, 0) - tie_break(0, 0)); }
-  void link_ready(Alarm& alarm, Alarm** link) {
-    Alarm* next = link == ready_end_ ? nullptr : *link;
+  bool any_ready() const { return ready_.next != &ready_; }
+  static void link_ready(Alarm& previous, Alarm& alarm, Alarm& next) {
     alarm.queue = Alarm::Queue::ready;
-    alarm.place = static_cast<void*>(link);
-    alarm.next = next;
-    *link = &alarm;
-    relink(next, &alarm.next);
+    alarm.previous = &previous;
+    alarm.next = &next;
+    previous.next = next.previous = &alarm;
   }
-  void unlink_ready(Alarm& alarm) {
-    auto** link = static_cast<Alarm**>(alarm.place);
+  static void unlink_ready(Alarm& alarm) {
     alarm.queue = Alarm::Queue::none;
-    *link = alarm.next;
-    relink(alarm.next, link);
-  }
-  void relink(Alarm* alarm, Alarm** link) {
-    if (alarm) {
-      alarm->place = static_cast<void*>(link);
-    } else {
-      ready_end_ = link;
-    }
+    Alarm *const previous = alarm.previous, *const next = alarm.next;
+    previous->next = next;
+    next->previous = previous;
   }
 
   template <bool traced>
@@ -241,17 +228,15 @@ class Scheduler {
   template <bool at_root>
   [[gnu::always_inline]] inline void resume(Fiber& fiber);
   void resume_with_loans(Fiber& fiber);
-  bool only_background_is_left(Time until) const;
-  void pop_ready();
   Alarm* pop_before(const Alarm& ready);
   void reorder_ties(Time until);
   void check_delay(Time delay, SourceLine where) const;
   [[noreturn]] void refuse_rounding() const;
   [[gnu::cold]] void check_spinning();
+  [[noreturn]] void refuse_standstill(const std::string& what) const;
   void check_instant(std::uint64_t delivered, std::uint64_t spawned, Time until);
 
-  Alarm* ready_ = nullptr;
-  Alarm** ready_end_ = &ready_;
+  Alarm ready_;  // The head of a ring of those that are ready.
   std::uint64_t key_ = tie_break(0, 0);
   // The loop may still deliver `budget_` events, of the `granted_` that it was ever allowed.
   std::uint64_t budget_ = 0, granted_ = 0;
@@ -267,8 +252,8 @@ class Scheduler {
   std::uint64_t instant_limit_;
   Time instant_ = 0, spinning_at_ = -forever;
   std::uint64_t at_instant_ = 0;
-  std::vector<std::string>* last_resumed_ = nullptr;
-  const char* refusal_ = nullptr;  // see Entered
+  std::string* last_resumed_ = nullptr;  // their names, while an endless instant is looked into
+  const char* refusal_ = nullptr;        // see Entered
   bool paused_ = false, stopped_ = false;
   Time tied_time_ = 0;
   std::uint64_t tied_ = 0;  // how many alarms of that time have been given a random place
@@ -287,6 +272,8 @@ std::string_view describe_running(std::span<char> buffer) noexcept;
 std::string label(const Fiber& fiber);
 /// "file:line", with no folders.
 std::string to_string(SourceLine where);
+/// "name#id (file:line)", with the line of its latest wait.
+std::string label_and_line(const Fiber& fiber);
 /// "time 2.5", as the end of a hold is described.
 std::string time_text(Time time);
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <coroutine>
+#include <new>
 #include <optional>
 #include <type_traits>
 #include <utility>
@@ -25,44 +26,45 @@ namespace detail {
 template <class T>
 using Stored = std::conditional_t<std::is_void_v<T>, std::monostate, T>;
 
+/// The language forbids a promise to have both ways to return.
 template <class T>
-struct TaskPromise : Promise {
-  Task<T> get_return_object() {
-    find_frame();
-    return Task<T>(this);
-  }
+struct Returning : Promise {
   template <class U = T>
   void return_value(U&& value) {
     if (call) static_cast<std::optional<T>*>(call->result)->emplace(std::forward<U>(value));
   }
 };
-
 template <>
-struct TaskPromise<void> : Promise {
-  Task<void> get_return_object();
+struct Returning<void> : Promise {
   void return_void() {}
 };
 
-/// Takes the coroutine out of a task. Throws Error if that has been done before.
+/// The promise of a coroutine with such parameters. They may be left out if none refers to anything.
+template <class T, class... P>
+struct TaskPromise : Returning<T> {
+  [[gnu::always_inline]] explicit TaskPromise(
+      [[maybe_unused]] const std::remove_reference_t<P>&... parameters) {
+    if constexpr ((Borrowing<P> || ...)) {
+      new (&this->borrows) Borrows{borrow_types<P...>};
+      (this->borrows.template note<P>(parameters), ...);
+      this->is_borrower = true;
+    }
+  }
+  Task<T> get_return_object() {
+    this->find_frame();
+    return Task<T>(this);
+  }
+};
+
+/// The task's pointer to its coroutine, which whoever starts that sets to null. Throws Error if that has been
+/// done before, or if something that the coroutine refers to is gone.
 template <class T>
-Promise& release(Task<T>& task, const Scheduler& scheduler, SourceLine where = {}) {
+Promise*& startable(Task<T>& task, const Scheduler& scheduler, SourceLine where = {}) {
   if (!task.promise_) [[unlikely]]
     scheduler.fail("this Task has already been awaited or spawned: call its function again", where);
-  return *std::exchange(task.promise_, nullptr);
-}
-
-/// The coroutine of a task, if it still has it and that refers to something. Otherwise null.
-template <class T>
-Promise* borrower_of(const Task<T>& task) {
-  return task.promise_ && task.promise_->is_borrower ? task.promise_ : nullptr;
-}
-
-/// As `release`, for a subroutine or a branch. Throws Error if something that it refers to is gone.
-template <class T>
-Promise& release_checked(Task<T>& task, const Scheduler& scheduler) {
-  if (const Promise* borrower = borrower_of(task)) [[unlikely]]
-    borrower->check_borrows(scheduler);
-  return release(task, scheduler);
+  if (task.promise_->is_borrower) [[unlikely]]
+    task.promise_->check_borrows(scheduler, where);
+  return task.promise_;
 }
 
 }  // namespace detail
@@ -74,8 +76,6 @@ class [[nodiscard("co_await a Task or spawn it: by itself it does nothing"), gnu
  public:
   static_assert(!std::is_reference_v<T>,
                 "sojourn: a Task returns a value; return a pointer in place of a reference");
-  /// What makes a function that returns a Task a coroutine.
-  using promise_type = detail::TaskPromise<T>;
 
   /// Takes over the coroutine.
   Task(Task&& other) noexcept : promise_(std::exchange(other.promise_, nullptr)) {
@@ -91,9 +91,9 @@ class [[nodiscard("co_await a Task or spawn it: by itself it does nothing"), gnu
   }
 
  private:
-  friend promise_type;
-  friend detail::Promise& detail::release<T>(Task&, const detail::Scheduler&, SourceLine);
-  friend detail::Promise* detail::borrower_of<T>(const Task&);
+  template <class, class...>
+  friend struct detail::TaskPromise;
+  friend detail::Promise*& detail::startable<T>(Task&, const detail::Scheduler&, SourceLine);
   explicit Task(detail::Promise* promise) : promise_(promise) {}
 
   detail::Promise* promise_;
@@ -103,11 +103,6 @@ class [[nodiscard("co_await a Task or spawn it: by itself it does nothing"), gnu
 using Process = Task<void>;
 
 namespace detail {
-
-inline Task<void> TaskPromise<void>::get_return_object() {
-  find_frame();
-  return Task<void>(this);
-}
 
 /// A Call with room for the result.
 template <class T>
@@ -171,25 +166,16 @@ struct AwaiterFor<Task<T>> {
   };
 
   static Awaiter make(Task<T>& task, Promise& caller) {
-    return {release_checked(task, *caller.fiber->scheduler), caller};
-  }
-};
-
-/// The promise of a coroutine with such parameters, of which some refer to things.
-template <class T, class... P>
-struct BorrowerPromise : TaskPromise<T> {
-  [[gnu::always_inline]] explicit BorrowerPromise(const std::remove_reference_t<P>&... parameters) {
-    this->template borrow<P...>(parameters...);
+    return {*std::exchange(startable(task, *caller.fiber->scheduler), nullptr), caller};
   }
 };
 
 /// Compilers differ on whether a lambda's promise is shown the closure. The check is in a function, which is
 /// compiled only after the closure's type is complete.
 template <class T, class Closure, class... P>
-struct LambdaPromise : TaskPromise<T> {
-  explicit LambdaPromise(const std::remove_reference_t<P>&... parameters) {
-    this->template borrow<P...>(parameters...);
-  }
+struct LambdaPromise : TaskPromise<T, P...> {
+  explicit LambdaPromise(const std::remove_reference_t<P>&... parameters)
+      : TaskPromise<T, P...>(parameters...) {}
   explicit LambdaPromise(const Closure& /*closure*/, const std::remove_reference_t<P>&... parameters)
       : LambdaPromise(parameters...) {}
 
@@ -199,7 +185,7 @@ struct LambdaPromise : TaskPromise<T> {
         "sojourn: a lambda that is a coroutine must not capture, since its captures are gone after its "
         "first wait. Pass them as parameters, [](Simulation& sim, int n) -> Process { ... }(sim, n), "
         "or write a function. (A function whose first parameter is a lambda takes it by value.)");
-    return TaskPromise<T>::get_return_object();
+    return TaskPromise<T, P...>::get_return_object();
   }
 };
 
@@ -216,5 +202,5 @@ template <class T, class... Parameters>
 struct std::coroutine_traits<sojourn::Task<T>, Parameters...> {
   using promise_type =
       std::conditional_t<(sojourn::detail::Borrowing<Parameters> || ...),
-                         sojourn::detail::BorrowerPromise<T, Parameters...>, sojourn::detail::TaskPromise<T>>;
+                         sojourn::detail::TaskPromise<T, Parameters...>, sojourn::detail::TaskPromise<T>>;
 };

@@ -14,7 +14,7 @@ class Timer : private detail::Alarm {
   void cancel() noexcept {
     if (!pending()) return;
     scheduler_->unschedule(*this);
-    if (background_) leave_background();
+    if (background_) scheduler_->background.erase(this);
   }
   /// Whether it is set.
   bool pending() const { return queue != Queue::none; }
@@ -43,24 +43,13 @@ class Timer : private detail::Alarm {
   static Timer& of(detail::Alarm& alarm) { return static_cast<Timer&>(alarm); }
   void ring() {
     if (background_) {
-      leave_background();
+      scheduler_->background.erase(this);
       ++scheduler_->background_events;
     }
     expire();
   }
-  void join_background() {
-    background_position_ = static_cast<std::uint32_t>(scheduler_->background.size());
-    scheduler_->background.push_back(this);
-  }
-  void leave_background() noexcept {
-    std::vector<Timer*>& timers = scheduler_->background;
-    timers.back()->background_position_ = background_position_;
-    timers[background_position_] = timers.back();
-    timers.pop_back();
-  }
 
   bool background_;
-  std::uint32_t background_position_;
   detail::Scheduler* scheduler_ = nullptr;
 };
 

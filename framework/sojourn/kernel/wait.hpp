@@ -30,6 +30,7 @@ struct WaitFacts {
   Fiber* task = nullptr;               ///< The task that it runs, as a branch of a race.
   const Wait* whole = nullptr;         ///< The acquire_all of which it is a part.
   const Partners* partners = nullptr;  ///< At a store or a container, those who lately did the opposite.
+  std::uint64_t awaited = 0;           ///< The process whose end it waits for.
   bool customer = true;                ///< Whether the mean waits lack it, if the run ends first.
 };
 
@@ -108,7 +109,10 @@ class Wait
   // For the kernel's own waits that are made of others.
   virtual void branch_committed(Wait& /*branch*/, bool /*first*/) {}
   virtual void list_parts(std::vector<const Wait*>& parts) const { parts.push_back(this); }
-  virtual std::uint64_t awaited_process() const { return 0; }
+  // For those that start tasks, which say so with `starts_tasks`. Access has their meanings.
+  virtual void discard_tasks() noexcept {}
+  virtual void retire_tasks() {}
+  virtual bool task_has_thrown() { return false; }
   virtual void inspect(detail::WaitFacts& /*facts*/) const {}
 
   const Component* at_ = nullptr;
@@ -188,7 +192,11 @@ struct Access {
   static bool armed(const Wait& wait) { return wait.state_ == Wait::State::armed; }
   static bool committed(const Wait& wait) { return wait.committed(); }
   static void list_parts(const Wait& wait, std::vector<const Wait*>& parts) { wait.list_parts(parts); }
-  static std::uint64_t awaited_process(const Wait& wait) { return wait.awaited_process(); }
+  /// Destroys the frames of the tasks that it has started.
+  static void discard(Wait& wait) noexcept { wait.discard_tasks(); }
+  /// Has those frames, which may be running, destroyed as part of the present event. Their results stay.
+  static void retire(Wait& wait) { wait.retire_tasks(); }
+  static bool has_thrown(Wait& wait) { return wait.task_has_thrown(); }
 
   [[gnu::always_inline]] static void bind(Wait& wait, Fiber& fiber, Wait* group) {
     if (wait.state_ != Wait::State::fresh || (wait.at_ && wait.at_->scheduler_ != fiber.scheduler))
@@ -216,17 +224,13 @@ struct Access {
   static void commit_first(Wait& wait) { wait.conclude(true); }
 
   /// Withdrawal has two steps, so that no branch of a race is served because a rival has left its queue.
-  template <class W>
-  static void leave(W& branch) noexcept {
-    Wait& wait = branch;
+  static void leave(Wait& wait) noexcept {
     if (wait.state_ != Wait::State::armed) return;
     wait.state_ = Wait::State::left;
     wait.unlink();
     wait.withdraw();
   }
-  template <class W>
-  static void settle(W& branch) {
-    Wait& wait = branch;
+  static void settle(Wait& wait) {
     if (wait.state_ != Wait::State::left) return;
     wait.state_ = Wait::State::spent;
     if (wait.at_) return settle_in_turn(wait);
@@ -250,7 +254,7 @@ struct Access {
   static void set(Timer& timer, Scheduler& scheduler, Time time, int priority) {
     timer.scheduler_ = &scheduler;
     scheduler.schedule(timer, time, priority);
-    if (timer.background_ && timer.pending()) timer.join_background();
+    if (timer.background_ && timer.pending()) scheduler.background.insert(&timer);
   }
 };
 
@@ -266,7 +270,7 @@ class [[nodiscard]] Finished final : public Wait {
   std::string describe() const override;
 
  private:
-  std::uint64_t awaited_process() const override { return target_.id(); }
+  void inspect(WaitFacts& facts) const override { facts.awaited = target_.id(); }
   Handle target_;
 };
 

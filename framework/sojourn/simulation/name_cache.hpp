@@ -5,10 +5,11 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace sojourn::detail {
 
-/// T is a std::string, or has a name(). The things must outlive the cache.
+/// The things must outlive the cache.
 template <class T>
 class NameCache {
  public:
@@ -17,23 +18,17 @@ class NameCache {
   [[gnu::always_inline]] T& find(std::string_view name, LookUp look_up) {
     // The address of the text only picks a slot. A literal's length is known, so the comparison is inline.
     const auto address = reinterpret_cast<std::uintptr_t>(name.data());
-    T*& recent = recent_[(address ^ (address >> 5)) % recent_.size()];
-    if (!recent || name_of(recent).size() != name.size() ||
-        std::char_traits<char>::compare(name_of(recent).data(), name.data(), name.size()) != 0) [[unlikely]]
-      recent = &look_up();
-    return *recent;
+    auto& [text, thing] = recent_[(address ^ (address >> 5)) % recent_.size()];
+    if (!thing || text.size() != name.size() ||
+        std::char_traits<char>::compare(text.data(), name.data(), name.size()) != 0) [[unlikely]] {
+      thing = &look_up();
+      text = name;
+    }
+    return *thing;
   }
 
  private:
-  static const std::string& name_of(const T* thing) {
-    if constexpr (requires { thing->name(); }) {
-      return thing->name();
-    } else {
-      return *thing;
-    }
-  }
-
-  std::array<T*, 32> recent_{};
+  std::array<std::pair<std::string, T*>, 32> recent_{};
 };
 
 }  // namespace sojourn::detail

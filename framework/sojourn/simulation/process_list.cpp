@@ -29,9 +29,7 @@ std::vector<std::string> Simulation::processes() const {
   std::vector<std::string> lines;
   for (const detail::Fiber* fiber = scheduler_.oldest(); fiber; fiber = fiber->newer) {
     std::string& line = lines.emplace_back(std::move(waiting[fiber->id]));
-    if (line.empty())
-      line = detail::label(*fiber) + " (" + detail::to_string({fiber->file, fiber->line}) + ") " +
-             activity(*fiber);
+    if (line.empty()) line = detail::label_and_line(*fiber) + " " + activity(*fiber);
     if (held.contains(fiber->id)) line += "; holds " + detail::joined(held[fiber->id], " and ");
     const char* lead = "; called from ";
     for (const detail::Call* call = fiber->leaf->call; call; call = call->caller->call)

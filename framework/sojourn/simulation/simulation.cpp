@@ -2,23 +2,12 @@
 #include "sojourn/simulation/simulation.hpp"
 
 #include <cstdio>
-#include <optional>
-#include <set>
 #include <utility>
 
 #include "sojourn/simulation/no_stream.hpp"
 #include "sojourn/text/quoting.hpp"
 
 namespace sojourn {
-
-struct Simulation::Components {
-  std::vector<std::unique_ptr<Component>> in_order;
-  std::set<std::string_view> names;
-  std::vector<bool> listed;                                             // Whether each was made by add_each.
-  std::vector<std::pair<std::string, std::vector<std::size_t>>> lists;  // Each name, and its members' places.
-  std::set<std::string, std::less<>> labels;
-  std::optional<Stream> no_stream;
-};
 
 Simulation::Simulation(const SimulationOptions& options)
     : scheduler_(*this, options.calendar, options.max_events_per_instant),
@@ -28,8 +17,7 @@ Simulation::Simulation(const SimulationOptions& options)
                 .antithetic = options.antithetic,
                 .stream_indices = options.stream_indices,
                 .stream_seeds = options.stream_seeds,
-                .log = options.log}),
-      components_(std::make_unique<Components>()) {
+                .log = options.log}) {
   scheduler_.ties = options.ties;
   scheduler_.tie_seed = streams_.tie_seed();
 }
@@ -37,7 +25,7 @@ Simulation::Simulation(const SimulationOptions& options)
 Simulation::~Simulation() {
   scheduler_.destroy_processes();
   // The latest first, since a component may refer to earlier ones.
-  while (!components_->in_order.empty()) components_->in_order.pop_back();
+  while (!components_.empty()) components_.pop_back();
 }
 
 void Simulation::reseed(std::uint64_t n) {
@@ -46,16 +34,12 @@ void Simulation::reseed(std::uint64_t n) {
 }
 
 void Simulation::audit() {
-  for (const auto& component : components_->in_order) detail::Access::audit(*component);
+  for (const auto& component : components_) detail::Access::audit(*component);
 }
 
 void Simulation::cancel_all(SourceLine where) {
   if (scheduler_.current) scheduler_.fail("a process cannot call cancel_all: use stop()", where);
   scheduler_.destroy_processes();
-}
-
-const std::string& Simulation::keep_label(std::string_view text) {
-  return *components_->labels.emplace(text).first;
 }
 
 void Simulation::prepare_no_stream(SpawnOptions options, SourceLine where) {
@@ -64,59 +48,53 @@ void Simulation::prepare_no_stream(SpawnOptions options, SourceLine where) {
         "own_stream needs the name of a stream: sim.spawn(\"name\", process, {.own_stream = true})", where);
   if (options.label.empty())
     scheduler_.fail("a process with no stream needs a label: sim.spawn(process, {.label = \"name\"})", where);
-  no_stream_ =
-      &components_->no_stream.emplace(detail::Streams::on(std::make_shared<detail::NoStream>(scheduler_)));
+  no_stream_.emplace(detail::Streams::on(std::make_shared<detail::NoStream>(scheduler_)));
+}
+
+void Simulation::refuse(const detail::Name& name, const std::string& why) const {
+  scheduler_.fail(std::string(name.text) + ": " + why, name.where);
 }
 
 void Simulation::check_count(const detail::Name& name, std::int64_t count) const {
   if (name.text.empty()) scheduler_.fail("a component needs a name", name.where);
-  if (count < 0)
-    scheduler_.fail(std::string(name.text) + ": the count " + std::to_string(count) + " is negative",
-                    name.where);
+  if (count < 0) refuse(name, "the count " + std::to_string(count) + " is negative");
 }
 
 void Simulation::check_free(const detail::Name& name) const {
   if (name.text.empty()) scheduler_.fail("a component needs a name", name.where);
-  if (components_->names.contains(name.text))
+  if (names_.contains(name.text))
     scheduler_.fail("duplicate name: there is already a component called " + std::string(name.text),
                     name.where);
 }
 
 void Simulation::refuse_unset(const detail::Name& name) const {
-  scheduler_.fail(std::string(name.text) +
-                      ": an argument has no value yet, since members get theirs in the order of their "
-                      "declarations; declare it, with a value, above this component",
-                  name.where);
+  refuse(name,
+         "an argument has no value yet, since members get theirs in the order of their "
+         "declarations; declare it, with a value, above this component");
 }
 
 void Simulation::refuse_members(const detail::Name& name) const {
-  scheduler_.fail(
-      std::string(name.text) +
-          ": the components among its members have no names, and would be missing from the report; "
-          "make each like this: Resource& beds = sim().add<Resource>(name() + \".beds\", 1); or "
-          "override report()",
-      name.where);
+  refuse(name,
+         "the components among its members have no names, and would be missing from the report; "
+         "make each like this: Resource& beds = sim().add<Resource>(name() + \".beds\", 1); or "
+         "override report()");
 }
 
 void Simulation::own(const detail::Name& name, std::unique_ptr<Component> component) {
   check_free(name);  // again, since its constructor may have added others
-  components_->names.insert(component->name());
-  components_->in_order.push_back(std::move(component));
-  components_->listed.push_back(false);
+  names_.insert(component->name());
+  components_.push_back(std::move(component));
+  listed_.push_back(false);
 }
 
 void Simulation::keep_list(const std::string& name, std::vector<std::size_t> places) {
-  for (const std::size_t place : places) components_->listed[place] = true;
-  if (!places.empty()) components_->lists.emplace_back(name, std::move(places));
+  for (const std::size_t place : places) listed_[place] = true;
+  if (!places.empty()) lists_.emplace_back(name, std::move(places));
 }
-
-std::size_t Simulation::component_count() const { return components_->in_order.size(); }
-
-const Component& Simulation::component(std::size_t index) const { return *components_->in_order.at(index); }
 
 void Simulation::reset_statistics() {
   statistics_since_ = now();
-  for (const auto& component : components_->in_order) component->reset_statistics();
+  for (const auto& component : components_) component->reset_statistics();
   for (const detail::Membership& member : members_) member.reset(member.measure);
 }
 
@@ -131,10 +109,10 @@ void Simulation::report(Report& report, std::string_view metric) const {
   const auto add = [&](std::size_t place) {
     if (component(place).measured()) component(place).report(report);
   };
-  auto list = components_->lists.begin();
+  auto list = lists_.begin();
   for (std::size_t place = 0; place < component_count(); ++place) {
-    if (!report.brief()) detail::Access::audit(*components_->in_order[place]);
-    if (!components_->listed[place]) {
+    if (!report.brief()) detail::Access::audit(*components_[place]);
+    if (!listed_[place]) {
       if (wanted(component(place).name())) add(place);
     } else if (place == list->second.back()) {
       if (wanted(list->first))
@@ -146,7 +124,7 @@ void Simulation::report(Report& report, std::string_view metric) const {
 
 std::vector<Gauge> Simulation::gauges() const {
   std::vector<Gauge> all;
-  for (const auto& component : components_->in_order) {
+  for (const auto& component : components_) {
     if (!component->measured()) continue;
     for (Gauge& gauge : component->gauges()) all.push_back(std::move(gauge));
   }

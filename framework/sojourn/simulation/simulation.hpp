@@ -8,8 +8,11 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "sojourn/deadlock/blocked.hpp"
@@ -161,14 +164,10 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
   void cancel_all(SourceLine where = SourceLine::here());
 
   /// A wait for time to pass: a delay, or a draw from the bound stream. `hold(0)` lets what is already due
-  /// run first. Throws Error if the delay is negative or NaN.
+  /// run first. `order` is its place among the events of the instant at which it ends. Throws Error if the
+  /// delay is negative or NaN.
   template <detail::Duration D>
-  detail::Hold<detail::Kept<D>> hold(D&& delay) {
-    return {scheduler_, static_cast<detail::Kept<D>>(std::forward<D>(delay)), 0};
-  }
-  /// The same, with a place among the events of the instant at which it ends.
-  template <detail::Duration D>
-  detail::Hold<detail::Kept<D>> hold(D&& delay, EventOrder order) {
+  detail::Hold<detail::Kept<D>> hold(D&& delay, EventOrder order = {}) {
     return {scheduler_, static_cast<detail::Kept<D>>(std::forward<D>(delay)), order.priority};
   }
   /// A wait until the clock shows exactly `time`. Throws Error if that is in the past.
@@ -261,9 +260,9 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
   void observe(Observer* observer);
 
   /// How many components have been added, for the experiment layer.
-  std::size_t component_count() const;
+  std::size_t component_count() const { return components_.size(); }
   /// The component that was added at that place, from 0, for the experiment layer.
-  const Component& component(std::size_t index) const;
+  const Component& component(std::size_t index) const { return *components_.at(index); }
   /// The streams so far, for the experiment layer.
   const detail::Streams& streams() const { return streams_; }
   /// The event loop, for the experiment layer.
@@ -273,14 +272,13 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
   friend class ModelBase;
   friend class Timer;
   friend class detail::Instance;
-  struct Components;
 
   template <class T>
   [[gnu::always_inline]] Handle start(Task<T>& process, Stream& bound, const std::string& label,
                                       SourceLine where) {
-    detail::Promise* const borrower = detail::borrower_of(process);
-    detail::Fiber::Extra* const loans = borrower ? borrower->take_loans(scheduler_, where) : nullptr;
-    detail::Promise& root = detail::release(process, scheduler_, where);
+    detail::Promise*& owned = detail::startable(process, scheduler_, where);
+    detail::Fiber::Extra* const loans = owned->is_borrower ? owned->take_loans(scheduler_, where) : nullptr;
+    detail::Promise& root = *std::exchange(owned, nullptr);
     root.fiber = &root.own;
     scheduler_.begin(root.own, root, bound, label, nullptr, where);
     root.own.extra = loans;
@@ -291,13 +289,13 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
     return root.own.handle();
   }
   [[gnu::always_inline]] const std::string& label(std::string_view text) {
-    return recent_labels_.find(text, [&]() -> auto& { return keep_label(text); });
+    return recent_labels_.find(text, [&]() -> auto& { return *labels_.emplace(text).first; });
   }
-  const std::string& keep_label(std::string_view text);
   void prepare_no_stream(SpawnOptions options, SourceLine where);
   void check_count(const detail::Name& name, std::int64_t count) const;
   void audit();
   void check_free(const detail::Name& name) const;
+  [[noreturn]] void refuse(const detail::Name& name, const std::string& why) const;
   [[noreturn]] void refuse_unset(const detail::Name& name) const;
   [[noreturn]] void refuse_members(const detail::Name& name) const;
   void keep_list(const std::string& name, std::vector<std::size_t> places);
@@ -306,9 +304,14 @@ class SOJOURN_KNOWN_TO_DEBUGGERS Simulation {
   detail::Scheduler scheduler_;
   detail::NameCache<Stream> recent_streams_;
   detail::NameCache<const std::string> recent_labels_;
-  Stream* no_stream_ = nullptr;
+  std::set<std::string> labels_;
+  std::optional<Stream> no_stream_;
   detail::Streams streams_;
-  std::unique_ptr<Components> components_;
+  std::vector<std::unique_ptr<Component>> components_;
+  std::set<std::string_view> names_;
+  // The lists of add_each, in the order of their last members: each name, and its members' places.
+  std::vector<std::pair<std::string, std::vector<std::size_t>>> lists_;
+  std::vector<bool> listed_;  // Whether each component is in one of them.
   detail::Members members_;
   Time statistics_since_ = 0;
 };

@@ -5,16 +5,9 @@
 #include <cstring>
 
 namespace sojourn::detail {
-namespace {
 
 // It is NaN as a double or a float, negative as an integer, and no address. No byte of it is a bool.
 constexpr std::uint32_t unset_mark = 0xFFF8A5C3;
-
-bool marked_at(const void* memory, std::size_t offset) {
-  return std::memcmp(static_cast<const char*>(memory) + offset, &unset_mark, sizeof unset_mark) == 0;
-}
-
-}  // namespace
 
 void mark_unset(void* memory, std::size_t bytes) {
   for (std::size_t i = 0; i + sizeof unset_mark <= bytes; i += sizeof unset_mark)
@@ -23,7 +16,8 @@ void mark_unset(void* memory, std::size_t bytes) {
 
 void clear_unset(void* memory, std::size_t bytes) {
   for (std::size_t i = 0; i + sizeof unset_mark <= bytes; i += sizeof unset_mark) {
-    if (marked_at(memory, i)) std::memset(static_cast<char*>(memory) + i, 0, sizeof unset_mark);
+    char* const word = static_cast<char*>(memory) + i;
+    if (is_unset(word, sizeof unset_mark, false)) std::memset(word, 0, sizeof unset_mark);
   }
 }
 
@@ -31,7 +25,7 @@ bool is_unset(const void* object, std::size_t bytes, bool is_bool) {
   if (is_bool) return *static_cast<const unsigned char*>(object) > 1;
   if (bytes % sizeof unset_mark != 0) return false;
   for (std::size_t i = 0; i < bytes; i += sizeof unset_mark) {
-    if (!marked_at(object, i)) return false;
+    if (std::memcmp(static_cast<const char*>(object) + i, &unset_mark, sizeof unset_mark) != 0) return false;
   }
   return true;
 }

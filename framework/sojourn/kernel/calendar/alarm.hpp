@@ -17,6 +17,14 @@ constexpr std::uint64_t tie_break(int priority, std::uint64_t order) {
   return (static_cast<std::uint64_t>(priority + 2048) << 52) + order;
 }
 
+/// Where the sliced calendar finds an alarm again.
+struct Spot {
+  static constexpr int in_tree = -1;
+
+  std::uint32_t position;  ///< in the tree or in its slice
+  int level;               ///< of its slice, or else `in_tree`
+};
+
 struct Alarm {
   enum class Queue : std::uint8_t { none, calendar, ready };
   enum class Action : std::uint8_t {
@@ -28,14 +36,20 @@ struct Alarm {
 
   explicit Alarm(Action what = Action::resume) : action(what) {}
   /// For two that are in the calendar.
-  bool before(const Alarm& other) const { return time < other.time || (time == other.time && key < other.key); }
+  bool before(const Alarm& other) const {
+    return time < other.time || (time == other.time && key < other.key);
+  }
 
   union {
     Time time;    ///< in the calendar
     Alarm* next;  ///< in the ready queue
   };
   std::uint64_t key;  ///< from tie_break
-  void* place;        ///< belongs to the queue that holds the alarm, which finds it again by this
+  union {
+    Spot spot;        ///< in the sliced calendar
+    void* node;       ///< in the plain one
+    Alarm* previous;  ///< in the ready queue
+  };
   Queue queue = Queue::none;
   Action action;
 };

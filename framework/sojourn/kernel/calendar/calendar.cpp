@@ -12,8 +12,8 @@
 namespace sojourn::detail {
 namespace {
 
-constexpr std::size_t few_alarms = 1024;
-constexpr std::uint64_t review_period = 1 << 18;
+constexpr std::size_t few_alarms = 2048;
+constexpr std::int64_t first_review = 1 << 14, review_period = 1 << 18;  // in events
 // Rough costs in nanoseconds: for a slice, and the others for an alarm.
 constexpr double cost_to_open = 150, cost_in_large_tree = 30, cost_to_reslice = 40;
 
@@ -24,16 +24,18 @@ bool suit_the_tree(std::vector<Entry> entries) {
   return repeats < std::max<std::size_t>(16, entries.size() / 2);
 }
 
-// A power of two at which the first slice has about 2 sqrt(n) of the entries. That balances the cost of opening
-// slices against that of alarms which fall within the open one.
-Time width_for(std::vector<Entry> entries, Time earliest) {
-  const auto last = entries.begin() + std::lround(2 * std::sqrt(entries.size()));
+// A power of two at which the first slice has about 4 sqrt(n) of the entries. That balances the cost of
+// opening slices against that of alarms which fall within the open one.
+Time width_for(std::vector<Entry> entries, Time earliest, Time old_width) {
+  const auto last = entries.begin() + std::min<std::ptrdiff_t>(std::lround(4 * std::sqrt(entries.size())),
+                                                               std::ssize(entries) / 2);
   std::ranges::nth_element(entries, last, {}, &Entry::time);
   Time width = forever;
   for (auto entry = last; entry != entries.end(); ++entry) {
     if (entry->time > earliest) width = std::min(width, entry->time - earliest);
   }
-  if (width == forever) width = (earliest > 0 ? earliest : 1) / 1024;
+  // One instant says nothing of the gaps.
+  if (width == forever) width = old_width < forever ? old_width : (earliest > 0 ? earliest : 1) / 1024;
   return std::ldexp(1.0, std::ilogb(std::clamp(std::max(width, earliest * 0x1p-48), 0x1p-900, 0x1p1000)));
 }
 
@@ -41,15 +43,16 @@ Time width_for(std::vector<Entry> entries, Time earliest) {
 
 struct Calendar::Far {
   // The width is chosen anew once the old one has cost as much as that does, so changes cost O(1) an event.
-  bool is_worn_out(std::size_t alarms) const { return cost > cost_to_reslice * static_cast<double>(alarms + 100); }
+  bool is_worn_out(std::size_t alarms) const {
+    return cost > cost_to_reslice * static_cast<double>(alarms + 100);
+  }
 
   bool plain = false;
   EventHeap heap;
   Slices slices;
   OpenSlice open;
-  std::vector<Entry> opening;
   double cost = 0;  // of this width so far
-  std::uint64_t since_review = 0;
+  std::int64_t until_review = first_review;
 };
 
 Calendar::Calendar(CalendarKind kind) : far_(std::make_unique<Far>()) {
@@ -66,22 +69,21 @@ inline void Calendar::find_bounds() {
   bound_ = std::min(std::min(tree_.bound(), far_bound_), newest_ ? newest_->time : forever);
 }
 
-inline void Calendar::insert_in_tree(Alarm& alarm) {
-  if (tree_.full()) [[unlikely]]
-    tree_.grow();
-  tree_.insert(alarm);
-}
-
 // The bounds have already taken this alarm in.
-void Calendar::file_newest() {
+[[gnu::always_inline]] inline void Calendar::file_newest() {
   Alarm& alarm = *std::exchange(newest_, nullptr);
   if (alarm.time < open_end_) {
-    insert_in_tree(alarm);
+    tree_.insert(alarm);
     if (tree_.size() > few_alarms && tree_.size() > far_size_) reslice();
   } else {
     ++far_size_;
     far_->plain ? far_->heap.push(alarm) : far_->slices.push({alarm.time, &alarm});
   }
+}
+
+void Calendar::push_slowly(Alarm& alarm, Time time) {
+  if (newest_) file_newest();
+  if (time < forever) push(alarm, time);
 }
 
 Alarm* Calendar::peek() {
@@ -98,7 +100,7 @@ void Calendar::remove(Alarm& alarm) {
   alarm.queue = Alarm::Queue::none;
   if (&alarm == newest_) {
     newest_ = nullptr;
-  } else if (tree_.holds(alarm)) {
+  } else if (!far_->plain && alarm.spot.level == Spot::in_tree) {
     tree_.remove(alarm);
   } else {
     --far_size_;
@@ -108,7 +110,15 @@ void Calendar::remove(Alarm& alarm) {
   find_bounds();
 }
 
-[[gnu::flatten]] Alarm* Calendar::pop_due_slowly(Time until) {
+Alarm* Calendar::pop_due_slowly(Time until) {
+  if (newest_) file_newest();
+  if (OpenSlice& open = far_->open; !open.empty() && far_bound_ < std::min(until, tree_.bound())) {
+    Alarm& alarm = *open.first().alarm;
+    open.pop();
+    --far_size_;
+    find_bounds();
+    return hand_out(alarm);
+  }
   Alarm* first = peek();
   if (!first || first->time > until) return nullptr;
   remove(*first);
@@ -117,43 +127,48 @@ void Calendar::remove(Alarm& alarm) {
 
 [[gnu::noinline]] void Calendar::open_next() {
   Far& rest = *far_;
-  if (rest.is_worn_out(size()) || !rest.slices.take_first(rest.opening)) return reslice();
-  rest.open.fill(rest.opening, rest.slices.width());
+  if (rest.is_worn_out(size())) return reslice();
+  const Slices::Bag slice = rest.slices.take_first();
+  if (slice.empty()) return reslice();
+  rest.open.fill(slice, rest.slices.width());
   open_end_ = rest.slices.start();
   find_bounds();
   // A very large slice falls out of the cache while it is sorted. But no width would part one instant.
-  const auto count = static_cast<double>(rest.opening.size());
-  const bool one_instant = rest.opening.front().time == rest.opening.back().time;
+  const auto count = static_cast<double>(slice.size());
+  const bool one_instant = slice.front().time == slice.back().time;
   rest.cost += cost_to_open + (one_instant ? 0 : count * count / 16384);
 }
 
 // To reslice a few alarms is cheap, and fits the tree to their number.
 void Calendar::count_events(std::uint64_t events) {
   Far& rest = *far_;
-  rest.since_review += events;
-  if (rest.plain || rest.since_review < review_period) return;
-  rest.since_review = 0;
+  rest.until_review -= static_cast<std::int64_t>(events);
+  if (rest.plain || rest.until_review > 0) return;
+  rest.until_review = review_period;
   if (tree_.size() > few_alarms) rest.cost += cost_in_large_tree * review_period;
   if (size() <= few_alarms || rest.is_worn_out(size())) reslice();
 }
 
-// Takes out every alarm but the newest, and puts them back in the tree, or in slices of a width that suits them.
+// Takes out every alarm but the newest, and puts them back in the tree, or in slices of a width that suits
+// them.
 [[gnu::noinline]] void Calendar::reslice() {
   Far& rest = *far_;
   std::vector<Entry> entries;
   entries.reserve(size());
   rest.slices.take_all(entries);
   rest.open.take_all(entries);
-  for (Tournament old = std::exchange(tree_, {}); old.size() > 0; old.pop())
-    entries.push_back({old.first().time, &old.first()});
+  for (Tournament old = std::exchange(tree_, {}); old.size() > 0;) {
+    Alarm& alarm = old.pop();
+    entries.push_back({alarm.time, &alarm});
+  }
   if (entries.size() <= few_alarms && suit_the_tree(entries)) {
     far_size_ = 0;
     rest.slices.reset(forever, 0);
-    for (const Entry& entry : entries) insert_in_tree(*entry.alarm);
+    for (const Entry& entry : entries) tree_.insert(*entry.alarm);
   } else {
     far_size_ = entries.size();
     const Time earliest = std::ranges::min(entries, {}, &Entry::time).time;
-    rest.slices.reset(width_for(entries, earliest), earliest);
+    rest.slices.reset(width_for(entries, earliest, rest.slices.width()), earliest);
     rest.slices.push_all(entries);
   }
   rest.cost = 0;

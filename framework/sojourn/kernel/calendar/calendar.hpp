@@ -5,9 +5,9 @@
 // slice is sorted as it is opened (open_slice.hpp). An alarm that is set later for a time within that slice
 // goes into a tournament tree (tournament.hpp), and the first alarm is the earlier of those two firsts.
 //
-// Most models never have a thousand events pending. The open slice then covers all time, so the tree has every
-// alarm. The plain calendar keeps every alarm in one Fibonacci heap (event_heap.hpp), and is the twin that the
-// sliced one is tested against.
+// Most models never have two thousand events pending. The open slice then covers all time, so the tree has
+// every alarm. The plain calendar keeps every alarm in one Fibonacci heap (event_heap.hpp), and is the twin
+// that the sliced one is tested against.
 //
 // The alarm that was pushed last stands aside until the next push or pop. A pop usually comes first, and the
 // two then cost one pass through the tree, or none if that alarm is itself the first.
@@ -29,10 +29,8 @@ class Calendar {
 
   /// The alarm's time must not be before that of the last one popped. An infinite one is ignored.
   [[gnu::always_inline]] void push(Alarm& alarm, Time time) {
-    if (!(time < forever)) [[unlikely]]
-      return;
-    if (newest_) [[unlikely]]
-      file_newest();
+    if (newest_ || !(time < forever)) [[unlikely]]
+      return push_slowly(alarm, time);
     alarm.time = time;
     alarm.queue = Alarm::Queue::calendar;
     newest_ = &alarm;
@@ -44,7 +42,7 @@ class Calendar {
     const Time limit = std::min(until, far_bound_);
     if (!newest_) return tree_.has_before(limit) ? hand_out(tree_.pop()) : pop_due_slowly(until);
     const Time time = newest_->time;
-    if (tree_.has_before(std::min(limit, time)) && time < open_end_) return hand_out(tree_.exchange(*newest_));
+    if (tree_.has_before(std::min(limit, time)) && time < open_end_) return hand_out(tree_.pop(newest_));
     return time < std::min(limit, tree_.bound()) ? hand_out(*newest_) : pop_due_slowly(until);
   }
 
@@ -63,7 +61,7 @@ class Calendar {
  private:
   struct Far;
 
-  // For an alarm that has left the tree, or stood aside. None stands aside afterwards.
+  // For an alarm that has left its place, or stood aside. None stands aside afterwards.
   Alarm* hand_out(Alarm& alarm) {
     alarm.queue = Alarm::Queue::none;
     newest_ = nullptr;
@@ -71,8 +69,8 @@ class Calendar {
     return &alarm;
   }
   Alarm* pop_due_slowly(Time until);
+  void push_slowly(Alarm& alarm, Time time);
   void file_newest();
-  void insert_in_tree(Alarm& alarm);
   void find_bounds();
   void open_next();
   void reslice();

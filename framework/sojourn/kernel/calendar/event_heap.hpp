@@ -9,22 +9,15 @@
 namespace sojourn::detail {
 
 /// Fredman and Tarjan, "Fibonacci heaps and their uses", JACM 34(3), 1987.
+/// Empty it before it goes: Boost's destructor recurses down chains of nodes, and can overflow the stack.
 class EventHeap {
  public:
-  EventHeap() = default;
-  EventHeap(const EventHeap&) = delete;
-  EventHeap& operator=(const EventHeap&) = delete;
-  // Boost's destructor recurses down chains of nodes, and can overflow the stack.
-  ~EventHeap() {
-    while (!heap_.empty()) heap_.pop();
-  }
-
   /// The first alarm, or null.
   Alarm* peek() const { return heap_.empty() ? nullptr : heap_.top().alarm; }
-  void push(Alarm& alarm) { alarm.place = heap_.push({alarm.time, alarm.key, &alarm}).node_; }
+  void push(Alarm& alarm) { alarm.node = heap_.push({alarm.time, alarm.key, &alarm}).node_; }
   void remove(Alarm& alarm) {
     if (&alarm == peek()) return heap_.pop();
-    heap_.erase(Heap::handle_type(static_cast<Node>(alarm.place)));
+    heap_.erase(Heap::handle_type(static_cast<Node>(alarm.node)));
   }
 
  private:

@@ -1,13 +1,14 @@
 // The future of the sliced calendar: a Fibonacci heap of slices of time, each an unsorted bag.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <boost/heap/fibonacci_heap.hpp>
 #include <cstdint>
-#include <memory>
+#include <utility>
 #include <vector>
 
-#include "sojourn/kernel/calendar/bags.hpp"
+#include "sojourn/kernel/calendar/alarm.hpp"
 #include "sojourn/kernel/memory/pool.hpp"
 
 namespace sojourn::detail {
@@ -19,70 +20,68 @@ namespace sojourn::detail {
 /// timing wheels (SOSP 1987). So the number of slices is bounded, however the times are spread.
 class Slices {
  public:
-  Slices() = default;
-  Slices(const Slices&) = delete;
-  Slices& operator=(const Slices&) = delete;
-  ~Slices() {
-    while (!heap_.empty()) heap_.pop();
-  }
+  /// Its entries are in the order of their pushes, but for those that have filled a gap.
+  using Bag = std::vector<Entry>;
 
   Time width() const { return width_; }
   /// Every entry here is at this time or later.
   Time start() const { return width_ == forever ? forever : static_cast<Time>(first_) * width_; }
 
-  /// Starts again, empty, at the slice that holds `earliest`. With an infinite width, it starts never.
+  /// Starts again, empty, at the slice that holds `earliest`. With an infinite width, it never starts.
   void reset(Time width, Time earliest) {
     width_ = width;
     per_time_ = 1 / width;
-    first_ = static_cast<std::int64_t>(earliest * per_time_);
+    first_ = index_of(earliest);
+    ring_end_ = 0;
   }
 
   /// The entry's time must be at least start().
-  void push(Entry entry) {
-    const double position = entry.time * per_time_;
-    if (position >= 0x1p52) [[unlikely]]
-      return bags_.push(beyond_, entry);
-    const auto index = static_cast<std::int64_t>(position);
-    int level = 0;
-    while ((index >> (level * level_bits)) - (first_ >> (level * level_bits)) >= ring_size) ++level;
-    if (!rings_[level]) [[unlikely]]
-      rings_[level] = std::make_unique<Ring>();
-    Bag& bag = bag_of({index, level});
-    if (!bag) heap_.push({index >> (level * level_bits) << (level * level_bits), level});
-    bags_.push(bag, entry);
+  [[gnu::always_inline]] void push(Entry entry) {
+    if (entry.time < ring_end_) [[likely]] {
+      Bag& bag = bag_of({index_of(entry.time), 0});
+      if (bag.size() < bag.capacity()) return add(bag, 0, entry);
+    }
+    push_slowly(entry);
+  }
+  void push_all(const Bag& entries) {
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      if (i + 8 < entries.size()) __builtin_prefetch(entries[i + 8].alarm, 1);
+      push(entries[i]);
+    }
   }
 
-  void remove(Alarm& alarm) { bags_.remove(alarm); }
+  void remove(const Alarm& alarm) {
+    const auto [position, level] = alarm.spot;
+    Bag& bag = level == levels ? beyond_ : bag_of({index_of(alarm.time), level});
+    bag[position] = bag.back();
+    bag[position].alarm->spot.position = position;
+    bag.pop_back();
+  }
 
-  /// Moves the earliest slice that has entries to `out`, newest first, and moves start() past it.
-  /// False if what remains is too far ahead to be numbered at this width.
-  bool take_first(std::vector<Entry>& out) {
-    for (out.clear(); !heap_.empty(); out.clear()) {
-      const Slice slice = take_top(out);
+  /// Removes and gives the earliest slice that has entries, and moves start() past it. That is empty if what
+  /// remains is too far ahead to be numbered at this width.
+  Bag take_first() {
+    while (!heap_.empty()) {
+      const Slice slice = heap_.top();
+      heap_.pop();
+      Bag bag = std::exchange(bag_of(slice), {});
       first_ = slice.index + (slice.level == 0 ? 1 : 0);
-      if (slice.level == 0 && !out.empty()) return true;
-      push_all(out);
+      if (slice.level == 0 && !bag.empty()) return bag;
+      push_all(bag);
     }
-    return false;
+    return {};
   }
 
-  /// Takes the entries oldest first.
-  void push_all(const std::vector<Entry>& newest_first) {
-    for (std::size_t i = newest_first.size(); i-- > 0;) {
-      if (i >= 8) __builtin_prefetch(newest_first[i - 8].alarm, 1);
-      push(newest_first[i]);
-    }
-  }
-
-  void take_all(std::vector<Entry>& out) {
-    while (!heap_.empty()) take_top(out);
-    bags_.take_all(beyond_, out);
+  void take_all(Bag& out) {
+    const auto append = [&](const Bag& bag) { out.insert(out.end(), bag.begin(), bag.end()); };
+    for (; !heap_.empty(); heap_.pop()) append(std::exchange(bag_of(heap_.top()), {}));
+    append(std::exchange(beyond_, {}));
   }
 
  private:
   static constexpr int level_bits = 6, levels = 8;
   static constexpr std::int64_t ring_size = 4096;
-  using Ring = std::array<Bag, ring_size>;
+  static constexpr double last_index = 0x1p52;
 
   struct Slice {
     std::int64_t index;  // of the first narrow slice in it
@@ -94,23 +93,36 @@ class Slices {
     }
   };
 
+  std::int64_t index_of(Time time) const { return static_cast<std::int64_t>(time * per_time_); }
   Bag& bag_of(Slice slice) {
-    return (*rings_[slice.level])[(slice.index >> (slice.level * level_bits)) & (ring_size - 1)];
+    return rings_[slice.level][(slice.index >> (slice.level * level_bits)) & (ring_size - 1)];
   }
-
-  Slice take_top(std::vector<Entry>& out) {
-    const Slice slice = heap_.top();
-    heap_.pop();
-    bags_.take_all(bag_of(slice), out);
-    return slice;
+  [[gnu::noinline]] void push_slowly(Entry entry) {
+    if (entry.time * per_time_ >= last_index) return add(beyond_, levels, entry);
+    const std::int64_t index = index_of(entry.time);
+    int level = 0;
+    while ((index >> (level * level_bits)) - (first_ >> (level * level_bits)) >= ring_size) ++level;
+    rings_[level].resize(ring_size);
+    if (level == 0) ring_end_ = std::min(static_cast<double>(first_ + ring_size), last_index) * width_;
+    Bag& bag = bag_of({index, level});
+    // A bag has memory just as long as its slice is in the heap.
+    if (bag.capacity() == 0) {
+      heap_.push({index >> (level * level_bits) << (level * level_bits), level});
+      bag.reserve(32);
+    }
+    add(bag, level, entry);
+  }
+  static void add(Bag& bag, int level, Entry entry) {
+    entry.alarm->spot = {static_cast<std::uint32_t>(bag.size()), level};
+    bag.emplace_back() = entry;  // push_back would pass it through the stack, and stall
   }
 
   Time width_ = forever;
+  Time ring_end_ = 0;  // Times before this are known to fall in the first ring.
   double per_time_ = 0;
   std::int64_t first_ = 0;
-  Bags bags_;
-  std::array<std::unique_ptr<Ring>, levels> rings_;
-  Bag beyond_ = nullptr;
+  std::array<std::vector<Bag>, levels> rings_;
+  Bag beyond_;
   boost::heap::fibonacci_heap<Slice, boost::heap::allocator<PoolAllocator<Slice>>> heap_;
 };
 

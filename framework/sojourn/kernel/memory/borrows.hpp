@@ -33,17 +33,10 @@ struct BorrowType {
   bool counter;   ///< It refers to an integer, which the coroutine may change.
   bool unique;    ///< What it refers to cannot be moved, so it could not have been passed by value.
   bool awaited;   ///< It is an Event or a Signal, or their like.
+  /// Null if it refers to nothing. Each type has its own.
   Extent (*extent)(const void* address);
   /// The digest of the elements, if it refers to a container or a string; or else the value of a counter.
   std::uint64_t (*contents)(const void* address);
-};
-
-/// The parameters of one coroutine that refer to something. Any beyond the first `most` go unchecked.
-struct Borrows {
-  static constexpr std::size_t most = 10;
-  const BorrowType* const* types;  ///< Ended by a null.
-  std::uint64_t first_seen;        ///< The digest of the constants when the Task was first moved, or 0.
-  const void* addresses[most];     ///< Of the thing referred to; but of a view, its own.
 };
 
 template <class T>
@@ -73,7 +66,9 @@ concept Borrowing = is_view<P> || ((std::is_reference_v<P> || std::is_pointer_v<
 
 template <class P>
 constexpr BorrowType describe_borrow() {
-  if constexpr (is_view<P>) {
+  if constexpr (!Borrowing<P>) {
+    return {};
+  } else if constexpr (is_view<P>) {
     using Element = std::remove_pointer_t<decltype(std::data(std::declval<const P&>()))>;
     const auto extent = [](const void* address) {
       const P& view = *static_cast<const P*>(address);
@@ -103,39 +98,28 @@ constexpr BorrowType describe_borrow() {
   }
 }
 
-template <class P>
-inline constexpr BorrowType borrow_type = describe_borrow<P>();
-
 template <class... P>
-struct BorrowTypes {
-  constexpr BorrowTypes() {
-    std::size_t count = 0;
-    (add<P>(count), ...);
-  }
-  template <class Q>
-  constexpr void add(std::size_t& count) {
-    if constexpr (Borrowing<Q>) {
-      if (count < Borrows::most) list[count++] = &borrow_type<Q>;
+inline constexpr BorrowType borrow_types[] = {describe_borrow<P>()...};
+
+/// What the parameters of one coroutine refer to. Any beyond the first `most` that do go unchecked.
+struct Borrows {
+  static constexpr std::size_t most = 10;
+
+  /// Takes each parameter in turn.
+  template <class P>
+  [[gnu::always_inline]] void note([[maybe_unused]] const std::remove_reference_t<P>& parameter) {
+    if constexpr (Borrowing<P> && std::is_pointer_v<P>) {
+      if (count < most) addresses[count++] = parameter;
+    } else if constexpr (Borrowing<P>) {
+      if (count < most) addresses[count++] = std::addressof(parameter);
     }
   }
-  const BorrowType* list[Borrows::most + 1] = {};
+
+  std::span<const BorrowType> types;  ///< Of all the parameters.
+  std::uint64_t first_seen = 0;       ///< The digest of the constants when the Task was first moved.
+  std::size_t count = 0;
+  const void* addresses[most] = {};  ///< Of the thing referred to; but of a view, its own.
 };
-template <class... P>
-inline constexpr BorrowTypes<P...> borrow_types;
-
-/// Notes a parameter of type P, if it refers to something.
-template <class P>
-[[gnu::always_inline]] inline void note_borrow(Borrows& borrows, std::size_t& count,
-                                               const std::remove_reference_t<P>& parameter) {
-  if constexpr (Borrowing<P>) {
-    if (count == Borrows::most) return;
-    if constexpr (std::is_pointer_v<P>) {
-      borrows.addresses[count++] = parameter;
-    } else {
-      borrows.addresses[count++] = std::addressof(parameter);
-    }
-  }
-}
 
 }  // namespace detail
 }  // namespace sojourn

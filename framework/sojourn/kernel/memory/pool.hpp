@@ -34,18 +34,13 @@ class Pool {
   static constexpr std::size_t step = 16, classes = 128;
 
   // Under ASan nothing is pooled, so that it sees each block come and go.
-#if defined(__SANITIZE_ADDRESS__)
-#define SOJOURN_POOL_LIMIT 0
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define SOJOURN_POOL_LIMIT 0
+#if defined(__clang__)
+  static constexpr std::size_t largest = __has_feature(address_sanitizer) ? 0 : step * classes;
+#elif defined(__SANITIZE_ADDRESS__)
+  static constexpr std::size_t largest = 0;
+#else
+  static constexpr std::size_t largest = step * classes;
 #endif
-#endif
-#ifndef SOJOURN_POOL_LIMIT
-#define SOJOURN_POOL_LIMIT (step * classes)
-#endif
-  static constexpr std::size_t largest = SOJOURN_POOL_LIMIT;
-#undef SOJOURN_POOL_LIMIT
 
   static constexpr std::size_t size_class(std::size_t bytes) { return (bytes - 1) / step; }
   static Block* refill(std::size_t size_class);

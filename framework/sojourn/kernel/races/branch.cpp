@@ -36,7 +36,7 @@ void finish_branch(Fiber& branch, Call& call) noexcept {
     branch.parent->interrupt(branch.take_interrupt());
 }
 
-void Branch::discard() noexcept {
+void Branch::discard_tasks() noexcept {
   if (!call_ || !call_->callee) return;
   Fiber& fiber = call_->callee->own;
   fiber.scheduler->unschedule(fiber);  // if it was retired
@@ -44,7 +44,7 @@ void Branch::discard() noexcept {
   fiber.destroy();
 }
 
-void Branch::retire() {
+void Branch::retire_tasks() {
   if (!call_->callee) return;
   Fiber& fiber = call_->callee->own;
   fiber.scheduler->unschedule(fiber);
@@ -57,7 +57,7 @@ void Branch::withdraw() noexcept {
 }
 
 void Branch::withdrawn() {
-  if (call_) call_->callee->own.settle();
+  if (call_ && call_->callee->own.wait) Access::settle(*call_->callee->own.wait);
 }
 
 void Branch::list_parts(std::vector<const Wait*>& parts) const {

@@ -13,23 +13,20 @@ class Branch : public Wait {
   static constexpr bool starts_tasks = true;
 
   void enlist() {}
-  /// Destroys the task's frames.
-  void discard() noexcept;
-  bool failed() const { return call_ && call_->failure; }
 
  protected:
-  Branch() = default;
-  Branch(Branch&&) = default;
   ~Branch() = default;
 
   /// Runs the task up to its first wait. True if it has finished.
   bool start(Call& call);
-  void retire();
+  void discard_tasks() noexcept final;
+  void retire_tasks() override;
 
   Call* call_ = nullptr;
 
  private:
   friend void finish_branch(Fiber& branch, Call& call) noexcept;
+  bool task_has_thrown() override { return call_ && call_->failure; }
   void withdraw() noexcept override;
   void withdrawn() override;
   void list_parts(std::vector<const Wait*>& parts) const override;
@@ -45,26 +42,26 @@ class TaskBranch final : public Branch {
  public:
   explicit TaskBranch(Task<T> task) : task_(std::move(task)) {}
   TaskBranch(TaskBranch&& other) noexcept : task_(std::move(other.task_)) {}
-  ~TaskBranch() { discard(); }
+  ~TaskBranch() { discard_tasks(); }
 
   bool try_now() {
     if (call_) return false;
-    Promise& promise = release_checked(task_, *Access::fiber(*this).scheduler);
+    Promise& promise = *std::exchange(startable(task_, *Access::fiber(*this).scheduler), nullptr);
     own_call_.attach(promise, promise.own);
     own_call_.branch = this;
     return start(own_call_);
   }
-  /// Has the task's frames, which may be running, destroyed as part of the present event. Its result stays.
-  void retire() {
-    if (call_) return Branch::retire();
-    [[maybe_unused]] const Task<T> never_started = std::move(task_);
-  }
   T take() {
-    discard();
+    discard_tasks();
     return own_call_.take(Access::fiber(*this));
   }
 
  private:
+  void retire_tasks() override {
+    if (call_) return Branch::retire_tasks();
+    [[maybe_unused]] const Task<T> never_started = std::move(task_);
+  }
+
   Task<T> task_;
   CallFor<T> own_call_;
 };

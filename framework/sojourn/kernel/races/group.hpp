@@ -2,29 +2,21 @@
 #pragma once
 
 #include <tuple>
+#include <utility>
+#include <vector>
 
 #include "sojourn/kernel/races/branch.hpp"
 
 namespace sojourn::detail {
 
-template <class Branches>
-inline constexpr bool any_starts_tasks = StartsTasks<typename Branches::value_type>;
-template <class... W>
-inline constexpr bool any_starts_tasks<std::tuple<W...>> = (StartsTasks<W> || ...);
-
+template <class W>
+concept Takes = W::takes;
+/// A wait that runs users' code in try_now(), and has frames to destroy.
+template <class W>
+concept StartsTasks = W::starts_tasks;
 /// A wait whose enlist() may evict a process, and so free what that process held or was holding up.
 template <class W>
 concept Evicts = W::evicts;
-template <class Branches>
-inline constexpr bool any_evicts = Evicts<typename Branches::value_type>;
-template <class... W>
-inline constexpr bool any_evicts<std::tuple<W...>> = (Evicts<W> || ...);
-
-template <class W>
-bool has_failed(W& wait) {
-  if constexpr (StartsTasks<W>) return wait.failed();
-  return false;
-}
 
 template <class A>
 std::vector<BranchOf<A>> as_waits(std::vector<A>&& operands) {
@@ -34,12 +26,17 @@ std::vector<BranchOf<A>> as_waits(std::vector<A>&& operands) {
   return waits;
 }
 
-/// Branches is a std::tuple or a std::vector of waits.
+/// Branches is a std::tuple, a std::pair or a std::vector of waits.
 template <class Branches>
-class Group : public Wait {
+class Group;
+
+template <template <class...> class Row, class... Types>
+class Group<Row<Types...>> : public Wait {
  public:
-  static constexpr bool starts_tasks = any_starts_tasks<Branches>;
-  static constexpr bool evicts = any_evicts<Branches>;
+  // A vector's allocator is among the types, and is none of these.
+  static constexpr bool takes = (Takes<Types> || ...);
+  static constexpr bool starts_tasks = (StartsTasks<Types> || ...);
+  static constexpr bool evicts = (Evicts<Types> || ...);
 
   template <class... A>
   explicit Group(std::in_place_t /*tag*/, A&&... branches) : branches_(std::forward<A>(branches)...) {}
@@ -58,38 +55,16 @@ class Group : public Wait {
       may_have_evicted = may_have_evicted || Evicts<W>;
     });
   }
-  void discard() noexcept {
-    each([](auto& branch) { detail::discard(branch); });
-  }
-  void retire() {
-    each([](auto& branch) { detail::retire(branch); });
-  }
-  /// Whether a task among the branches has thrown.
-  bool failed() {
-    bool any = false;
-    each([&](auto& branch) { any = any || has_failed(branch); });
-    return any;
-  }
 
  protected:
   template <class F>
   [[gnu::always_inline]] void each(F action) {
     each_of(branches_, action);
   }
-  /// Calls `action` on one of the branches, as its own type.
-  template <class F>
-  void visit(Wait& branch, F action) {
-    if constexpr (requires { branches_.begin(); }) {
-      action(static_cast<typename Branches::value_type&>(branch));
-    } else {
-      each([&](auto& other) {
-        if (&other == &branch) action(other);
-      });
-    }
-  }
   /// Whether a task, as it started, has cancelled the process or made it lose an outer race.
   bool doomed() const { return starts_tasks && (Access::fiber(*this).attention & Fiber::doomed); }
   void bind_branches() {
+    if (std::exchange(bound_, true)) return;
     each([&](Wait& branch) { Access::bind(branch, Access::fiber(*this), this); });
     // A task that has been started must be stopped, even if the group is never enlisted.
     if constexpr (starts_tasks) Access::arm(*this);
@@ -107,26 +82,39 @@ class Group : public Wait {
   void withdrawn() override {
     each([](auto& branch) { Access::settle(branch); });
   }
+  void discard_tasks() noexcept override {
+    if constexpr (starts_tasks) each(Access::discard);
+  }
 
-  Branches branches_;
+  Row<Types...> branches_;
 
  private:
   template <std::size_t index = 0, class Self, class F>
   [[gnu::always_inline, gnu::flatten]] static void each_of(Self& branches, F& action) {
     if constexpr (requires { branches.begin(); }) {
       for (auto& branch : branches) action(branch);
-    } else if constexpr (index < std::tuple_size_v<Branches>) {
+    } else if constexpr (index < sizeof...(Types)) {
       action(std::get<index>(branches));
       each_of<index + 1>(branches, action);
     }
   }
 
+  void retire_tasks() override {
+    if constexpr (starts_tasks) each(Access::retire);
+  }
+  bool task_has_thrown() override {
+    bool any = false;
+    if constexpr (starts_tasks) each([&](Wait& branch) { any = any || Access::has_thrown(branch); });
+    return any;
+  }
   void list_parts(std::vector<const Wait*>& parts) const override {
     auto list = [&](const Wait& branch) {
       if (Access::armed(branch)) Access::list_parts(branch, parts);
     };
     each_of(branches_, list);
   }
+
+  bool bound_ = false;
 };
 
 }  // namespace sojourn::detail

@@ -39,7 +39,7 @@ struct AwaiterFor<Interruptible<W>> {
     Attempt<Stored<ResultOf<W>>> await_resume() {
       fiber.wait = nullptr;
       if (!(fiber.attention & Fiber::broken_off)) return {take_stored(wait), nullptr};
-      discard(wait);
+      Access::discard(wait);
       return {std::nullopt, fiber.take_interrupt()};
     }
   };

@@ -15,12 +15,13 @@ namespace detail {
 Wait::Stance race_stance(const Wait& race);
 
 template <class Branches>
-class Race : public Group<Branches> {
+class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unused]] Race final
+    : public Group<Branches> {
  public:
   using Group<Branches>::Group;
 
   bool try_now() {
-    if (!std::exchange(bound_, true)) this->bind_branches();
+    this->bind_branches();
     try_each();
     if constexpr (Race::starts_tasks) {
       // The tasks have run up to their first waits, which may have made an earlier branch ready.
@@ -32,18 +33,34 @@ class Race : public Group<Branches> {
     }
     return winner_ != nullptr;
   }
-
- protected:
   /// The losers' frames go first, so that their leases are back when the process sees the result.
-  void discard_losers() noexcept {
-    this->each([&](auto& branch) {
-      if (&branch != winner_) detail::discard(branch);
+  auto take() {
+    this->each([&]<class W>(W& branch) {
+      if (StartsTasks<W> && &branch != winner_) Access::discard(branch);
     });
+    return take_winner(this->branches_);
   }
 
-  const Wait* winner_ = nullptr;
-
  private:
+  template <std::size_t index = 0, class... W>
+  std::variant<Stored<ResultOf<W>>...> take_winner(std::tuple<W...>& branches) {
+    if constexpr (index + 1 < sizeof...(W)) {
+      if (&std::get<index>(branches) != winner_) return take_winner<index + 1>(branches);
+    }
+    return std::variant<Stored<ResultOf<W>>...>(std::in_place_index<index>,
+                                                take_stored(std::get<index>(branches)));
+  }
+  template <class W>
+  std::pair<std::size_t, Stored<ResultOf<W>>> take_winner(std::vector<W>& branches) {
+    W& winner = static_cast<W&>(*winner_);
+    return {static_cast<std::size_t>(&winner - branches.data()), take_stored(winner)};
+  }
+  template <class Limit, class W>
+  std::optional<Stored<ResultOf<W>>> take_winner(std::pair<Limit, W>& limited) {
+    if (&limited.second == winner_) return take_stored(limited.second);
+    return std::nullopt;
+  }
+
   void try_each() {
     this->each([&](auto& branch) {
       if (!winner_ && !this->doomed() && Access::try_now(branch)) winner_ = &branch;
@@ -55,54 +72,7 @@ class Race : public Group<Branches> {
   }
   Wait::Stance stance() const override { return race_stance(*this); }
 
-  bool bound_ = false;
-};
-
-template <class... W>
-class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unused]] AnyOf final
-    : public Race<std::tuple<W...>> {
- public:
-  static constexpr bool takes = (W::takes || ...);
-  using Race<std::tuple<W...>>::Race;
-
-  template <std::size_t index = 0>
-  std::variant<Stored<ResultOf<W>>...> take() {
-    auto& branch = std::get<index>(this->branches_);
-    if constexpr (index + 1 < sizeof...(W)) {
-      if (&branch != this->winner_) return take<index + 1>();
-    }
-    this->discard_losers();
-    return std::variant<Stored<ResultOf<W>>...>(std::in_place_index<index>, take_stored(branch));
-  }
-};
-
-template <class W>
-class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unused]] AnyAmong final
-    : public Race<std::vector<W>> {
- public:
-  static constexpr bool takes = W::takes;
-  using Race<std::vector<W>>::Race;
-
-  std::pair<std::size_t, Stored<ResultOf<W>>> take() {
-    this->discard_losers();
-    const std::size_t index = static_cast<const W*>(this->winner_) - this->branches_.data();
-    return {index, take_stored(this->branches_[index])};
-  }
-};
-
-template <class W, class D>
-class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unused]] Within final
-    : public Race<std::tuple<Delay<D>, W>> {
- public:
-  static constexpr bool takes = W::takes;
-  using Race<std::tuple<Delay<D>, W>>::Race;
-
-  std::optional<Stored<ResultOf<W>>> take() {
-    W& wait = std::get<1>(this->branches_);
-    if (&wait == this->winner_) return take_stored(wait);
-    detail::discard(wait);
-    return std::nullopt;
-  }
+  Wait* winner_ = nullptr;
 };
 
 }  // namespace detail
@@ -113,30 +83,30 @@ class [[nodiscard("co_await a race: by itself it does nothing"), gnu::warn_unuse
 template <class... A>
   requires(sizeof...(A) > 0)
 auto any_of(A&&... branches) {
-  return detail::AnyOf<detail::BranchOf<A>...>(std::in_place, detail::as_wait(std::forward<A>(branches))...);
+  return detail::Race<std::tuple<detail::BranchOf<A>...>>(std::in_place,
+                                                          detail::as_wait(std::forward<A>(branches))...);
 }
 
 /// The same. It is a better match than std::any_of, which a result of a type from std would bring into view.
 template <template <class...> class W, class... P, class C>
 auto any_of(W<P...>&& first, W<P...>&& second, C&& third) {
-  return detail::AnyOf<detail::BranchOf<W<P...>>, detail::BranchOf<W<P...>>, detail::BranchOf<C>>(
-      std::in_place, detail::as_wait(std::move(first)), detail::as_wait(std::move(second)),
-      detail::as_wait(std::forward<C>(third)));
+  return sojourn::any_of<W<P...>, W<P...>, C>(std::move(first), std::move(second), std::forward<C>(third));
 }
 
 /// The same for any number of branches of one type: a pair of the winner's position and its result.
 /// With no branches it waits for ever.
 template <class A>
-detail::AnyAmong<detail::BranchOf<A>> any_of(std::vector<A>&& branches) {
-  return detail::AnyAmong<detail::BranchOf<A>>(std::in_place, detail::as_waits(std::move(branches)));
+auto any_of(std::vector<A>&& branches) {
+  return detail::Race<std::vector<detail::BranchOf<A>>>(std::in_place, detail::as_waits(std::move(branches)));
 }
 
 /// Waits at most `limit`, a delay or a distribution: a std::optional of the result, empty if time ran out.
 /// The limit falls after everything else at its instant, so what becomes available exactly then is taken.
 template <detail::Duration D, class A>
-detail::Within<detail::BranchOf<A>, detail::Kept<D>> within(D&& limit, A&& wait) {
-  return detail::Within<detail::BranchOf<A>, detail::Kept<D>>(
-      std::in_place, detail::Delay<detail::Kept<D>>(nullptr, std::forward<D>(limit), detail::last_priority),
+auto within(D&& limit, A&& wait) {
+  using Limit = detail::Delay<detail::Kept<D>>;
+  return detail::Race<std::pair<Limit, detail::BranchOf<A>>>(
+      std::in_place, Limit(nullptr, std::forward<D>(limit), detail::last_priority),
       detail::as_wait(std::forward<A>(wait)));
 }
 
