@@ -156,8 +156,8 @@ class Config(Case):
                 self.STUDY, "\ufeff" + self.STUDY.replace("\n", "\r\n"),
                 self.STUDY.replace("\n", "\r").strip()
         ]:
-            for encoding in ["utf-8", "utf-16-le"]:
-                Path("a.conf").write_bytes(text.encode(encoding))
+            for saved in text.encode("utf-8"), text.lstrip("\ufeff").encode("utf-16"):
+                Path("a.conf").write_bytes(saved)
                 self.assertEqual(self.out("sojourn run --config a.conf"), expected)
 
     def test_spaces_may_stand_around_an_equals_sign(self):

@@ -100,7 +100,7 @@ TEST_CASE("clock times and dates may be written as digits") {
              {"08.55;1\n09.10;1\n11.00;1\n", "8,55;1\n9,1;1\n11;1\n", "855 1\n0910 1\n1100 1\n",
               "8h55 1\n9h10 1\n11h 1\n", "85500 1\n91000 1\n110000 1\n", "08.55.00;1\n09.10.00;1\n11:00;1\n"},
              {.format = {.unit = "s", .clock = "24h"}});
-  check_refused(jobs("8.55;1\n8.75;1\n", {.format = {.clock = "24h"}}), {"line 2", "not a clock time"});
+  check_refused(jobs("8.55;1\n8.75;1\n", {.format = {.clock = "24h"}}), {"line 2", "not a time"});
   CHECK(jobs("08.55;1\n09.10;1\n", {.format = {.clock = "none"}}) == "8.55/1 9.1/1");
   CHECK(jobs("20240228 9:00 1\n20240301 9:00 1\n", {.arrival = "1+2", .service = "3"}) == "0/1 172800/1");
   CHECK(jobs("280224,0900,1\n10324,0900,1\n",

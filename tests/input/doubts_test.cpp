@@ -49,10 +49,10 @@ TEST_CASE("several series are refused, whether their rows alternate or follow ea
     return std::to_string(count);
   };
   const char* shops = "week,shop,demand\n1,7,5\n1,8,6\n2,7,4\n";
-  check_refused(rows(shops), {"line 3", "where=shop=7"});
+  check_refused(rows(shops), {"line 3", "where=2=7"});
   CHECK(rows(shops, {.confirm = "periods"}) == "3");
   check_refused(rows("item,day,demand\nA b,2024-01-01,5\nA b,2024-01-02,6\nC,2024-01-01,4\n"),
-                {"'where=item=A b'"});
+                {"'where=1=A b'"});
   CHECK(rows("day,at,demand\n2024-01-01,8:00,5\n2024-01-01,9:00,6\n") == "2");
   CHECK(rows("week,demand\n1,5\n2,6\n1,4\n") == "3");
 }
@@ -60,6 +60,7 @@ TEST_CASE("several series are refused, whether their rows alternate or follow ea
 TEST_CASE("a second table is never joined to the first, and notes under a table are left out") {
   const std::string two = "item,n\na,1\nb,5\n\nPlanned\nitem,m\na,7\n";
   check_refused(column(two, "n"), {"line 5", "set last_line=3"});
+  check_refused(column("item,n\na,1\nb,5\n\n2025 plan\nitem,m\na,7\n", "n"), {"set last_line=3"});
   CHECK(column(two, "n last_line=3") == "1 5");
   CHECK(column(two, "m skip=5") == "7");
   CHECK(jobs("in,work\n1,2\n5,4\n\nSource: the till\nNot audited\n") == "1/2 5/4");

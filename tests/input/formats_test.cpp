@@ -128,6 +128,7 @@ TEST_CASE("a zip archive gives its only file, or the one that is named") {
   check_refused(column(two), {"\"a.csv\", \"b.csv\"", "set sheet"});
   for (const char* sheet : {"sheet=b.csv", "sheet=b", "sheet=d/b.csv", "sheet=2"})
     CHECK(column(two, sheet) == "2");
+  check_refused(column(zipped({{"d/a.csv", "1\n"}, {"e/a.csv", "2\n"}}), "sheet=a"), {"set sheet"});
   check_refused(column(zipped({{"a.zip", two}})), {"unpack it"});
   check_refused(column(zipped({{"mimetype", ""}, {"content.xml", ""}})), {"save it as .xlsx or CSV"});
 }
@@ -156,6 +157,6 @@ TEST_CASE("a file that is no table is called what it is") {
   check_refused(jobs("\n <HTML><body>1,2</body>"), {"web page"});
   check_refused(jobs("[\n  {\"a\": 1}\n]\n"), {"JSON document", "jq"});
   check_refused(jobs("{\n  \"a\": 1\n}\n"), {"JSON document"});
-  check_refused(jobs("version https://git-lfs.github.com/spec/v1\nsize 12\n"), {"git lfs pull"});
-  check_refused(jobs("\xD0\xCF\x11\xE0"), {".xls"});
+  check_refused(jobs("version https://git-lfs.github.com/spec/v1\nsize 12\n"), {"Git LFS"});
+  check_refused(jobs("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" + std::string(16, 0)), {"save it as .xlsx"});
 }

@@ -46,17 +46,38 @@ TEST_CASE("every encoding gives the same names and numbers") {
   std::string widest;
   for (const char32_t c : std::u32string(U"\uFEFFarrivée,durée €\n15,43.5\n47,36\n"))
     widest += {static_cast<char>(c), static_cast<char>(c >> 8), 0, 0};
+  const sojourn::TraceOptions named{.arrival = "Arrivée", .service = "DURÉE €"};
   check_jobs(two,
-             {"\uFEFFarrivée,durée €\n15,43.5\n47,36\n", "Arriv\351e;Dur\351e\xA0\x80\n15;43,5\n47;36\n",
-              widened(u"\uFEFF" + wide, true), widened(u"\uFEFF" + wide, false), widened(wide, true),
-              widened(wide, false), widest},
-             {.arrival = "Arrivée", .service = "DURÉE €"});
+             {"\uFEFFarrivée,durée €\n15,43.5\n47,36\n", widened(u"\uFEFF" + wide, true),
+              widened(u"\uFEFF" + wide, false), widest},
+             named);
+  for (const bool little : {true, false}) check_refused(jobs(widened(wide, little), named), {"CSV in UTF-8"});
+  CHECK(jobs(widened(u"15;43,5\n47;36\n", true), {.format = {.encoding = "utf-16le"}}) == two);
   CHECK(jobs("\uFEFF15,43.5\n47,36\n") == two);
   CHECK(column("Время\n3\n", "ВРЕМЯ") == "3");
   CHECK(column("Ma\u0308rz,Größe\n3,4\n", "größe where=MÄRZ=3") == "4");
   check_refused(jobs(widened(u"\uFEFF15,43\n47,3", true) + "6"), {"line 2, column 2"});
   check_refused(jobs("PK\x03\x04 and so on"), {"workbook", "CSV"});
   check_refused(jobs("\x1F\x8B\x08"), {"gzip"});
+}
+
+TEST_CASE("bytes that are not UTF-8 are asked about wherever they matter, and read in the encoding given") {
+  const std::string western = "Arriv\351e;Dur\351e\xA0\x80\n15;43,5\n47;36\n";
+  sojourn::TraceOptions named{.arrival = "Arrivée", .service = "DURÉE €"};
+  for (const auto& options : {named, by_number, {}})
+    check_refused(jobs(western, options), {"set encoding=windows-1252"});
+  named.format.encoding = "windows-1252";
+  CHECK(jobs(western, named) == two);
+  CHECK(jobs("who;in;work\nZo\xEB;15;43,5\nAl;47;36\n") == two);
+  const std::string teams = "n,team\n1,\xE4\xE0\n2,\xED\xE5\xF2\n";
+  check_refused(column(teams, "n where=team!=да"), {"not UTF-8"});
+  CHECK(column(teams, "n where=team!=да encoding=windows-1251") == "2");
+  for (const char* name : {"n", "all"}) {
+    const std::string grouped = "n\n1\240234\n5\n7\n";
+    check_refused(column(grouped, fmt::format("{} bad_rows=skip", name)), {"not UTF-8"});
+    CHECK(column(grouped, fmt::format("{} encoding=cp1252", name)) == "1234 5 7");
+  }
+  check_refused(column("1\n", "encoding=runes"), {"encoding 'runes'"});
 }
 
 TEST_CASE("characters and line ends may straddle the blocks in which a file is read") {
@@ -133,7 +154,7 @@ TEST_CASE("a comma is a decimal mark or a delimiter only where the file or the c
   CHECK(jobs("2024-01-01 08:00:00,5\n2024-01-01 08:00:01,6\n") == "0/5 1/6");
   CHECK(jobs("at\n2024-01-01 08:00:00,5\n2024-01-01 08:00:01,6\n", {.arrivals_only = true}) == "0/0 1.1/0");
   CHECK(jobs("arrival time\n2024-01-01 08:00\n2024-01-01 08:01\n", {.arrivals_only = true}) == "0/0 60/0");
-  check_refused(jobs("arrival\n12,5\n13,25\n"), {"only column", "service=COLUMN"});
+  check_refused(jobs("arrival\n12,5\n13,25\n"), {"delimiter=", "service=COLUMN"});
 }
 
 TEST_CASE("a row whose cells have moved is refused") {
@@ -142,7 +163,7 @@ TEST_CASE("a row whose cells have moved is refused") {
   check_refused(jobs("a,b,note\n1,2,\n3,4,\n1,234,5,\n", by_number), {"line 4"});
   check_refused(jobs("1 2 3\n4 6\n7 8 9\n", by_number), {"line 2", "empty"});
   check_refused(jobs("1,2,\"a\n3,4,b\n5,6,\"c\"\n"), {"line 1", "quote"});
-  check_refused(jobs("1,2,a\n3,4,\"b\n5,6,c\n"), {"line 2", "never closed"});
+  check_refused(jobs("1,2,a\n3,4,\"b\n5,6,c\n"), {"line 2", "not closed"});
   check_refused(jobs("1,2,a\n3,4,\"\n5,6,\"\n"), {"line 2", "ditto"});
 }
 
@@ -158,7 +179,7 @@ TEST_CASE("what may be a row is never dropped as a comment, nor a total read as 
 
 TEST_CASE("a column that is not there, or not unique, is refused with those there are") {
   check_refused(column("in,work\n1,2\n", "wrok"), {"no column \"wrok\"", "\"in\", \"work\""});
-  check_refused(column("1.5,2\n", "3"), {"no column 3", "2 columns"});
+  check_refused(column("1.5,2\n", "3"), {"no column \"3\"", "2 columns"});
   check_refused(column("1.5,2\n", "0"), {"no column"});
   check_refused(column("t,t\n1,2\n", "T"), {"columns 1 and 2"});
   CHECK(column("Items Sold\n3\n", "items_sold") == "3");
@@ -171,9 +192,9 @@ TEST_CASE("lines and columns have limits") {
   std::string widest = "1.5";
   for (int i = 1; i < 16384; ++i) widest += ",2";
   CHECK(jobs(widest, by_number) == "1.5/2");
-  check_refused(jobs(widest + ",2"), {"line 1", "16384"});
+  check_refused(jobs(widest + ",2", by_number), {"line 1", "16384"});
   const std::string longest = "3,4," + std::string((1 << 20) - 4, 'x');
   CHECK(jobs("1,2,x\n" + longest) == "1/2 3/4");
   check_refused(jobs("1,2,x\n" + longest + "x"), {"line 2", "1 MiB"});
-  check_refused(jobs("1,2,x\n3,4,\"" + std::string(1 << 21, '\n')), {"line 2", "1 MiB"});
+  check_refused(jobs("1,2,x\n3,4,\"" + std::string(1 << 21, '\n')), {"line 2", "not closed"});
 }

@@ -54,6 +54,9 @@ TEST_CASE("a default column that seems to hold something else is refused") {
     check_refused(jobs(id + ",work\n1,43\n2,36\n"), {"number the rows"});
   for (const std::string second : {"end", "Finish time (s)", "start", "agent_id"})
     check_refused(jobs("arrival," + second + "\n15,58\n47,83\n"), {second, "departure=COLUMN"});
+  check_refused(jobs("arrival,talk,departure\n15,4,58\n47,5,83\n"), {"set service=COLUMN", "departure=3"});
+  CHECK(jobs("departure,work\n15,43\n47,36\n", {.arrival = "departure"}) == "15/43 47/36");
+  CHECK(jobs("id,arrival,service\n101001,9:00:01,4\n101002,9:00:02,5\n101003,9:00:03,6\n") == "0/4 1/5 2/6");
   CHECK(jobs("start,end\n15,58\n47,83\n", {.departure = "end"}) == "15/43 47/36");
   CHECK(jobs("43,15\n36,47\n", {.arrival = "2"}) == "15/43 47/36");
   check_refused(jobs("8:00:00,8:05:00\n"), {"departure=2", "service=2"});
@@ -102,7 +105,7 @@ TEST_CASE("service may be left to the caller") {
     CHECK(jobs("1\n2\n", {.service = service}) == "1/0 2/0");
   }
   CHECK(jobs("in,work(s)\n1,2\n", {.service = "work(s)"}) == "1/2");
-  check_refused(jobs("1\n2\n", {.service = "60"}), {"no column 60", "constant(60)"});
+  check_refused(jobs("1\n2\n", {.service = "60"}), {"no column \"60\"", "constant(60)"});
   check_refused(jobs("in,work\n1,2\n", {.service = "wrok (s)"}), {"no column"});
 }
 
@@ -140,7 +143,8 @@ TEST_CASE("sorting through a temporary file equals a stable sort in memory") {
 }
 
 TEST_CASE("a model can read any cell of a table") {
-  TableReader table(InputFile::from_text("Who;When;Change\n\"Zo\xEB \"\"Z\"\"\";8:00;-1,5\nAl;8:01;2\n"));
+  TableReader table(InputFile::from_text("Who;When;Change\n\"Zo\xEB \"\"Z\"\"\";8:00;-1,5\nAl;8:01;2\n"),
+                    {.encoding = "windows-1252"});
   CHECK(table.has_column("who"));
   CHECK(!table.has_column("4"));
   const auto who = table.column("who"), when = table.column("2"), change = table.column("change");

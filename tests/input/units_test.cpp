@@ -19,7 +19,7 @@ TEST_CASE("with no model's unit, plain durations beside clock times become secon
                        "Service（min）,Arrival\n3,9:00\n"});
   check_jobs("0/3", {"in,admin\n9:00,3\n", "in,Desk D\n9:00,3\n", "in,cost per hour\n9:00,3\n"});
   CHECK(jobs("in,work (min)\n9:00,3\n", {.format = {.unit = "none"}}) == "0/3");
-  check_refused(column("3\n", "unit=years"), {"ms, s, min, h or d"});
+  check_refused(column("3\n", "unit=years"), {"ms, s, min, h, d"});
 }
 
 TEST_CASE("with no model's unit, plain numbers are converted only if they differ or are asked to be") {

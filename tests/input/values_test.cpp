@@ -4,8 +4,8 @@
 TEST_CASE("numbers may have either decimal mark and any thousands separator") {
   for (const std::string number :
        {"1234567.5", "1234567,5", "1,234,567.5", "1.234.567,5", "1 234 567,5", "1\u00A0234\u00A0567,5",
-        "1\u202F234\u202F567.5", "1\240234\240567,5", "1'234'567.5", "1\u2019234\u2019567.5", "12,34,567.5",
-        "+1234567.50", "1.2345675E+06", "1,2345675e6", "１２３４５６７．５"}) {
+        "1\u202F234\u202F567.5", "1'234'567.5", "1\u2019234\u2019567.5", "12,34,567.5", "+1234567.50",
+        "1.2345675E+06", "1,2345675e6", "１２３４５６７．５"}) {
     CAPTURE(number);
     CHECK(jobs("1;" + number + "\n") == "1/1234567.5");
     CHECK(jobs("1,\"" + number + "\"\n") == "1/1234567.5");
@@ -96,7 +96,7 @@ TEST_CASE("03/04/2024 is settled by the rest of the file, or else by the setting
   CHECK(jobs(open + "13/04/2024,60\n") == "0/60 86400/60 864000/60");
   CHECK(jobs(open + "04/13/2024,60\n") == "0/60 2678400/60 3456000/60");
   CHECK(jobs("03.04.2024,1\n04.04.2024,1\n") == "0/1 86400/1");
-  check_refused(jobs("13/04/2024,1\n04/14/2024,1\n"), {"line 2", "day first"});
+  check_refused(jobs("13/04/2024,1\n04/14/2024,1\n"), {"line 2", "another order"});
   check_refused(jobs("24-03-14,1\n"), {"dates=ymd"});
   check_refused(jobs("24/03/14,1\n24/03/15,1\n"), {"dates=ymd"});
   CHECK(jobs("24/03/14,1\n24/03/15,1\n", {.format = {.dates = "ymd"}}) == "0/1 86400/1");

@@ -2,6 +2,7 @@
 #include "sojourn/input/input_log.hpp"
 
 #include <algorithm>
+#include <list>
 #include <utility>
 
 namespace sojourn::detail {
@@ -11,8 +12,7 @@ thread_local InputLog* innermost_log = nullptr;
 
 void add_new_texts(std::vector<std::string>& texts, const std::vector<std::string>& more) {
   for (const auto& text : more)
-    if (texts.size() < 100 && std::find(texts.begin(), texts.end(), text) == texts.end())
-      texts.push_back(text);
+    if (texts.size() < 100 && std::ranges::count(texts, text) == 0) texts.push_back(text);
 }
 
 }  // namespace
@@ -24,39 +24,33 @@ void InputNotes::add(const InputNotes& more) {
   has_trace |= more.has_trace;
 }
 
-InputLog::Entry::Entry(std::function<InputNotes()> notes, const InputFile& file)
-    : notes_([ask = std::move(notes), path = file.path()] {
-        InputNotes all = ask();
-        if (path.empty())
-          all.summaries.clear();
-        else
-          all.paths.insert(path);
-        return all;
-      }),
-      log_(innermost_log) {
-  if (log_) log_->open_.push_back(this);
-}
+/// The readers share it, since one may outlive the log.
+struct InputLog::Readers {
+  InputNotes ended;
+  std::list<std::function<InputNotes()>> open;
+};
 
-InputLog::Entry::~Entry() {
-  if (!log_) return;
-  std::erase(log_->open_, this);
-  log_->ended_.add(notes_());
-}
+InputLog::InputLog() : outer_(std::exchange(innermost_log, this)), readers_(std::make_shared<Readers>()) {}
+InputLog::~InputLog() { innermost_log = outer_; }
 
-InputLog::InputLog() : outer_(std::exchange(innermost_log, this)) {}
-
-InputLog::~InputLog() {
-  for (Entry* entry : open_) entry->log_ = nullptr;
-  innermost_log = outer_;
-}
-
-void InputLog::add(const InputNotes& notes, const InputFile& file) {
-  const Entry entry([&] { return notes; }, file);
+std::shared_ptr<void> InputLog::follow(const std::function<InputNotes()>& notes, const InputFile& file) {
+  if (!innermost_log) return nullptr;
+  const auto readers = innermost_log->readers_;
+  const auto entry = readers->open.emplace(readers->open.end(), [notes, path = file.path()] {
+    InputNotes all = notes();
+    if (path.empty()) all.summaries.clear();
+    if (!path.empty()) all.paths.insert(path);
+    return all;
+  });
+  return {nullptr, [readers, entry](void*) {
+            readers->ended.add((*entry)());
+            readers->open.erase(entry);
+          }};
 }
 
 InputNotes InputLog::notes() const {
-  InputNotes all = ended_;
-  for (const Entry* entry : open_) all.add(entry->notes_());
+  InputNotes all = readers_->ended;
+  for (const auto& notes : readers_->open) all.add(notes());
   return all;
 }
 

@@ -22,39 +22,29 @@ struct InputNotes {
 };
 
 /// While it lives, it hears of every table and trace that is opened on its thread. Logs nest, and only the
-/// innermost one hears.
+/// innermost one hears. Built-in data has no summary and no path.
 class InputLog {
  public:
-  /// The last member of a reader. It asks the reader for its notes whenever the log wants them, and once
-  /// more as the reader ends. Built-in data has no summary and no path.
-  class Entry {
-   public:
-    Entry(std::function<InputNotes()> notes, const InputFile& file);
-    Entry(const Entry&) = delete;
-    Entry& operator=(const Entry&) = delete;
-    ~Entry();
-
-   private:
-    friend class InputLog;
-    std::function<InputNotes()> notes_;
-    InputLog* log_;
-  };
-
   InputLog();
   InputLog(const InputLog&) = delete;
   InputLog& operator=(const InputLog&) = delete;
   ~InputLog();
 
-  /// Tells this thread's log, if there is one, of a reading that is over.
-  static void add(const InputNotes& notes, const InputFile& file);
+  /// Has this thread's log, if there is one, call `notes` whenever it wants them, and once more as the result
+  /// is destroyed. A reader keeps that as its last member.
+  static std::shared_ptr<void> follow(const std::function<InputNotes()>& notes, const InputFile& file);
+  /// Tells it of a reading that is over.
+  static void add(const InputNotes& notes, const InputFile& file) {
+    follow([&] { return notes; }, file);
+  }
 
   /// Of the readers that have ended, and then of those that are still open.
   InputNotes notes() const;
 
  private:
+  struct Readers;
   InputLog* outer_;
-  InputNotes ended_;
-  std::vector<Entry*> open_;
+  std::shared_ptr<Readers> readers_;
 };
 
 }  // namespace sojourn::detail

@@ -33,6 +33,7 @@ struct TableFormat {
   std::string time_format = {};  ///< a pattern as for strptime, such as "%a %b %d %H:%M:%S %Y"
   int last_line = 0;             ///< on which the table ends, if that is before the file does
   std::string confirm = {};      ///< rows, periods or day: what a refusal doubted is as it is written
+  std::string encoding = {};     ///< of a text that is not UTF-8 and has no byte-order mark: "windows-1252"
 
   /// Whether every setting is the same.
   bool operator==(const TableFormat&) const = default;
@@ -56,7 +57,8 @@ struct TableFormat {
         model.param("clock", automatic, "24h if 08.55 is a clock time; 12h if 1:01 follows 12:59"),
         model.param("time_format", none, "a pattern for times in an unusual form, such as %d.%m.%Y %H.%M"),
         model.param("last_line", 0, "the line on which the table ends; 0 for the end of the file"),
-        model.param("confirm", none, "what only looks wrong: rows, periods or day")};
+        model.param("confirm", none, "what only looks wrong: rows, periods or day"),
+        model.param("encoding", none, "of a text that is not UTF-8, such as windows-1252")};
   }
 };
 
@@ -66,7 +68,7 @@ struct TableFormat {
 /// seconds.
 class TableReader {
  public:
-  /// Opens the file, and finds its encoding, delimiter and header.
+  /// Opens the file, and finds its delimiter and header.
   explicit TableReader(const InputFile& file, const TableFormat& format = {});
   /// A reader can be moved, but not copied.
   TableReader(TableReader&&) noexcept;
@@ -117,16 +119,4 @@ std::vector<double> read_column(const InputFile& file, std::string_view column, 
 /// With `start=COLUMN`, and perhaps `overnight=true`, each value is the time from that column to this one.
 std::vector<double> read_column(const InputFile& file, std::string_view column);
 
-namespace detail {
-
-/// A column, and what is known of its unit.
-struct WholeColumn {
-  std::vector<double> values;
-  std::string_view converted_from = {};  ///< the unit in which they were written, if they were converted
-};
-
-/// As `read_column`, with the settings after the column.
-WholeColumn read_whole_column(const InputFile& file, std::string_view column);
-
-}  // namespace detail
 }  // namespace sojourn

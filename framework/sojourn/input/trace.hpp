@@ -26,8 +26,8 @@ struct TraceOptions {
   TableFormat format;          ///< for a file that does not show how it is written
   bool arrivals_only = false;  ///< read no service times
   std::string start = {};      ///< times at which service starts, which is then `departure` less this
-  double scale =
-      1;  ///< by which the caller will multiply service times; it must not convert their unit again
+  /// By which the caller will multiply service times. It must not convert their unit again.
+  double scale = 1;
 
   /// Whether every option is the same.
   bool operator==(const TraceOptions&) const = default;
@@ -64,7 +64,7 @@ class Trace {
     double service;  ///< 0 unless `has_service()`
   };
 
-  /// Opens the file and finds the columns.
+  /// Opens the file, finds the columns and reads the first jobs.
   explicit Trace(const InputFile& file, const TraceOptions& options = {});
   /// A trace can be moved, but not copied.
   Trace(Trace&&) noexcept;
@@ -78,16 +78,14 @@ class Trace {
   /// The next job, or nothing at the end.
   std::optional<Job> next();
   /// The clock's reading at the first arrival, in seconds from 1970 as the file writes it, with no regard to
-  /// a zone; or from midnight, if it has no date. Nothing before the first job, and for arrivals that are
-  /// plain numbers, other than Unix times.
+  /// a zone; or from midnight, if it has no date. Nothing for arrivals that are plain numbers, other than
+  /// Unix times.
   std::optional<double> origin() const;
 
   /// One line on what has been read so far: how many rows, which columns, and in what unit.
   std::string summary() const;
   /// What `bad_rows=skip` has left out so far; usually nothing.
   std::vector<std::string> warnings() const;
-  /// The first of those, or an empty text.
-  std::string warning() const;
 
  private:
   class Reader;

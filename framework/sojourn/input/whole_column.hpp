@@ -22,5 +22,7 @@ struct ColumnValues {
 
 /// As `read_column` does. Throws `InputError`.
 ColumnValues read_values(const InputFile& file, const ColumnRequest& request);
+/// The same, with the settings after the column.
+ColumnValues read_whole_column(const InputFile& file, std::string_view column);
 
 }  // namespace sojourn::detail

@@ -202,9 +202,8 @@ DataTable DataFolder::table(std::string_view name) const {
   std::string file = path();
   TableFormat settings = format();
   if (std::error_code ignored; std::filesystem::is_directory(file, ignored)) {
-    file += fmt::format("{}{}", file.ends_with('/') ? "" : "/", name);
-    if (!std::filesystem::exists(file, ignored) && std::filesystem::exists(file + ".csv", ignored))
-      file += ".csv";
+    const auto exists = [&](const std::string& path) { return std::filesystem::exists(path, ignored); };
+    file = detail::file_of_table(fmt::format("{}{}{}", file, file.ends_with('/') ? "" : "/", name), exists);
   } else {
     settings.sheet = name;
   }

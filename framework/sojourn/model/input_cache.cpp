@@ -1,6 +1,7 @@
 // Parses each distribution once, and shares tables.
 #include "sojourn/model/input_cache.hpp"
 
+#include "sojourn/input/whole_column.hpp"
 #include "sojourn/random/parse.hpp"
 #include "sojourn/text/model_unit.hpp"
 
@@ -12,8 +13,8 @@ const ParsedDistribution& InputCache::distribution(const std::string& text, std:
   if (const auto found = distributions_.find(key); found != distributions_.end()) return found->second;
   std::vector<InputFile> files;
   const auto load = [&](const std::string& file, const std::string& column) {
-    auto [values, unit] = read_whole_column(files.emplace_back(file), column);
-    return LoadedColumn(std::move(values), unit);
+    ColumnValues read = read_whole_column(files.emplace_back(file), column);
+    return LoadedColumn(std::move(read.values), read.converted_from ? read.converted_from->symbol : "");
   };
   const InputLog log;
   const ModelUnit unit_of_files(time_unit);

@@ -1,7 +1,8 @@
-// Steps through UTF-8 text.
+// Steps through UTF-8 text, with Boost.Locale.
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
+#include <boost/locale/utf.hpp>
 #include <string_view>
 
 namespace sojourn::detail {
@@ -11,9 +12,26 @@ struct Character {
   char32_t code;
   std::size_t size;
 };
-Character first_character(std::string_view text);
+
+inline Character first_character(std::string_view text) {
+  const char* next = text.data();
+  const auto code = boost::locale::utf::utf_traits<char>::decode(next, text.data() + text.size());
+  if (code > 0x10FFFF) return {0xFFFD, 0};
+  return {code, static_cast<std::size_t>(next - text.data())};
+}
+
+inline bool is_ascii(std::string_view text) {
+  return std::ranges::none_of(text, [](char c) { return c & 0x80; });
+}
+
+inline bool is_well_formed(std::string_view text) {
+  while (const std::size_t size = first_character(text).size) text.remove_prefix(size);
+  return text.empty();
+}
 
 /// How many characters a well-formed text has.
-std::size_t characters_in(std::string_view text);
+inline std::size_t characters_in(std::string_view text) {
+  return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
+}
 
 }  // namespace sojourn::detail

@@ -48,6 +48,8 @@ inline std::string show_cell(std::string_view text) { return excerpt(text, '"');
 /// The first twelve in that form, with commas between, and a count of the rest.
 std::string show_cells(const std::vector<std::string>& texts);
 
+inline bool has_digit(std::string_view text) { return std::ranges::any_of(text, is_ascii_digit); }
+
 /// Whether the text is one or more digits and nothing else.
 inline bool is_digits(std::string_view text) {
   return !text.empty() && std::all_of(text.begin(), text.end(), is_ascii_digit);

@@ -1,7 +1,7 @@
 // Reads a time by its pattern, with Howard Hinnant's date library.
 #if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic ignored \
-    "-Wmaybe-uninitialized"  // GCC doubts a variable of date.h, once it is inlined.
+// GCC doubts a variable of date.h, once it is inlined.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 #include <date/date.h>
 
@@ -35,13 +35,6 @@ std::optional<WrittenTime> parse_time_as(std::string_view text, const std::strin
   time.meridiem = pattern.find("%p") != pattern.npos;
   if (offset != no_offset) time.zone = 60 * offset.count();
   return time;
-}
-
-std::string pattern_for(std::string_view text) {
-  for (const char* pattern : {"%a %b %d %H:%M:%S %Y", "%a %b %d %H:%M:%S %Z %Y", "%a %b %d %H:%M:%S %z %Y",
-                              "%Y-%m-%d %H.%M.%S", "%Y-%m-%d %H.%M", "%d.%m.%Y %H.%M.%S", "%d.%m.%Y %H.%M"})
-    if (parse_time_as(text, pattern)) return pattern;
-  return {};
 }
 
 }  // namespace sojourn::detail

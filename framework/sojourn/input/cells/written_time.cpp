@@ -6,6 +6,7 @@
 #include <span>
 
 #include "sojourn/input/cells/cell_text.hpp"
+#include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -65,11 +66,9 @@ class TimeScanner {
   /// The place, from 1, of the name that stands here in full or as its first three letters; or 0.
   int name(std::span<const std::string_view> names) {
     if (rest_.empty() || !is_ascii_letter(rest_[0])) return 0;
-    int place = 1;
-    for (const auto full : names) {
-      if (take(full) || (full == "september" && take("sept")) || take(full.substr(0, 3))) return place;
-      ++place;
-    }
+    for (int i = 0; i < std::ssize(names); ++i)
+      if (take(names[i]) || (names[i] == "september" && take("sept")) || take(names[i].substr(0, 3)))
+        return i + 1;
     return 0;
   }
 
@@ -113,11 +112,9 @@ class TimeScanner {
   bool fraction() {
     if (rest_.size() < 2 || (rest_[0] != '.' && rest_[0] != ',') || !is_ascii_digit(rest_[1])) return false;
     rest_.remove_prefix(1);
-    for (double unit : {1.0, 1e-9}) {
-      int value = 0;
-      for (int count = digits(value, 9); count < 9; ++count) value *= 10;
-      time_.clock.nanoseconds += value * unit;
-    }
+    int value = 0;
+    for (int count = digits(value, 9); count < 9; ++count) value *= 10;
+    time_.clock.nanoseconds = value;
     while (!rest_.empty() && is_ascii_digit(rest_[0])) rest_.remove_prefix(1);
     return true;
   }
@@ -205,6 +202,39 @@ char WrittenTime::proven_order() const {
 std::optional<WrittenTime> parse_written_time(std::string_view text) {
   std::optional<WrittenTime> time(std::in_place);
   if (!TimeScanner(text, *time).scan()) time.reset();
+  return time;
+}
+
+std::optional<WrittenTime> parse_compact_date(std::string_view text, char order) {
+  const std::size_t size = text.size();
+  if (!is_digits(text) || (size != 6 && size != 8 && size != 12 && size != 14)) return std::nullopt;
+  auto time = size > 8 ? parse_clock_digits(text.substr(8), size - 8) : WrittenTime{};
+  if (!time) return std::nullopt;
+  time->dated = true;
+  time->order = order;
+  time->short_year = size == 6;
+  const int date = static_cast<int>(*read_unsigned(text.substr(0, 8)));
+  const int last = order == 'y' || time->short_year ? 100 : 10000;
+  time->fields = {date / last / 100, date / last % 100, date % last};
+  const int year = time->fields[order == 'y' ? 0 : 2];
+  return time->day(order) && (time->short_year || (year >= 1900 && year <= 2099)) ? time : std::nullopt;
+}
+
+std::optional<WrittenTime> parse_clock_digits(std::string_view text, std::size_t width) {
+  if (text.empty() || text.find_first_not_of("0123456789.,h") != text.npos) return std::nullopt;
+  std::string clock(text);
+  if (is_digits(text) && width > 2) {
+    const std::size_t full = width > 4 ? 6 : 4;
+    if (clock.size() > full) return std::nullopt;
+    clock.insert(0, full - clock.size(), '0');
+    for (std::size_t at = full - 2; at > 0; at -= 2) clock.insert(at, 1, ':');
+  }
+  for (char& c : clock) c = is_ascii_digit(c) ? c : ':';
+  if (is_digits(clock)) clock += ':';
+  clock.resize(std::max(clock.size(), clock.find(':') + 3), '0');
+  auto time = parse_written_time(clock);
+  if (!time || time->clock.seconds > 86400) return std::nullopt;
+  time->one_colon = false;
   return time;
 }
 

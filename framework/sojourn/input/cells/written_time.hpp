@@ -51,7 +51,4 @@ std::optional<WrittenTime> parse_clock_digits(std::string_view text, std::size_t
 /// `pattern` is as for strptime. Nothing unless the whole text fits it, and has a whole date or none.
 std::optional<WrittenTime> parse_time_as(std::string_view text, const std::string& pattern);
 
-/// A pattern of a well-known sort that reads this text; empty if none does.
-std::string pattern_for(std::string_view text);
-
 }  // namespace sojourn::detail

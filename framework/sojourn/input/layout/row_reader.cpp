@@ -1,15 +1,16 @@
 // Splits lines into cells, given the delimiter.
 #include "sojourn/input/layout/row_reader.hpp"
 
+#include "sojourn/input/cells/written_number.hpp"
+
 namespace sojourn::detail {
 namespace {
 
 bool is_gap(char c) { return c == ' ' || c == '\t'; }
 
 std::size_t cell_length(std::string_view text, char delimiter) {
-  return std::min<std::size_t>(
-      delimiter == ' ' ? std::ranges::find_if(text, is_gap) - text.begin() : text.find(delimiter),
-      text.size());
+  if (delimiter == ' ') return std::ranges::find_if(text, is_gap) - text.begin();
+  return std::min(text.find(delimiter), text.size());
 }
 
 // A spreadsheet's #N/A or #DIV/0! is a bad value, and so is the ##### of a column too narrow for its numbers.
@@ -30,24 +31,17 @@ bool is_comment_line(std::string_view line, const Dialect& dialect) {
 }
 
 // The cells lie in order in one text, so a run of them is a text too.
-void join_times(Cells& cells, const Dialect& dialect) {
+void join_runs_of_time(Cells& cells, const Dialect& dialect) {
   constexpr std::size_t most_words = 7;  // Wed, 31 Jan 2024 8:15 AM +0100
   const std::size_t in_pattern = std::ranges::count(dialect.time_pattern, ' ');
-  std::size_t kept = 0;
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    std::string_view cell = cells[i];
     for (std::size_t last = std::min(i + most_words, cells.size()) - 1; last > i; --last) {
-      const std::string_view run(cell.begin(), cells[last].end());
-      if (!(last - i == in_pattern ? dialect.read_time(value_part(run))
-                                   : parse_written_time(value_part(run))))
-        continue;
-      cell = run;
-      i = last;
+      const std::string_view run(cells[i].begin(), cells[last].end()), value = value_part(run);
+      if (!(last - i == in_pattern ? dialect.read_time(value) : parse_written_time(value))) continue;
+      *cells.erase(cells.begin() + i, cells.begin() + last) = run;
       break;
     }
-    cells[kept++] = cell;
   }
-  cells.resize(kept);
 }
 
 }  // namespace
@@ -57,124 +51,103 @@ std::optional<WrittenTime> Dialect::read_time(std::string_view text) const {
   return time ? time : parse_written_time(text);
 }
 
-void split_unquoted(std::string_view text, const Dialect& dialect, Cells& cells) {
-  const bool spaced = dialect.delimiter == ' ';
-  const bool has_times =
-      spaced && dialect.join_times && (text.find(':') != text.npos || !dialect.time_pattern.empty());
-  cells.clear();
-  while (cells.size() <= max_columns) {
-    if (spaced) {
-      text = trim_cell(text);
-      if (text.empty() || (!cells.empty() && text.starts_with("# "))) break;
-    }
-    const std::size_t length = cell_length(text, dialect.delimiter);
-    cells.push_back(trim_cell(text.substr(0, length)));
-    if (length == text.size()) break;
-    text.remove_prefix(length + 1);
-  }
-  if (has_times && cells.size() <= max_columns) join_times(cells, dialect);
+CellKind Dialect::kind(std::string_view cell) const {
+  if (cell.empty()) return CellKind::empty;
+  cell = value_part(cell);
+  if (parse_written_number(cell).valid()) return CellKind::number;
+  return read_time(cell) ? CellKind::time : CellKind::word;
 }
 
-RowReader::RowReader(const TableSource& source, const Dialect& dialect, std::uint64_t first_line)
-    : lines_(source.lines()),
-      records_(source.records ? &*source.records : nullptr),
-      dialect_(dialect),
-      first_line_(first_line) {}
+void Dialect::split(std::string_view text, Cells& cells) const {
+  cells.clear();
+  for (std::string_view rest = text; cells.size() <= max_columns;) {
+    if (delimiter == ' ') rest = trim_cell(rest);
+    if (delimiter == ' ' && (rest.empty() || (!cells.empty() && rest.starts_with("# ")))) break;
+    const std::size_t length = cell_length(rest, delimiter);
+    cells.push_back(trim_cell(rest.substr(0, length)));
+    if (length == rest.size()) break;
+    rest.remove_prefix(length + 1);
+  }
+  if (delimiter == ' ' && join_times && (text.find(':') != text.npos || !time_pattern.empty()))
+    join_runs_of_time(cells, *this);
+}
 
 bool RowReader::next() {
   while (lines_.next()) {
-    line_ = lines_.number();
-    const std::string_view line = text();
-    if (line_ < first_line_ || line.empty()) continue;
-    cells_.clear();
-    fault_ = nullptr;
+    line = lines_.number();
+    if (line < dialect_.first_line || text().empty()) continue;
+    cells.clear();
+    fault = nullptr;
     // An empty first cell comes before any mark of a comment.
     const bool indented_cell = dialect_.delimiter == '\t' && lines_.text()[0] == '\t';
-    if (!indented_cell && is_comment_line(line, dialect_)) return true;
+    if (!indented_cell && is_comment_line(text(), dialect_)) return true;
     split();
     // A lone "" is how a missing value is written in a file with one column.
-    if (records_ || cells_.size() == 1 ||
-        std::ranges::any_of(cells_, [](auto cell) { return !cell.empty(); }))
-      return true;
+    const bool filled = std::ranges::any_of(cells, [](auto cell) { return !cell.empty(); });
+    if (filled || cells.size() == 1 || source_.records) return true;
   }
-  cells_.clear();
   return false;
 }
 
 void RowReader::split() {
-  if (records_) {
-    if (!records_->split(text(), members_)) fault_ = "the line is not one whole JSON object";
-    for (const auto& member : members_) cells_.push_back(trim_cell(member));
-  } else if (text().find('"') == std::string_view::npos) {
-    split_unquoted(lines_.text(), dialect_, cells_);
+  if (source_.records) {
+    if (!source_.records->split(text(), members_)) fault = "the line is not one whole JSON object";
+    for (const auto& member : members_) cells.push_back(trim_cell(member));
+  } else if (lines_.text().find('"') == std::string_view::npos) {
+    dialect_.split(lines_.text(), cells);
   } else {
     split_quoted();
   }
-  if (cells_.size() > max_columns) lines_.refuse(line_, "the row has more than the limit of 16384 columns");
+  if (cells.size() > max_columns) fault = "the row has more than the limit of 16384 columns";
 }
 
 void RowReader::split_quoted() {
   const char delimiter = dialect_.delimiter;
   unquoted_.clear();
-  ends_.clear();
-  for (std::string_view rest = lines_.text(); ends_.size() <= max_columns;) {
+  ends_.assign(1, 0);
+  for (std::string_view rest = lines_.text(); ends_.size() <= max_columns + 1;) {
     while (!rest.empty() && is_gap(rest[0]) && (delimiter == ' ' || rest[0] != delimiter))
       rest.remove_prefix(1);
-    if (delimiter == ' ' && (rest.empty() || (!ends_.empty() && rest.starts_with("# ")))) break;
-    if (rest.starts_with('"')) take_quoted(rest);
-    const std::size_t length = fault_ ? rest.size() : cell_length(rest, delimiter);
-    unquoted_ += rest.substr(0, length);
-    ends_.push_back(unquoted_.size());
-    unquoted_ += ' ';
+    if (delimiter == ' ' && (rest.empty() || (ends_.size() > 1 && rest.starts_with("# ")))) break;
+    if (rest.starts_with('"') && !take_quoted(rest))
+      fault = "a quote opens here, and is not closed at the end of its cell; write a ditto mark in words";
+    const std::size_t length = fault ? rest.size() : cell_length(rest, delimiter);
+    ends_.push_back(unquoted_.append(rest, 0, length).append(1, ' ').size());
     if (length == rest.size()) break;
     rest.remove_prefix(length + 1);
   }
-  std::size_t start = 0;
-  for (const std::size_t end : ends_) {
-    cells_.push_back(trim_cell(std::string_view(unquoted_).substr(start, end - start)));
-    start = end + 1;
-  }
-  if (delimiter == ' ' && dialect_.join_times && cells_.size() <= max_columns) join_times(cells_, dialect_);
+  for (std::size_t i = 1; i < ends_.size(); ++i)
+    cells.push_back(trim_cell({&unquoted_[ends_[i - 1]], ends_[i] - 1 - ends_[i - 1]}));
+  if (delimiter == ' ' && dialect_.join_times) join_runs_of_time(cells, dialect_);
 }
 
-// Moves a quoted text to `unquoted_`. If it has a fault, `rest` is the rest of the line on which it opens.
-void RowReader::take_quoted(std::string_view& rest) {
-  const std::uint64_t opened = lines_.number();
-  const std::size_t had = unquoted_.size(), length = rest.size();
-  const bool alone = trim_cell(rest).size() == 1;
-  std::string spanned;  // the lines, once there is more than one
-  rest.remove_prefix(1);
-  for (;;) {
-    const std::size_t quote = rest.find('"');
-    unquoted_ += rest.substr(0, quote);
-    if (quote == rest.npos) {
-      if (spanned.empty()) spanned = lines_.text();
-      if (unquoted_.size() > max_line_bytes) {
-        fault_ = "a quote opens here and is not closed within the limit of 1 MiB";
-      } else if (!lines_.next()) {
-        fault_ = "a quote opens here and is never closed";
-      }
-      if (fault_) break;
+// Moves a quoted text from `rest` to `unquoted_`, unless it would swallow other rows, as a stray quote or a
+// ditto mark does.
+bool RowReader::take_quoted(std::string_view& rest) {
+  const std::size_t had = unquoted_.size();
+  std::optional<LineReader> ahead;  // once the text spans lines
+  for (std::string_view inner = rest.substr(1); unquoted_.size() <= max_line_bytes;) {
+    const std::size_t quote = inner.find('"');
+    unquoted_ += inner.substr(0, quote);
+    if (quote == inner.npos) {
+      if (!ahead) ahead = lines_;
+      if (!ahead->next()) break;
       unquoted_ += '\n';
-      rest = lines_.text();
-      (spanned += '\n') += rest;
-      continue;
+      inner = ahead->text();
+    } else if (inner.remove_prefix(quote + 1); inner.starts_with('"')) {
+      unquoted_ += '"';
+      inner.remove_prefix(1);
+    } else {
+      const bool ditto = ahead && trim_cell(rest).size() == 1 && unquoted_.ends_with(dialect_.delimiter);
+      if (ditto || (ahead && !trim_cell(inner.substr(0, cell_length(inner, dialect_.delimiter))).empty()))
+        break;
+      if (ahead) lines_ = *ahead;
+      rest = inner;
+      return true;
     }
-    rest.remove_prefix(quote + 1);
-    if (!rest.starts_with('"')) break;
-    unquoted_ += '"';
-    rest.remove_prefix(1);
   }
-  if (spanned.empty()) return;
-  if (!fault_ && alone && unquoted_.ends_with(dialect_.delimiter))
-    fault_ = "a quote stands alone as a cell, like a ditto mark, and would swallow the next row";
-  // A stray quote would otherwise swallow every row up to the next quoted cell.
-  if (!fault_ && !trim_cell(rest.substr(0, cell_length(rest, dialect_.delimiter))).empty())
-    fault_ = "a quote opens here and is not closed at the end of a cell";
-  if (!fault_) return;
-  lines_.go_back(opened, spanned);
   unquoted_.resize(had);
-  rest = lines_.text().substr(lines_.text().size() - length);
+  return false;
 }
 
 }  // namespace sojourn::detail

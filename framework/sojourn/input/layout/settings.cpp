@@ -11,6 +11,19 @@
 namespace sojourn::detail {
 namespace {
 
+// The usual spelling of a setting's value. Each choice is that, and then any other spellings, after spaces.
+std::string choice(const char* name, const std::string& value,
+                   std::initializer_list<std::string_view> choices) {
+  const std::string folded = fold_name(value);
+  std::vector<std::string> usual;
+  for (const std::string_view each : choices) {
+    const auto spellings = split_outside_brackets(each, ' ');
+    if (std::ranges::count(spellings, folded) > 0) return spellings[0];
+    usual.push_back(spellings[0]);
+  }
+  refuse_input("{} is {}, but must be one of {}", name, show_cell(value), joined(usual, ", "));
+}
+
 /// Stands in for a model, so that `TraceOptions::params` is the one list of the settings.
 struct WrittenSettings {
   std::map<std::string, std::string, std::less<>> texts;  ///< has each name that was asked for
@@ -19,16 +32,15 @@ struct WrittenSettings {
     return texts.emplace(name, fallback).first->second;
   }
 
-  bool param(const char* name, bool /*off*/, const char* /*about*/) {
-    return is_listed(fold_name(texts[name]), "|true|yes|on|1|");
+  bool param(const char* name, bool /*off*/, const char* about) {
+    return choice(name, param(name, std::string("false"), about), {"true yes on 1", "false no off 0"}) ==
+           "true";
   }
 
   int param(const char* name, int fallback, const char* about) {
-    const std::string text = param(name, std::to_string(fallback), about);
-    const auto number = read_whole(text);
-    if (!number || *number < INT_MIN || *number > INT_MAX)
-      refuse_input("{} is {}, but must be a number of lines", name, show_cell(text));
-    return static_cast<int>(*number);
+    const auto number = read_whole(param(name, std::to_string(fallback), about));
+    return number && *number >= 0 && *number <= INT_MAX ? static_cast<int>(*number)
+                                                        : -1;  // `Format` refuses that.
   }
 };
 
@@ -41,42 +53,29 @@ std::string_view delimiter_name(char delimiter) {
 }
 
 Format::Format(const TableFormat& given) : TableFormat(given) {
-  if (delimiter.size() == 1 && !delimiter_name(delimiter[0]).empty())
-    delimiter = delimiter_name(delimiter[0]);
-  if (delimiter == "\\t") delimiter = "tab";
-  if (decimal == "." || decimal == ",") decimal = decimal == "." ? "point" : "comma";
-  if (is_listed(fold_name(header), "|true|false|")) header = fold_name(header) == "true" ? "yes" : "no";
-  if (clock == "12" || clock == "24") clock += 'h';
-  if (!time_format.empty() && time_format.find('%') == std::string::npos)
-    refuse_input("time_format is {}, but must be a pattern such as '%d.%m.%Y %H.%M'", show_cell(time_format));
+  if (delimiter == " " || delimiter == "\t") delimiter = delimiter_name(delimiter[0]);
+  delimiter = choice("delimiter", delimiter, {"auto", "comma ,", "semicolon ;", "tab \\t", "space", "bar |"});
+  for (const auto& [name, each] : delimiter_names)
+    if (delimiter == name) separator = each;
+  decimal = choice("decimal", decimal, {"auto", "point .", "comma ,"});
+  if (decimal != "auto") mark = decimal == "point" ? '.' : ',';
+  dates = choice("dates", dates, {"auto", "dmy", "mdy", "ymd"});
+  if (dates != "auto") order = dates[0];
+  durations = choice("durations", durations, {"auto", "h:mm", "m:ss"});
+  header = choice("header", header, {"auto", "yes true", "no false"});
+  clock = choice("clock", clock, {"auto", "24h 24", "12h 12", "none"});
+  skips_bad_rows = choice("bad_rows", bad_rows, {"refuse", "skip"}) == "skip";
+  for (const std::string& word : split_outside_brackets(confirm, ';'))
+    if (!word.empty()) choice("confirm", word, {"rows", "periods", "day"});
 
-  const auto check = [](const char* name, std::string& value, const char* list, const char* words) {
-    const std::string folded = fold_name(value);
-    if (!is_listed(folded, list)) refuse_input("{} is {}, but must be {}", name, show_cell(value), words);
-    value = folded;
-  };
-  check("delimiter", delimiter, "|auto|comma|semicolon|tab|space|bar|",
-        "comma, semicolon, tab, space or bar");
-  check("decimal", decimal, "|auto|point|comma|", "point or comma");
-  check("dates", dates, "|auto|dmy|mdy|ymd|", "dmy, mdy or ymd");
-  check("durations", durations, "|auto|h:mm|m:ss|", "h:mm or m:ss");
-  check("header", header, "|auto|yes|no|", "yes or no");
-  check("bad_rows", bad_rows, "|refuse|skip|", "refuse or skip");
   unit = fold_name(unit);
   const auto units = split_outside_brackets(unit, ';');
   first_unit = time_unit_called(units.front());
   last_unit = units.size() > 2 ? nullptr : time_unit_called(units.back());
-  if (!first_unit || !last_unit) check("unit", unit, "|auto|none|", "ms, s, min, h or d");
-  for (std::string& word : split_outside_brackets(confirm, ';'))
-    check("confirm", word, "||rows|periods|day|", "rows, periods or day");
-  check("clock", clock, "|auto|24h|12h|none|", "24h, 12h or none");
-  if (skip < 0 || last_line < 0) throw InputError("skip and last_line must be 0 or more");
-
-  for (const auto& [name, each] : delimiter_names)
-    if (delimiter == name) separator = each;
-  mark = decimal == "auto" ? '\0' : decimal == "point" ? '.' : ',';
-  order = dates == "auto" ? '\0' : dates[0];
-  skips_bad_rows = bad_rows == "skip";
+  if (!first_unit || !last_unit) choice("unit", unit, {"auto", "none", "ms", "s", "min", "h", "d"});
+  if (!time_format.empty() && time_format.find('%') == std::string::npos)
+    refuse_input("time_format is {}, but must be a pattern such as '%d.%m.%Y %H.%M'", show_cell(time_format));
+  if (skip < 0 || last_line < 0) throw InputError("skip and last_line must be numbers of lines, from 0");
 }
 
 TraceOptions settings_among(const std::vector<std::pair<std::string, std::string>>& parameters) {
@@ -104,9 +103,6 @@ TraceOptions take_settings(std::string_view& text) {
     start = text.size();
   }
   text = without_quotes(text);
-  const std::string overnight = fold_name(settings.texts["overnight"]);
-  if (!is_listed(overnight, "|true|yes|false|no|"))
-    refuse_input("overnight is {}, but must be true or false", show_cell(overnight));
   return TraceOptions::params(settings);
 }
 

@@ -20,8 +20,8 @@ struct Format : TableFormat {
 
   bool confirms(std::string_view word) const { return confirm.find(word) != confirm.npos; }
 
-  char separator = 0, mark;  ///< of columns and of decimals
-  char order;                ///< 'd', 'm' or 'y', for what a date starts with
+  char separator = 0, mark = 0;  ///< of columns and of decimals
+  char order = 0;                ///< 'd', 'm' or 'y', for what a date starts with
   bool skips_bad_rows;
   /// For a trace's arrivals, and for all else. They differ only if `unit` is written as "s;min".
   const TimeUnit *first_unit, *last_unit;

@@ -2,7 +2,6 @@
 #include "sojourn/input/sources/bytes.hpp"
 
 #include <map>
-#include <numeric>
 
 #include "sojourn/system/paths.hpp"
 
@@ -83,13 +82,12 @@ std::string InputFile::name() const { return text_ ? text_->name : path_ == "-" 
 // The hash is Fowler, Noll and Vo's FNV-1a.
 std::string InputFile::fingerprint() const {
   if (empty()) return {};
-  std::uint64_t hash = 0xcbf29ce484222325, size = 0;
-  detail::Bytes::of(*this)->pass_to([&](std::string_view block) {
-    hash = std::accumulate(block.begin(), block.end(), hash,
-                           [](std::uint64_t sum, unsigned char c) { return (sum ^ c) * 0x100000001b3; });
-    size += block.size();
+  const auto bytes = detail::Bytes::of(*this);
+  std::uint64_t hash = 0xcbf29ce484222325;
+  bytes->pass_to([&](std::string_view block) {
+    for (const unsigned char c : block) hash = (hash ^ c) * 0x100000001b3;
   });
-  return fmt::format("{}:{:016x}", size, hash);
+  return fmt::format("{}:{:016x}", bytes->size(), hash);
 }
 
 }  // namespace sojourn

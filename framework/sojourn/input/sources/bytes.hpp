@@ -32,8 +32,7 @@ class Bytes {
   template <class List = std::string>
   List read(std::uint64_t first, std::size_t count) {
     constexpr std::size_t each = sizeof(typename List::value_type);
-    List list;
-    list.resize(count);
+    List list(count, typename List::value_type());
     list.resize(copy(first * each, reinterpret_cast<char*>(list.data()), count * each) / each);
     return list;
   }

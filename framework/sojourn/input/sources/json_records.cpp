@@ -59,26 +59,15 @@ struct RecordVisitor {
 }  // namespace
 
 JsonRecords::JsonRecords(LineReader lines) {
-  for (std::size_t seen = 0; seen < sampled_rows && lines.next();) {
-    const std::string_view line = trim_cell(lines.text());
-    seen += !line.empty();
-    std::vector<std::string> paths;
-    const auto note = [&](const std::string& path, std::string_view) {
-      if (!places_.contains(path) && paths.size() <= max_columns) paths.push_back(path);
-    };
-    if (!RecordVisitor{note}.visit(line)) continue;
-    for (const auto& path : paths)
-      if (places_.emplace(path, keys.size()).second) keys.push_back(path);
-    if (keys.size() > max_columns)
-      lines.refuse(lines.number(), "the objects have more than the limit of 16384 keys");
-  }
-  if (keys.empty())
-    lines.refuse(1, "this starts like JSON, but JSON Lines has one whole object on each line");
+  const auto note = [&](const std::string& path, std::string_view) {
+    if (keys.size() < max_columns && places_.emplace(path, keys.size()).second) keys.push_back(path);
+  };
+  for (std::size_t seen = 0; seen < sampled_rows && lines.next(); seen += !lines.text().empty())
+    RecordVisitor{note}.visit(trim_cell(lines.text()));
 }
 
 bool JsonRecords::split(std::string_view line, std::vector<std::string>& cells) const {
-  cells.resize(keys.size());
-  for (auto& cell : cells) cell.clear();
+  cells.assign(keys.size(), "");
   const auto take = [&](const std::string& path, std::string_view value) {
     if (const auto place = places_.find(path); place != places_.end()) cells[place->second] = value;
   };

@@ -11,7 +11,7 @@ namespace sojourn::detail {
 /// empty.
 class JsonRecords {
  public:
-  /// Takes the keys of the first 200 objects, in the order in which they first appear. Throws `InputError`.
+  /// Takes the keys of the first 200 objects, in the order in which they first appear.
   explicit JsonRecords(LineReader lines);
 
   /// Gives a cell for each key. False if the line is not one JSON object.

@@ -9,7 +9,6 @@
 #include <cstdio>
 #include <exception>
 
-#include "sojourn/input/cells/cell_text.hpp"
 #include "sojourn/system/process.hpp"
 
 namespace sojourn::detail {
@@ -46,7 +45,7 @@ class Archive {
   /// A compressed file has one entry. With no `filter`, it is a zip archive.
   explicit Archive(Bytes& packed, const char* what = "a workbook or a zip archive",
                    int (*filter)(archive*) = nullptr)
-      : packed_(packed), what_(what), compressed_(filter), size_(packed.size()) {
+      : packed_(packed), what_(what) {
     archive* const reader = reader_.get();
     if (!reader) throw std::bad_alloc();
     if (filter) {
@@ -59,24 +58,23 @@ class Archive {
       archive_read_set_seek_callback(reader, seek);
     }
     if (archive_read_open(reader, this, nullptr, read, nullptr) != ARCHIVE_OK) fail();
-    if (filter && archive_filter_count(reader) < 2) refuse_damaged(packed, what, "its header is damaged");
+    if (filter && archive_filter_count(reader) < 2) fail();
   }
 
-  /// Moves to the next file, and gives its name; nothing at the end.
+  /// Moves to the next entry, and gives its path; nothing at the end.
   std::optional<std::string> next() {
-    for (archive_entry* entry = nullptr;;) {
-      const char* name = nullptr;
-      int status = ARCHIVE_OK;
-      system::in_utf8_locale([&] {  // libarchive gives only the names that the locale can write.
-        status = archive_read_next_header(reader_.get(), &entry);
-        if (status != ARCHIVE_OK && status != ARCHIVE_WARN) return;
-        name = archive_entry_pathname_utf8(entry);
-        if (!name) name = archive_entry_pathname(entry);
-      });
-      if (status == ARCHIVE_EOF) return std::nullopt;
-      if (status != ARCHIVE_OK && status != ARCHIVE_WARN) fail();
-      if (archive_entry_filetype(entry) == AE_IFREG) return printable(name ? name : "?");
-    }
+    archive_entry* entry = nullptr;
+    const char* path = nullptr;
+    int status = ARCHIVE_OK;
+    system::in_utf8_locale([&] {  // libarchive gives only the names that the locale can write.
+      status = archive_read_next_header(reader_.get(), &entry);
+      if (status != ARCHIVE_OK && status != ARCHIVE_WARN) return;
+      path = archive_entry_pathname_utf8(entry);
+      if (!path) path = archive_entry_pathname(entry);
+    });
+    if (status == ARCHIVE_EOF) return std::nullopt;
+    if (status != ARCHIVE_OK && status != ARCHIVE_WARN) fail();
+    return printable(path ? path : "?");
   }
 
   void unpack(const ByteSink& sink) {
@@ -85,12 +83,12 @@ class Archive {
       if (got < 0) fail();
       sink({out.data(), static_cast<std::size_t>(got)});
     }
+    if (archive_filter_count(reader_.get()) < 2) return;
     // Of several streams end to end, libarchive stops in silence at one that does not start as it should.
     const auto check = [&](std::string_view rest) {
-      if (rest.find_first_not_of('\0') != rest.npos)
-        refuse_damaged(packed_, what_, "its end is damaged or cut short");
+      if (rest.find_first_not_of('\0') != rest.npos) fail();
     };
-    if (compressed_) packed_.pass_to(check, archive_filter_bytes(reader_.get(), -1));
+    packed_.pass_to(check, archive_filter_bytes(reader_.get(), -1));
   }
 
  private:
@@ -119,8 +117,7 @@ class Archive {
 
   Bytes& packed_;
   const char* what_;
-  bool compressed_;
-  std::uint64_t size_, offset_ = 0;
+  std::uint64_t size_ = packed_.size(), offset_ = 0;
   std::string block_;
   std::unique_ptr<archive, int (*)(archive*)> reader_{archive_read_new(), archive_read_free};
 };
@@ -144,34 +141,23 @@ bool decompress(Bytes& packed, const ByteSink& sink) {
 }
 
 Zip::Zip(Bytes& packed) : packed(packed) {
-  for (Archive files(packed); auto name = files.next();) names.push_back(std::move(*name));
-}
-
-std::optional<std::size_t> Zip::find(std::string_view name) const {
-  const std::string folded = fold_name(name);
-  for (std::size_t i = 0; i < names.size(); ++i)
-    if (names[i].size() == name.size() && fold_name(names[i]) == folded) return i;
-  return std::nullopt;
+  for (Archive files(packed); auto path = files.next();) paths.push_back(std::move(*path));
 }
 
 void Zip::unpack(std::size_t index, const ByteSink& sink) const {
   Archive files(packed);
-  for (std::size_t i = 0; i <= index; ++i)
-    if (!files.next()) refuse_damaged(packed, "a zip archive", "it changed while it was read");
+  for (std::size_t i = 0; i <= index; ++i) files.next();
   files.unpack(with_growth_limit(packed, sink));
 }
 
-ByteSink with_growth_limit(Bytes& packed, ByteSink sink) {
-  return
-      [&, sink = std::move(sink), left = (128 << 20) + 250 * packed.size()](std::string_view bytes) mutable {
-        if (bytes.size() > left)
-          refuse_input(
-              "{} unpacks to more than the limit of 128 MiB plus 250 times its size; unpack it first, or "
-              "save it as CSV",
-              packed.name);
-        left -= bytes.size();
-        sink(bytes);
-      };
+ByteSink with_growth_limit(Bytes& packed, const ByteSink& sink) {
+  return [&packed, sink, left = (128 << 20) + 250 * packed.size()](std::string_view bytes) mutable {
+    if (bytes.size() > left)
+      refuse_input("{} grows past the limit of 128 MiB plus 250 times its size; unpack it first",
+                   packed.name);
+    left -= bytes.size();
+    sink(bytes);
+  };
 }
 
 void refuse_damaged(const Bytes& packed, std::string_view what, std::string_view cause) {

@@ -7,9 +7,7 @@ namespace sojourn::detail {
 
 /// A fault of one row, which `bad_rows=skip` leaves out. A question about the whole file is no such fault.
 struct BadRow : InputError {
-  BadRow(const std::string& cause, const std::string& advice)
-      : InputError(cause + advice), cause_size(cause.size()) {}
-  std::size_t cause_size;
+  using InputError::InputError;
 };
 
 class Rows : public Columns {
@@ -18,22 +16,21 @@ class Rows : public Columns {
 
   /// Moves past comments to the next row; false at the end, or at the notes under the table.
   bool next_row();
-  const Cells& cells() const { return reader_->cells(); }
+  const Cells& cells() const { return reader_.cells; }
   std::string_view text(std::size_t column) const {
     if (!has_row_) throw Error(source.name + ": there is no current row; call next() first");
     return column < cells().size() ? cells()[column] : std::string_view();
   }
-  CellKind kind(std::string_view cell) const { return kind_of_cell(cell, layout.dialect); }
-  std::uint64_t line() const { return reader_ ? reader_->line() : layout.first_line; }
+  CellKind kind(std::string_view cell) const { return layout.dialect.kind(cell); }
+  std::uint64_t line() const { return reader_.line; }
   /// Another reader of the rows, from the first.
-  RowReader read_again() const { return {source, layout.dialect, layout.first_line}; }
+  RowReader read_again() const { return {source, layout.dialect}; }
 
   /// Each of these throws `BadRow`: if a value in use may have left its column, and if the row sums up
-  /// others.
+  /// others. `summed` is a column whose value is the sum of those above it.
   void check_shape() const;
   void check_not_summary();
-  /// Says that the row's value in this column is the sum of those above it.
-  void note_sum(std::size_t column);
+  void check_not_total(std::size_t summed) const;
 
   /// Throws "FILE, line N, column C: why" for this row.
   template <class... Parts>
@@ -42,28 +39,26 @@ class Rows : public Columns {
     throw InputError(place(column) + fmt::format(why, std::forward<Parts>(parts)...));
   }
   /// The same as a `BadRow`, with advice on how to leave the row out.
-  [[noreturn]] void reject_row(std::optional<std::size_t> column, std::string_view why) const;
+  [[noreturn]] void reject_row(std::optional<std::size_t> column, std::string_view why,
+                               const char* or_else = "") const;
+
+  /// All the cells are one list of values, which are written alike, in rows of any width.
+  bool one_list = false;
 
  private:
-  /// The lines of the last row, the last with any value, and the last with one in its first column.
-  struct Ending {
-    std::uint64_t row = 0, valued_row = 0, counted_row = 0;
-  };
-
   bool has_value(const Cells& cells) const;
   bool starts_with_value(const Cells& cells) const;
+  bool ends_without(bool (Rows::*test)(const Cells&) const) const;
+  bool is_sentence() const;
   bool comment_is_row();
-  bool starts_notes();
   bool has_moved_values() const;
-  const Ending* near_ending();
   void reject_summary() const;
   std::string place(std::optional<std::size_t> column) const;
 
-  std::optional<RowReader> reader_, scout_;
-  Ending ending_;
-  bool has_row_ = false, ended_ = false, scout_has_ended_ = false;
-  std::uint64_t before_gap_ = 0;  ///< the line that ends the row before, if empty lines follow it
-  std::uint64_t counted_rows_ = 0;
+  RowReader reader_ = read_again();
+  bool has_row_ = false, ended_ = false, may_be_summary_ = false;
+  std::uint64_t before_gap_ = 0;    ///< the line that ends the row before, if empty lines follow it
+  std::uint64_t counted_rows_ = 0;  ///< that start with a value
 };
 
 }  // namespace sojourn::detail

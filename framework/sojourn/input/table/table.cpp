@@ -14,29 +14,26 @@ bool Table::next(const std::function<void()>& read, const std::function<void()>&
   }
   while (next_row()) {
     try {
+      for (const std::size_t column : in_use) check_encoding(text(column));
       // A log has lines of many shapes, and `where` is the way to choose those of one. In any other table, a
       // row of the wrong shape may seem unwanted only because its cells have moved.
-      const bool shape_first = !layout.is_spaced() || where_->empty();
-      if (shape_first && !one_list) check_shape();
+      if (!layout.is_spaced()) check_shape();
       if (!meets(*where_)) {
         if (passed) passed();
         ++unchosen_;
         continue;
       }
-      if (!shape_first && !one_list) check_shape();
+      if (layout.is_spaced()) check_shape();
       check_not_summary();
       read();
       ++kept_;
       return true;
     } catch (const BadRow& fault) {
-      if (!format.skips_bad_rows) throw;
-      if (bad_++ == 0) first_fault_ = std::string(fault.what(), fault.cause_size);
+      if (bad_++ == 0) first_fault_ = fault.what();
     }
   }
-  if (kept_ == 0 && bad_ > 0)
-    refuse_input("{}; no row is left, as {} bad", first_fault_,
-                 bad_ == 1 ? "1 is" : count_text(bad_) + " are");
-  if (kept_ == 0 && unchosen_ > 0) refuse_all("where", *where_, unchosen_);
+  if (kept_ == 0 && bad_ > 0) refuse_input("{}; without the bad ones, no row is left", first_fault_);
+  if (kept_ == 0 && unchosen_ > 0) refuse_all("where", *where_);
   if (kept_ == 0) refuse("it has no rows of data");
   ended_ = true;
   return false;
@@ -50,16 +47,15 @@ std::vector<Condition> Table::conditions(std::string_view setting, const std::st
   return all;
 }
 
-void Table::refuse_all(std::string_view setting, const std::vector<Condition>& conditions,
-                       std::uint64_t rows) const {
+void Table::refuse_all(std::string_view setting, const std::vector<Condition>& conditions) const {
   std::string held;
-  for (std::size_t i = 0; i < std::min<std::size_t>(conditions.size(), 3); ++i) {
-    std::vector<std::string> values;
-    for (const std::string_view cell : sampled(conditions[i].column).cells)
-      if (values.size() < 4 && std::ranges::count(values, cell) == 0) values.emplace_back(cell);
-    held += fmt::format("; {} has values such as {}", label(conditions[i].column), show_cells(values));
+  for (const Condition& each : conditions) {
+    const std::set<std::string_view> cells(sampled(each.column).cells.begin(),
+                                           sampled(each.column).cells.end());
+    held += fmt::format("; {} has values such as {}", label(each.column),
+                        show_cells({cells.begin(), cells.end()}));
   }
-  refuse("{} chooses none of the {}{}", setting, counted(rows, "row"), held);
+  refuse("{} chooses none of the {}{}", setting, counted(kept_ + unchosen_, "row"), held);
 }
 
 InputNotes Table::notes(const std::string& taken) const {

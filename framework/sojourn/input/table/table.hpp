@@ -6,6 +6,8 @@
 // either is sure or refuses, with the setting that settles the question.
 #pragma once
 
+#include <compare>
+
 #include "sojourn/input/input_log.hpp"
 #include "sojourn/input/table/values.hpp"
 
@@ -19,6 +21,7 @@ struct Condition {
   Condition(Values& table, std::string_view setting, std::string_view text);
   /// By the table's present row.
   bool is_met(Values& table) const;
+  std::partial_ordering compare(Values& table) const;
 
   std::size_t column;
   std::string value, folded;
@@ -42,9 +45,8 @@ class Table : public Values {
   bool meets(const std::vector<Condition>& conditions) {
     return std::ranges::all_of(conditions, [&](const Condition& each) { return each.is_met(*this); });
   }
-  /// Throws the error for a table in which none of so many rows met them.
-  [[noreturn]] void refuse_all(std::string_view setting, const std::vector<Condition>& conditions,
-                               std::uint64_t rows) const;
+  /// Throws the error for a table in which no row met them.
+  [[noreturn]] void refuse_all(std::string_view setting, const std::vector<Condition>& conditions) const;
 
  private:
   std::optional<std::vector<Condition>> where_;
@@ -52,9 +54,5 @@ class Table : public Values {
   std::uint64_t kept_ = 0, unchosen_ = 0, bad_ = 0;
   std::string first_fault_;
 };
-
-/// A check to call at each row of a table of periods, whose quantities are in `column`. It refuses a table
-/// that holds several series, such as the demands for two items.
-std::function<void()> series_check(const Table& table, std::size_t column);
 
 }  // namespace sojourn::detail

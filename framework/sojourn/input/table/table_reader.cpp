@@ -1,6 +1,8 @@
 // The public face of a table, which remembers how each column is read.
 #include "sojourn/input/table_reader.hpp"
 
+#include <utility>
+
 #include "sojourn/input/table/table.hpp"
 
 namespace sojourn {
@@ -10,7 +12,7 @@ class TableReader::Reader : public detail::Table {
   enum class Use { unknown, text, number, amount, time };
 
   Reader(const InputFile& file, const TableFormat& format)
-      : Table(file, format), entry([this] { return notes(); }, file) {}
+      : Table(file, format), entry(detail::InputLog::follow([this] { return notes(); }, file)) {}
 
   /// A column that is ever read as text may hold anything.
   std::size_t used_as(Use how, std::size_t column) {
@@ -30,14 +32,46 @@ class TableReader::Reader : public detail::Table {
     }
   }
 
+  std::optional<std::size_t> period_column() const {
+    for (std::size_t i = 0; i < layout.columns.size(); ++i)
+      if (i != quantity && sampled(i).holds_dates) return i;
+    const auto headed = column_headed(layout, "|period|week|day|month|");
+    if (headed && headed != quantity && is_value(sampled(*headed).kind)) return headed;
+    return quantity > 0U && sampled(0).only_rises(3) ? std::optional<std::size_t>(0) : std::nullopt;
+  }
+
+  // Several series show in that a period comes again: in the next row, or as it stood in the first.
+  void check_series() {
+    for (const auto* earlier : {&previous_row, &first_row})
+      if (period && *period < earlier->size() && !text(*period).empty() &&
+          text(*period) == (*earlier)[*period])
+        refuse_if_series(*std::exchange(period, std::nullopt), *earlier);
+    previous_row.assign(cells().begin(), cells().end());
+    if (first_row.empty()) first_row = previous_row;
+  }
+
+  void refuse_if_series(std::size_t repeated, const std::vector<std::string>& earlier) const {
+    std::optional<std::size_t> series;  // A column of words is the likelier to name it.
+    for (std::size_t i = 0; i < earlier.size(); ++i) {
+      if (i == quantity || earlier[i] == text(i)) continue;
+      if (sampled(i).kind == detail::CellKind::time) return;  // The periods are shorter than a day.
+      if (!series || (is_value(sampled(*series).kind) && !is_value(sampled(i).kind))) series = i;
+    }
+    // Numbers of weeks come again each year, with nothing else to tell them apart.
+    if (!series && !sampled(repeated).holds_dates) return;
+    const std::string where =
+        series ? fmt::format("where={}={}", *series + 1, detail::printable(earlier[*series])) : "";
+    const std::string cure =
+        series ? "set " + detail::shell_word(where) + " for one series" : "add up its rows";
+    refuse_value(repeated, "comes again; " + cure + ", or set confirm=periods if each row is a period");
+  }
+
   detail::InputNotes notes() const {
     std::string taken;
     for (const auto& [column, how] : uses) {
-      const std::string words = how == Use::time && first_time && first_time->is_timed()
-                                    ? "times, counted from the first"
-                                : how == Use::amount || how == Use::time ? amount_words(column)
-                                : how == Use::text                       ? "as text"
-                                                                         : "as written";
+      std::string words = how == Use::text ? "as text" : "as written";
+      if (how == Use::amount || how == Use::time) words = amount_words(column);
+      if (how == Use::time && first_time && first_time->is_timed()) words = "times, counted from the first";
       taken += fmt::format("; {}{}, {}", column == quantity ? setting + " from " : "", label(column), words);
     }
     detail::InputNotes notes = Table::notes(taken);
@@ -47,9 +81,10 @@ class TableReader::Reader : public detail::Table {
 
   std::map<std::size_t, Use> uses;
   std::optional<std::size_t> quantity;
-  std::string setting;  ///< that names the quantity
-  std::function<void()> check_series;
-  detail::InputLog::Entry entry;
+  std::string setting;                ///< that names the quantity
+  std::optional<std::size_t> period;  ///< the column that dates or numbers the quantities
+  std::vector<std::string> first_row, previous_row;
+  std::shared_ptr<void> entry;
 };
 
 TableReader::TableReader(const InputFile& file, const TableFormat& format)
@@ -79,7 +114,7 @@ std::size_t TableReader::quantity_column(std::string_view setting, std::string_v
   table.plain_unit(column) = nullptr;
   table.setting = setting;
   table.quantity = column;
-  table.check_series = series_check(table, column);
+  if (!table.format.confirms("periods")) table.period = table.period_column();
   return table.used_as(Reader::Use::amount, column);
 }
 
@@ -87,7 +122,7 @@ bool TableReader::next() {
   const bool more = reader_->next([&] {
     if (reader_->format.skips_bad_rows) reader_->try_row();
   });
-  if (more && reader_->check_series) reader_->check_series();
+  if (more && reader_->period) reader_->check_series();
   return more;
 }
 

@@ -2,6 +2,9 @@
 // as the meaning of 1,234, is settled by the rest of the file, or else asked.
 #pragma once
 
+#include <cmath>
+
+#include "sojourn/input/cells/written_number.hpp"
 #include "sojourn/input/table/rows.hpp"
 #include "sojourn/text/model_unit.hpp"
 
@@ -50,7 +53,9 @@ class Values : public Rows {
   const TimeUnit& result_unit() const { return result_unit_ ? *result_unit_ : known_time_unit(""); }
   /// A time in that unit, unless `from` is null.
   double converted(double time, const TimeUnit* from) const {
-    return from ? from->in(result_unit(), time) : time;
+    if (from) time = from->in(result_unit(), time);
+    if (!std::isfinite(time)) refuse_row({}, "a time is too large");
+    return time;
   }
   /// The unit from which the column's plain numbers are converted, or null. Until it is set, it is the
   /// setting `unit`, or else that in the heading, if the model has a unit or the table has times in use.
@@ -67,31 +72,26 @@ class Values : public Rows {
 
   const TimeUnit* const model_unit = time_unit_called(ModelUnit::current());  ///< null if it names none
   std::optional<TimeValue> first_time;                                        ///< that `time` gave
-  /// All the cells are one list of values, which are written alike, in rows of any width.
-  bool one_list = false;
 
  private:
-  static constexpr std::uint64_t every_row = UINT64_MAX;
-
   /// What a column has shown of how it is written.
   struct Habits {
     char mark = 0, order = 0;
-    bool has_numbers = false, has_durations = false;
-    std::optional<WrittenTime> last_date;
     const TimeUnit* unit = nullptr;
+    bool has_numbers = false, has_durations = false;
+    std::array<int, 3> last_date = {};
     double sum = 0;  ///< of the amounts up to `line`, of which `terms` are not 0
     std::uint64_t line = 0, terms = 0;
   };
 
   std::string_view value(std::size_t column) const;
   Habits& habits(std::size_t column);
-  char look_ahead(std::size_t column, std::uint64_t rows, char (*proof)(std::string_view)) const;
-  bool may_group_with_points(std::size_t column) const;
+  char look_ahead(std::size_t column, char (*proof)(std::string_view), std::uint64_t rows = UINT64_MAX) const;
+  char settle_mark(std::size_t column, const WrittenNumber& number) const;
   double duration(std::size_t column);
-  std::optional<WrittenTime> as_date_in_digits(TimeColumn column, std::string_view text) const;
-  std::optional<WrittenTime> as_clock(std::size_t column, std::string_view text) const;
-  std::optional<WrittenTime> as_written(TimeColumn column, std::string_view text) const;
-  TimeValue value_of(TimeColumn column, WrittenTime& written);
+  std::optional<WrittenTime> as_written(std::size_t column) const;
+  WrittenTime date_with_clock(std::size_t column, std::size_t clock) const;
+  TimeValue value_of(std::size_t column, const WrittenTime& written);
 
   const TimeUnit* result_unit_ = ModelUnit::current().empty() ? &one_second() : model_unit;
   std::vector<std::optional<Habits>> habits_;

@@ -9,14 +9,6 @@ namespace {
 
 double day_of(double seconds) { return std::floor(seconds / a_day); }
 
-// Six digits may be an identifier, unless they repeat as the date of a day's rows does.
-bool holds_dates_alone(const SampledColumn& column, std::string_view cell) {
-  if (const auto date = parse_written_time(cell)) return date->dated && date->clock == DateTime{};
-  if (!is_digits(cell) || cell.size() > 8 || !column.holds_dates) return false;
-  const std::set distinct(column.cells.begin(), column.cells.end());
-  return cell.size() == 8 || distinct.size() < column.cells.size() || !column.counts_rows;
-}
-
 }  // namespace
 
 // Clock times beside a column of days may span several.
@@ -24,7 +16,12 @@ void ArrivalClock::find_day_column() {
   day_column_ = column_headed(table_.layout, "|day|weekday|date|jour|día|dia|giorno|");
   for (std::size_t i = 0; i < table_.layout.columns.size() && !days_are_dates_; ++i) {
     const std::string cell = fold_name(table_.text(i));
-    days_are_dates_ = !table_.in_use.contains(i) && holds_dates_alone(table_.sampled(i), cell);
+    const auto date = parse_written_time(cell);
+    // Six digits that count the rows are identifiers.
+    const bool in_digits = table_.sampled(i).holds_dates &&
+                           (cell.size() == 8 || (cell.size() < 8 && !table_.sampled(i).counts_rows));
+    const bool alone = date ? date->dated && date->clock == DateTime{} : in_digits;
+    days_are_dates_ = alone && !table_.in_use.contains(i);
     if (days_are_dates_ || is_listed(cell, "|mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so|") ||
         cell.ends_with("day"))
       day_column_ = i;
@@ -101,8 +98,7 @@ void ArrivalClock::refuse_order(const TimeValue& time, double fall) const {
                                           (other.empty() ? "" : ", or " + other));
 }
 
-double ArrivalClock::time_until(TimeColumn column, const char* what, const DateTime& from,
-                                const char* earlier) const {
+double ArrivalClock::time_until(TimeColumn column, const DateTime& from, const char* earlier) const {
   const TimeValue time = table_.time(column);
   const bool timed = time.is_timed(), halves = timed && twelve_hours_ && !time.meridiem;
   const bool undated = time.kind == TimeValue::Kind::clock || (column.clock && column.index == column_.index);
@@ -115,17 +111,15 @@ double ArrivalClock::time_until(TimeColumn column, const char* what, const DateT
   const bool after_arrival = placed_ != DateTime{} && time.at.seconds + turns_ >= placed_.seconds;
   const bool by_day =
       std::fmod(time.at.seconds, a_day) >= an_hour && std::fmod(from.seconds, a_day) < 13 * an_hour;
-  const char* advice =
-      !timed || after_arrival                      ? ""
-      : by_day && may_have_twelve_hours(from - at) ? "; set clock=12h if it is in the afternoon"
-      : undated && from - at > half_a_day / 2      ? "; set overnight=true if the clock passed midnight"
-                                                   : "";
-  const std::string why = fmt::format("the {} {} is before the {}{}", what,
-                                      show_cell(table_.text(column.last())), earlier, advice);
+  const std::string why = fmt::format("is before the {}", earlier);
+  const char* cure = "";
+  if (undated && from - at > half_a_day / 2) cure = "; set overnight=true if the clock passed midnight";
+  if (by_day && may_have_twelve_hours(from - at)) cure = "; set clock=12h if it is in the afternoon";
   // To leave out each job that spans noon or midnight would bias the rest. But 0:00:00 often stands for no
   // time.
-  if (*advice && time.at.seconds != 0) table_.refuse_row(column.last(), "{}", why);
-  table_.reject_row(column.last(), why);
+  if (!timed || after_arrival || !*cure) table_.reject_value(column.last(), why);
+  if (time.at.seconds == 0) table_.reject_value(column.last(), why + cure);
+  table_.refuse_value(column.last(), why + cure);
 }
 
 }  // namespace sojourn::detail

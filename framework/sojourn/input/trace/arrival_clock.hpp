@@ -23,8 +23,8 @@ class ArrivalClock {
     ++rows_;
   }
   /// The time from `from`, as it is written, to a later time of the present row, though the clock may have
-  /// started again between them. `what` and `earlier` are what a message calls the two.
-  double time_until(TimeColumn column, const char* what, const DateTime& from, const char* earlier) const;
+  /// started again between them. `earlier` is what a message calls the first.
+  double time_until(TimeColumn column, const DateTime& from, const char* earlier) const;
 
  private:
   bool may_have_twelve_hours(double fall) const;

@@ -14,7 +14,8 @@ std::optional<Trace::Job> JobReader::next() {
   if (jobs_++ == 0) first_ = last_;
   work_ += job.service;
   on_whole_minutes_ = on_whole_minutes_ && last_.nanoseconds == 0 && std::fmod(last_.seconds, 60) == 0;
-  return Trace::Job{in_result_unit(counts_from_first() ? last_ - first_ : last_.seconds), job.service};
+  const TimeUnit* unit = gaps ? nullptr : arrival_unit;  // `amount` has converted gaps already.
+  return Trace::Job{converted(counts_from_first() ? last_ - first_ : last_.seconds, unit), job.service};
 }
 
 bool JobReader::read(TimedJob& job) {
@@ -26,34 +27,22 @@ bool JobReader::read(TimedJob& job) {
   };
   // The gap before a job that is not chosen has passed all the same.
   return Table::next(take, [this] {
-    if (gaps && is_value(kind_of_cell(text(arrival.index)))) after_gap();
+    if (gaps && is_value(kind(text(arrival.index)))) after_gap();
   });
-}
-
-// `amount` has converted gaps already.
-double JobReader::in_result_unit(double time) const {
-  time = converted(time, gaps ? nullptr : arrival_unit);
-  if (!std::isfinite(time)) refuse("a time is too large");
-  return time;
 }
 
 DateTime JobReader::after_gap() {
   if (!timed) settle_units(sampled(arrival.index).kind == CellKind::time);
-  elapsed_ += amount(arrival.index);
-  if (!std::isfinite(elapsed_)) refuse_row(arrival.index, "the sum of the times so far is too large");
-  return {elapsed_, 0};
+  return {elapsed_ += amount(arrival.index), 0};
 }
 
 // A start is not compared with the arrival, since two clocks may differ and leave the service time sound.
 double JobReader::read_service(const DateTime& arrived) {
   if (!departure) return service ? amount(*service) : 0;
-  const TimeColumn end = *departure;
-  if (gaps && (time(end).is_timed() || arrival_unit))
-    refuse_row(
-        end.index,
-        "with interarrival, a departure must be a plain number that needs no conversion; set service=COLUMN");
-  return in_result_unit(start ? clock_.time_until(end, "departure", time(*start).at, "start")
-                              : clock_.time_until(end, "departure", arrived, "arrival"));
+  if (gaps && (time(*departure).is_timed() || arrival_unit))
+    refuse("with interarrival, a departure must be a number that needs no conversion; set service=COLUMN");
+  const DateTime from = start ? time(*start).at : arrived;
+  return converted(clock_.time_until(*departure, from, start ? "start" : "arrival"), arrival_unit);
 }
 
 std::optional<double> JobReader::origin() const {
@@ -74,38 +63,29 @@ void JobReader::check_jobs() const {
   const TimeUnit* of_service = service ? sampled(*service).unit : nullptr;
   const bool in_days = (first > 36000 && first < 55000 && span < 1000) ||
                        (of_service && first + span < 1 && work_ > 10 * span && span > 0);
+  const std::string_view other = of_service ? of_service->symbol : service ? "SERVICE_UNIT" : "d";
   if (in_days && !arrival_unit && !sampled(arrival.index).unit)
-    refuse(
-        "the first arrival is at {}; set 'unit=d;{}' from_first=true if that counts days, as a "
-        "spreadsheet does, or else clock=none",
-        first,
-        of_service ? of_service->symbol
-        : service  ? "SERVICE_UNIT"
-                   : "d");
+    refuse("arrivals from {} may count days; set 'unit=d;{}' from_first=true if so, or else clock=none",
+           first, other);
   if (!counts_from_first() && first >= 20000 && first > 10 * span)
-    refuse(
-        "the first arrival is at {}, far from 0; set from_first=true to count from it, or clock=none to keep "
-        "it",
-        first);
+    refuse("arrivals start as late as {}; set from_first=true to count from there, or else clock=none",
+           first);
 }
 
 InputNotes JobReader::notes() const {
   std::string taken = fmt::format("; {} from {}", gaps ? "interarrival" : "arrival", label_of(arrival));
-  if (timed) {
-    const bool dated = first_time && first_time->kind != TimeValue::Kind::clock;
-    taken += is_on_clock()
-                 ? fmt::format(", {}, as {}", dated ? "timestamps" : "clock times", result_unit().plural)
-                 : ", " + amount_words(arrival.index);
-    if (counts_from_first()) taken += " from the first";
-  }
+  const char* clock = first_time && first_time->kind == TimeValue::Kind::clock ? "clock times" : "timestamps";
+  taken += is_on_clock() ? fmt::format(", {}, as {}", clock, result_unit().plural)
+                         : ", " + amount_words(arrival.index);
+  if (counts_from_first()) taken += " from the first";
   if (departure)
     taken += fmt::format("; service from {} less {}", label_of(*departure),
                          start ? label_of(*start) : "the arrival");
   if (service)
     taken += fmt::format("; service from {}, {}", label(*service),
                          service_is_assumed ? "taken as seconds" : amount_words(*service));
-  InputNotes notes =
-      Table::notes(has_service() || options.arrivals_only ? taken : taken + "; service is drawn");
+  if (!has_service() && !options.arrivals_only) taken += "; service is drawn";
+  InputNotes notes = Table::notes(taken);
   notes.has_trace = true;
   return notes;
 }

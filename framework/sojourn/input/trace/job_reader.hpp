@@ -10,7 +10,7 @@ namespace sojourn::detail {
 /// See `Trace` for the members that it passes on.
 class JobReader : private TraceTable {
  public:
-  JobReader(const InputFile& file, const TraceOptions& options) : TraceTable(file, options) {}
+  using TraceTable::TraceTable;
 
   bool has_service() const { return service || departure; }
   std::optional<Trace::Job> next();
@@ -29,7 +29,6 @@ class JobReader : private TraceTable {
   bool read(TimedJob& job);
   DateTime after_gap();
   double read_service(const DateTime& arrived);
-  double in_result_unit(double time) const;
 
   ArrivalClock clock_{*this, arrival, options};
   std::optional<JobSorter> sorter_;

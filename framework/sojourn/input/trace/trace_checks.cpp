@@ -7,8 +7,9 @@ namespace sojourn::detail {
 
 void TraceTable::check_unnamed_arrival() const {
   const std::size_t column = arrival.index, number = column + 1;
-  const auto date = sampled(column).first_time, next = sampled(column + 1).first_time;
-  if (next && !next->dated && sampled(column).holds_dates && !(date && date->timed) &&
+  const SampledColumn& first = sampled(column);
+  const auto date = first.first_time, next = sampled(column + 1).first_time;
+  if (next && !next->dated && first.holds_dates && !(date && date->timed) &&
       (service != column + 1 || service_by_position_))
     refuse("{} may hold the arrivals' times of day; set arrival={}+{} if so, or else arrival={}",
            label(column + 1), number, number + 1, number);
@@ -16,20 +17,16 @@ void TraceTable::check_unnamed_arrival() const {
   // Arrivals at 1, 2, 3 are possible, and are the only reading of two bare columns whose second goes up and
   // down.
   const bool no_other_reading = layout.names.empty() && service && !sampled(*service).only_rises(3);
-  if (layout.columns.size() > 1 &&
-      (sampled(column).has_id_heading || (sampled(column).counts_rows && !no_other_reading)))
-    ask(fmt::format(
-        "{} seems to number the rows, so set arrival=COLUMN, or arrival={} if it does hold the arrivals",
-        label(column), number));
+  if (layout.columns.size() > 1 && (first.has_id_heading || (first.counts_rows && !no_other_reading)))
+    ask(fmt::format("{} seems to number the rows, so set arrival=COLUMN, or else arrival={}", label(column),
+                    number));
   if (!options.sort && service_by_position_ && sampled(*service).only_rises(4) &&
-      !std::ranges::is_sorted(sampled(column).values))
+      !std::ranges::is_sorted(first.values))
     refuse("{} only rises, as arrivals do; set arrival={} service={} if it holds them, or else arrival={}",
            label(*service), *service + 1, number, number);
-  if (options.sort && sampled(column).looks_like_gaps())
-    refuse(
-        "{0} goes up and down as the times between arrivals do; set interarrival={1} if it holds "
-        "those, or else arrival={1}",
-        label(column), number);
+  if (options.sort && first.looks_like_gaps())
+    refuse("{0} has no trend; set interarrival={1} if it holds gaps, or else arrival={1}", label(column),
+           number);
 }
 
 void TraceTable::check_end_times() const {
@@ -42,8 +39,7 @@ void TraceTable::check_end_times() const {
   }
   if (rows > 0)
     refuse(
-        "{0} is later than the arrival in each row, as a time of day would be; set departure={1} "
-        "if it holds end times, or service={1} if durations",
+        "{0} may hold the time of day at which each job ends; set departure={1} if so, or else service={1}",
         label(*service), *service + 1);
 }
 
@@ -60,10 +56,8 @@ void TraceTable::check_unused_start() const {
     }
     const bool lies_between = within > 0 && 2 * between > starts.size() && !sampled(column).counts_rows;
     if (lies_between || column == column_headed(layout, "|start|begin|servicestart|answered|"))
-      refuse(
-          "{} may say when service starts; set start={} if so, or start={} if all the time from "
-          "the arrival is service",
-          label(column), column + 1, arrival.last() + 1);
+      refuse("{} may say when service starts; set start={} if so, or start={} if it starts on arrival",
+             label(column), column + 1, arrival.last() + 1);
   }
 }
 
@@ -75,9 +69,7 @@ void check_times_in_digits(const Table& table, const std::vector<TimeColumn>& co
   const char order = table.format.order;
   const std::string digits = first.kind == CellKind::number ? fmt::format("{:.0f}", first.values[0]) : "";
   if (digits.size() >= 8 && parse_compact_date(digits, 'y') && !(order && parse_compact_date(digits, order)))
-    table.refuse(
-        "{} may hold dates, as {} does; set dates=ymd if so, or clock=none if they are plain numbers",
-        table.label(columns[0].index), digits);
+    table.refuse("{} may be a date; set dates=ymd if so, or clock=none for a plain number", digits);
   std::vector<double> times;
   bool padded = false, has_minutes = false, like_dates = true;
   for (std::size_t row = 0; row < table.layout.sample().size(); ++row) {
@@ -107,15 +99,15 @@ TraceTable::TraceTable(const InputFile& file, const TraceOptions& options)
   choose_columns();
   check_settled();
   if (gaps && sampled(arrival.index).only_rises(8) && !is_digits(options.interarrival))
-    refuse(
-        "{0} only rises; set arrival={1} if it holds the arrivals, or interarrival={1} if the times between "
-        "them",
-        label(arrival.index), arrival.index + 1);
+    refuse("{0} only rises; set arrival={1} if it holds the arrivals, or else interarrival={1}",
+           label(arrival.index), arrival.index + 1);
+  if (departure && !start && !gaps) check_unused_start();
+  if (departure && !start && options.departure.empty() && !others().empty())
+    ask(fmt::format("set service=COLUMN if one holds it, or else departure={}", departure->last() + 1));
   if (gaps) return;
   if (options.arrival.empty()) check_unnamed_arrival();
   check_times_in_digits(*this, departure ? std::vector{arrival, *departure} : std::vector{arrival});
   if (service && !is_digits(options.service)) check_end_times();
-  if (departure && !start) check_unused_start();
 }
 
 }  // namespace sojourn::detail

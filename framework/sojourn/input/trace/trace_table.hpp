@@ -31,7 +31,6 @@ class TraceTable : public Table {
 
  private:
   void choose_columns();
-  void choose_service();
   void check_unnamed_arrival() const;
   void check_end_times() const;
   void check_unused_start() const;

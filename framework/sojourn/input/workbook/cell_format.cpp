@@ -3,7 +3,6 @@
 #include <cmath>
 #include <map>
 
-#include "sojourn/input/cells/cell_text.hpp"
 #include "sojourn/input/cells/written_number.hpp"
 #include "sojourn/input/workbook/workbook.hpp"
 #include "sojourn/text/numbers.hpp"
@@ -17,17 +16,6 @@ std::string clock_text(std::int64_t milliseconds) {
   const std::int64_t seconds = milliseconds / 1000;
   return fmt::format("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60) +
          (milliseconds % 1000 ? fmt::format(".{:03}", milliseconds % 1000) : "");
-}
-
-// The system of 1900 counts a 29 February in that year, which never was, as its day 60.
-std::string date_text(std::int64_t day, bool days_from_1904) {
-  using std::chrono::year;
-  if (!days_from_1904 && day == 60) return "1900-02-29";
-  const std::chrono::sys_days zero =
-      days_from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / (day < 60 ? 31 : 30);
-  const std::chrono::year_month_day date = zero + std::chrono::days(day);
-  return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                     static_cast<unsigned>(date.day()));
 }
 
 // The formats that a workbook names by number alone (ECMA-376, part 1, 18.8.30).
@@ -65,24 +53,20 @@ CellFormat coded_format(std::string_view code) {
 
 }  // namespace
 
-std::vector<CellFormat> read_formats(const Zip& zip, std::optional<std::size_t> part) {
-  std::vector<CellFormat> formats;
+void Workbook::read_formats(const std::string& part) {
   std::map<std::uint64_t, CellFormat> coded;
   std::string list;  // Other lists in this part have elements of the same names.
-  const auto start = [&](std::string_view name, XmlAttributes attributes) {
+  read_xml(zip, part, [&](std::string_view name, XmlAttributes attributes) {
     const std::uint64_t id = read_unsigned(attributes["numFmtId"]).value_or(0);
-    if (name == "numFmts" || name == "cellXfs") list = name;
+    if (is_listed(name, "|numFmts|cellStyleXfs|cellXfs|dxfs|")) list = name;
     if (name == "numFmt" && list == "numFmts") coded[id] = coded_format(attributes["formatCode"]);
     if (name == "xf" && list == "cellXfs")
       formats.push_back(coded.contains(id) ? coded[id] : built_in_format(id));
-  };
-  read_xml(zip, part, start, [&](std::string_view name, std::string_view) {
-    if (name == list) list.clear();
   });
-  return formats;
 }
 
-std::string stored_value_text(double value, CellFormat format, bool days_from_1904) {
+std::string Workbook::text_of(double value, std::size_t style) const {
+  const CellFormat format = style < formats.size() ? formats[style] : CellFormat::number;
   if (format == CellFormat::number) return with_proven_point(number_text(value));
   constexpr double end_of_year_9999 = 2958466;
   if (std::abs(value) >= end_of_year_9999) return "#VALUE!";
@@ -92,8 +76,13 @@ std::string stored_value_text(double value, CellFormat format, bool days_from_19
   // A cell that shows only its clock time may still hold a date, and one that shows a date may hold none.
   if (format == CellFormat::elapsed || day == 0 || (format == CellFormat::clock && day < 366))
     return clock_text(time);
-  const bool timed = format != CellFormat::date || of_day > 0;
-  return date_text(day, days_from_1904) + (timed ? " " + clock_text(of_day) : "");
+  // The system of 1900 counts a 29 February in that year, which never was, as its day 60.
+  using std::chrono::year, std::chrono::sys_days;
+  const sys_days zero = days_from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / (day < 60 ? 31 : 30);
+  const std::chrono::year_month_day date = zero + std::chrono::days(day);
+  return fmt::format("{}-{:02}-{:02}{}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()),
+                     format != CellFormat::date || of_day > 0 ? " " + clock_text(of_day) : "");
 }
 
 }  // namespace sojourn::detail

@@ -1,12 +1,12 @@
 // Reads XML with Expat.
-#include "sojourn/input/workbook/xml.hpp"
-
 #include <expat.h>
 
 #include <boost/locale/utf.hpp>
 #include <charconv>
 #include <exception>
 #include <iterator>
+
+#include "sojourn/input/workbook/workbook.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -21,7 +21,7 @@ struct XmlEvents {
     const std::string_view name = without_prefix(tag);
     // Japanese text may carry its pronunciation, which is no part of it.
     if (name == "rPh") phonetic = depth;
-    if (!phonetic) on_start(name, {attributes});
+    if (on_start && !phonetic) on_start(name, {attributes});
   }
   void end(const char* tag) {
     if (on_end && !phonetic) on_end(without_prefix(tag), text);
@@ -63,8 +63,8 @@ std::string_view XmlAttributes::operator[](std::string_view name) const {
   return {};
 }
 
-void read_xml(const Zip& zip, std::optional<std::size_t> part, const XmlStart& start, const XmlEnd& end) {
-  if (!part) refuse_workbook(zip, "a part of it is missing");
+void read_xml(const Zip& zip, const std::string& part, const XmlStart& start, const XmlEnd& end) {
+  if (!zip.has(part)) refuse_workbook(zip, "a part of it is missing");
   XmlEvents events{zip, start, end};
   XML_Parser parser = events.parser.get();
   if (!parser) throw std::bad_alloc();
@@ -79,25 +79,21 @@ void read_xml(const Zip& zip, std::optional<std::size_t> part, const XmlStart& s
     if (events.fault) std::rethrow_exception(events.fault);
     if (!sound) refuse_workbook(zip, XML_ErrorString(XML_GetErrorCode(parser)));
   };
-  zip.unpack(*part, parse);
+  zip.unpack(places_of(part, zip.paths)[0], parse);
   parse("");
 }
 
 std::string unescaped(std::string text) {
-  if (text.find("_x") == text.npos) return text;
-  std::string plain;
-  for (std::string_view rest = text; !rest.empty();) {
+  for (std::size_t at = text.find("_x"); at != text.npos && at + 6 < text.size();
+       at = text.find("_x", at + 1)) {
     unsigned code = 0;
-    const bool escape = rest.size() > 6 && rest.starts_with("_x") && rest[6] == '_' &&
-                        std::from_chars(&rest[2], &rest[6], code, 16).ptr == &rest[6];
-    if (escape)
-      boost::locale::utf::utf_traits<char>::encode(code >> 11 == 0xD800 >> 11 ? 0xFFFD : code,
-                                                   std::back_inserter(plain));
-    else
-      plain += rest[0];
-    rest.remove_prefix(escape ? 7 : 1);
+    if (text[at + 6] != '_' || std::from_chars(&text[at + 2], &text[at + 6], code, 16).ptr != &text[at + 6])
+      continue;
+    std::string character;
+    boost::locale::utf::utf_traits<char>::encode(code, std::back_inserter(character));
+    text.replace(at, 7, character);
   }
-  return plain;
+  return text;
 }
 
 }  // namespace sojourn::detail

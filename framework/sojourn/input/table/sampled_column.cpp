@@ -1,9 +1,8 @@
 // Sums up the sample of a column, and reads its heading.
-#include "sojourn/input/layout/sampled_column.hpp"
-
 #include <cmath>
 
 #include "sojourn/input/cells/written_number.hpp"
+#include "sojourn/input/table/columns.hpp"
 #include "sojourn/text/typography.hpp"
 
 namespace sojourn::detail {
@@ -51,16 +50,15 @@ SampledColumn::SampledColumn(const Layout& layout, std::size_t column) {
     dates += (time && time->dated) || parse_compact_date(cell, 'y') || parse_compact_date(cell, 'd') ||
              parse_compact_date(cell, 'm');
   }
-  if (words > numbers.size() + seconds.size()) {
-    kind = CellKind::word;
-  } else if (!numbers.empty() || !seconds.empty()) {
-    kind = numbers.size() > seconds.size() ? CellKind::number : CellKind::time;
-    values = kind == CellKind::number ? numbers : seconds;
-  }
+  const std::size_t valued = numbers.size() + seconds.size();
+  kind = words > valued || valued == 0     ? CellKind::word
+         : numbers.size() > seconds.size() ? CellKind::number
+                                           : CellKind::time;
+  if (is_value(kind)) values = kind == CellKind::number ? numbers : seconds;
   for (std::size_t i = 1; i < values.size(); ++i)
     steps += values[i] == values[i - 1] + 1 && values[i] == std::floor(values[i]);
   counts_rows = kind == CellKind::number && steps >= 2 && 10 * steps >= 9 * (values.size() - 1);
-  holds_dates = dates > 0 && 10 * dates >= 9 * (words + numbers.size() + seconds.size());
+  holds_dates = dates > 0 && 10 * dates >= 9 * (words + valued);
 
   unit = column < layout.units.size() ? time_unit_in(layout.units[column]) : nullptr;
   if (column >= layout.names.size()) return;
@@ -73,15 +71,13 @@ SampledColumn::SampledColumn(const Layout& layout, std::size_t column) {
 }
 
 bool SampledColumn::looks_like_gaps() const {
-  if (kind != CellKind::number || values.size() < 3 || std::ranges::is_sorted(values) ||
-      std::ranges::is_sorted(values, std::greater()))
+  if (kind != CellKind::number || values.size() < 3 || std::ranges::is_sorted(values, std::greater()))
     return false;
   const auto half = values.begin() + (std::ssize(values) + 1) / 2;
-  const double least_late = *std::min_element(half, values.end());
   std::vector<double> early(values.begin(), half);
   std::ranges::sort(early);
-  return least_late < early[early.size() / 2] &&
-         2 * std::min(least_late, early[0]) < std::ranges::max(values);
+  return *std::min_element(half, values.end()) < early[early.size() / 2] &&
+         2 * std::ranges::min(values) < std::ranges::max(values);
 }
 
 std::optional<std::size_t> column_headed(const Layout& layout, std::string_view list) {
