@@ -25,7 +25,7 @@ class Commands(Case):
 
     def test_help_has_examples_and_every_flag_is_in_the_manual(self):
         self.assertIn("Examples:", self.out("sojourn --help"))
-        self.assertIn("fail_below=0", self.out("fixture --help"))
+        self.assertRegex(self.out("fixture --help"), r"(?s)fail_below=0.*ties=first .*first, last, random")
         manual = (Path(__file__).parents[2] / "docs/command-line.md").read_text()
         flags = re.findall(r"^ +(--[a-z-]+)", self.out("sojourn run --help"), re.M)
         self.assertGreater(len(flags), 20)

@@ -48,7 +48,7 @@ class Completion(Outside):
     def test_every_command_in_the_help_is_offered(self):
         commands = self.call(PROGRAM, "--help").stdout.split("Commands:")[1].split("Examples:")[0]
         self.assertEqual({*self.offered(""), *self.offered("--")},
-                         {"--help", *re.findall(r"^  (\S+)", commands, re.MULTILINE)})
+                         {*re.findall(r"^  (?:-h,)?(\S+)", commands, re.MULTILINE)})
 
 
 if __name__ == "__main__":

@@ -43,8 +43,8 @@ class Draw(unittest.TestCase):
         found = [float(x) for x in rng("draw --engine lehmer --seed 12345 --index 1 --count 50").split()]
         self.assertEqual(found, [283009125 * pow(48271, n, M) % M / M for n in range(1, 51)])
 
-    def test_flags_may_come_before_the_command(self):
-        found = rng("--engine ran0 --seed=1 draw --integers --count 10000")
+    def test_integers_are_the_engines_own_outputs(self):
+        found = rng("draw --engine ran0 --seed=1 --integers --count 10000")
         self.assertEqual(found.split()[-1], "1043618065")
 
     def test_whole_numbers_print_as_such(self):

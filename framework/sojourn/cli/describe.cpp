@@ -29,8 +29,8 @@ int describe_command(const Invocation& call, const Models& models) {
                     .offers = [&](const Words& typed) { return typed.empty() ? subjects : Words(); }};
   const Words words = read_arguments(call, usage).words;
   if (words.size() != 1) throw InputError("describe takes the name of one model; `sojourn list` shows them");
-  print(words[0] == subjects.back() ? describe_distributions()
-                                    : describe_model(find_model(models, words[0])));
+  const std::string& name = words.front();
+  print(name == "distributions" ? describe_distributions() : describe_model(find_model(models, name)));
   return 0;
 }
 
@@ -52,6 +52,8 @@ std::string describe_model(const ModelType& model) {
     rows.push_back({parameter.name + "=" + parameter.text, parameter.about, parameter.allowed});
     values += ";" + parameter.text;
   }
+  if (std::ranges::count(parameters.list(), "ties", &Parameter::name) == 0)  // Any other model takes it too.
+    rows.push_back({"ties=first", "the order of events that tie", "one of first, last, random"});
   text += aligned(rows);
 
   rows = {{"distribution", "meaning"}};

@@ -72,11 +72,8 @@ std::string cmake_settings() {
 int new_command(const Invocation& call) {
   const std::vector<NamedText> bundled = bundled_models();
   std::string from;
-  const Usage usage{
-      "PATH",
-      {{"--from MODEL", &from, "start from a copy of this bundled model; `sojourn list` names them",
-        names_of(bundled)}},
-      {"sojourn new ward", "sojourn new ~/studies/shop --from sis"}};
+  const Flag flag{"--from MODEL", &from, "start from a copy of this bundled model", names_of(bundled)};
+  const Usage usage{"PATH", {flag}, {"sojourn new ward", "sojourn new ~/studies/shop --from sis"}};
   const Words words = read_arguments(call, usage).words;
   if (words.size() != 1) throw InputError("new takes one name, as in `sojourn new ward`");
   fs::path folder = words.front();

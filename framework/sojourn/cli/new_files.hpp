@@ -77,18 +77,17 @@ inline constexpr auto copied_model_test =
 
 int main() {
   const Scenario run = run_study<@Type@>({.reps = 16, .max_events = 20'000'000}).scenarios.front();
-  int faults = 0;
+  bool sound = true;
   for (const Check& check : run.checks) {
-    if (check.holds) continue;
-    std::printf("%s does not hold: %g against %g\n", check.words.c_str(), check.left, check.right);
-    ++faults;
+    std::printf("%s: %g against %g\n", check.words.c_str(), check.left, check.right);
+    sound &= check.holds;
   }
   // The study itself finds an estimate that is further from theory() than chance can explain.
   for (const Finding& finding : run.findings) {
     std::printf("%s\n", finding.text.c_str());
-    if (finding.kind == Finding::Kind::theory) ++faults;
+    sound &= finding.kind != Finding::Kind::theory;
   }
-  return faults == 0 ? 0 : 1;
+  return sound ? 0 : 1;
 }
 )file";
 
@@ -113,12 +112,6 @@ endif()
 find_package(sojourn 2 REQUIRED)
 # A missing co_await or co_return is only a warning unless it is made an error.
 add_compile_options(-Wall -Werror=return-type -Werror=unused-result)
-# The usual linker on Linux takes as long as the compiler, so a faster one is used if it is there.
-include(CheckLinkerFlag)
-check_linker_flag(CXX -fuse-ld=gold HAS_GOLD)
-if(HAS_GOLD)
-  add_link_options(-fuse-ld=gold)
-endif()
 
 add_executable(model main.cpp)
 target_link_libraries(model PRIVATE sojourn::sojourn)
@@ -130,10 +123,8 @@ enable_testing()
 add_executable(model_test EXCLUDE_FROM_ALL test.cpp)
 target_link_libraries(model_test PRIVATE sojourn::sojourn)
 target_precompile_headers(model_test REUSE_FROM model)
-add_test(NAME build_test COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --target model_test)
-add_test(NAME model_test COMMAND model_test)
-set_tests_properties(build_test PROPERTIES FIXTURES_SETUP built)
-set_tests_properties(model_test PROPERTIES FIXTURES_REQUIRED built)
+add_custom_target(check COMMAND model_test)
+add_test(NAME model_test COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --target check)
 )file";
 
 }  // namespace sojourn::detail

@@ -74,9 +74,8 @@ std::string stream_doubt(const Plan& plan) {
     declared.insert(plan.scenario(point).streams.begin(), plan.scenario(point).streams.end());
   for (const auto& name : named)
     if (!declared.empty() && !declared.contains(name))
-      return fmt::format(
-          "{} declares no stream {}, and the study is refused at its end if no run uses one; {}",
-          plan.model.name, name, suggestion(name, {declared.begin(), declared.end()}));
+      return fmt::format("{} declares no stream {}, and the study will be refused if no run uses one; {}",
+                         plan.model.name, name, suggestion(name, {declared.begin(), declared.end()}));
   return "";
 }
 
@@ -96,12 +95,10 @@ void say_stuck(const WorkText& work) {
 std::string shortcoming(const Plan& plan, const Completion& completion) {
   const Results& results = completion.results;
   if (!completion.failure.empty()) return completion.failure;
-  if (results.partial)
-    return fmt::format(
-        "interrupted; {}{}",
-        results.scenarios.empty() && !results.search ? "no replication was finished"
-                                                     : "the results are partial",
-        plan.study.journal.empty() ? "" : "; the same command reuses the finished replications");
+  const std::string cure = plan.study.journal.empty() ? "" : "; the same command reuses what was finished";
+  if (results.partial && results.scenarios.empty() && !results.search)
+    return "interrupted; no replication was finished" + cure;
+  if (results.partial) return "interrupted; the results are partial" + cure;
   if (results.search && !results.best && !results.search->clear)
     return "the search has no answer: " + results.search->obstacle;
   for (const Scenario& scenario : results.scenarios)

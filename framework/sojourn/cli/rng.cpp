@@ -1,6 +1,9 @@
 // `sojourn rng`, and its commands `draw`, `seeds` and `test`: what the engines give.
 #include <fmt/format.h>
 
+#include <array>
+#include <bit>
+
 #include "sojourn/cli/commands.hpp"
 #include "sojourn/model/input_cache.hpp"
 #include "sojourn/random/audit/audit.hpp"
@@ -45,33 +48,28 @@ int rng_draw(const Invocation& call) {
                     [](const Words& /*words*/) { return describe_distributions(); }};
   const Arguments given = read_rng_arguments(call, usage, options);
   const bool named = !given.words.empty();
-  if (given.words.size() > 1)
-    throw InputError("rng draw takes one distribution; put it in quotes if it has spaces");
-  if (raw + integers + named > 1)
-    throw InputError("rng draw takes only one of a distribution, --integers and --raw");
+  if (raw + integers + given.words.size() > 1)
+    throw InputError("rng draw takes only one of --integers, --raw and a distribution, which needs quotes");
   if (integers && options.antithetic) throw InputError("--antithetic does not apply to --integers");
   if (raw && system::is_terminal(system::Standard::output))
     throw InputError("--raw writes bytes; send them to a pipe or a file");
   if (lehmer_of(options.engine) && index >= Lehmer::streams)
-    throw InputError(
-        fmt::format("--index {}: the streams of {} are 0 to 255", index, to_string(options.engine)));
+    throw InputError("--index: the streams of " + to_string(options.engine) + " are 0 to 255");
   options.stream_indices = {{std::to_string(index), index}};
   Streams streams(options);
   Stream& stream = streams.get(std::to_string(index));
 
-  if (raw)
-    return write_items(given.has("--count") ? count : UINT64_MAX, [&](std::string& out) {
-      const std::uint64_t word = stream();
-      out.append(reinterpret_cast<const char*>(&word), sizeof word);
-    });
-  if (integers)
-    return write_items(count,
-                       [&](std::string& out) { out += std::to_string(Variates::output(stream)) + '\n'; });
   const ParsedDistribution law = InputCache().distribution(named ? given.words[0] : "uniform(0,1)", "");
   for (const auto& summary : law.notes.summaries) say("read", summary);
   for (const auto& warning : law.notes.warnings) say("warning", warning);
-  return write_items(count,
-                     [&](std::string& out) { out += number_text(stream.draw(law.distribution)) + '\n'; });
+  return write_items(raw && !given.has("--count") ? UINT64_MAX : count, [&](std::string& out) {
+    if (raw)
+      out.append(std::bit_cast<std::array<char, 8>>(stream()).data(), 8);
+    else if (integers)
+      out += std::to_string(Variates::output(stream)) + '\n';
+    else
+      out += number_text(stream.draw(law.distribution)) + '\n';
+  });
 }
 
 int rng_seeds(const Invocation& call) {
@@ -88,16 +86,15 @@ int rng_seeds(const Invocation& call) {
 int rng_test(const Invocation& call) {
   StreamOptions options;
   const bool only_one = read_rng_arguments(call, {}, options).has("--engine");
-  int wrong = 0;
+  bool wrong = false;
   for (const auto& [engine, what, expected, found] : known_answers()) {
     if (only_one && engine != options.engine) continue;
-    wrong += found != expected;
+    wrong |= found != expected;
     print(fmt::format("{:6} {:13} {}: {}{}\n", found == expected ? "ok" : "WRONG", to_string(engine), what,
                       found, found == expected ? "" : ", but it should be " + expected));
   }
-  print(wrong == 0 ? "Every answer is right.\n"
-                   : fmt::format("Wrong answers: {}. Do not trust this build.\n", wrong));
-  return wrong == 0 ? 0 : 1;
+  print(wrong ? "Some answers are wrong. Do not trust this build.\n" : "Every answer is right.\n");
+  return wrong ? 1 : 0;
 }
 
 }  // namespace
@@ -112,8 +109,7 @@ Arguments read_rng_arguments(const Invocation& call, Usage usage, StreamOptions&
 
 std::vector<StreamSeed> planted_seeds(const StreamOptions& options, std::uint64_t count) {
   if (lehmer_of(options.engine) && count > Lehmer::streams)
-    throw InputError(
-        fmt::format("--streams: {} has only 256 streams, not {}", to_string(options.engine), count));
+    throw InputError("--streams: " + to_string(options.engine) + " has only 256 streams");
   std::vector<StreamSeed> seeds(count);
   for (std::uint64_t k = 0; k < count; ++k)
     seeds[k] = {std::to_string(k), Stream(options.engine, options.seed, k).state()};
@@ -121,24 +117,16 @@ std::vector<StreamSeed> planted_seeds(const StreamOptions& options, std::uint64_
 }
 
 int rng_command(const Invocation& call) {
-  StreamOptions options;
-  return run_subcommand(
-      call, {"COMMAND", {engine_flag(options.engine), seed_flag(options.seed)}},
-      {{"draw", rng_draw,
-        "Prints variates, one a line, at full precision.\nWith no distribution they are uniform between 0 "
-        "and 1."},
-       {"seeds", rng_seeds,
-        "Prints the state that each numbered stream starts from.\n"
-        "They come one a line, from stream 0, as --stream-seed takes them."},
-       {"jump", rng_jump, "Finds the jump multiplier that splits a Lehmer generator into streams."},
-       {"period", rng_period, "Gives the period of the Lehmer generator x = A x mod M."},
-       {"audit", rng_audit,
-        "Says whether streams started from these seeds are independent.\n"
-        "A SEED is one number, or a whole state with commas. With none, it audits the streams that --seed "
-        "plants.\nThe exit status is 1 if the seeds are bad."},
-       {"test", rng_test,
-        "Checks every engine against its known answers.\n"
-        "With --engine it checks only that one. Each answer has its own seed, so --seed has no effect."}});
+  const std::vector<Subcommand> commands{
+      {"draw", rng_draw, "Prints variates, one a line, at full precision; by default uniform(0,1)."},
+      {"seeds", rng_seeds, "Prints the first state of each numbered stream, as --stream-seed takes it."},
+      {"jump", rng_jump, "Finds the jump multiplier that splits a Lehmer generator into streams."},
+      {"period", rng_period, "Gives the period of the Lehmer generator x = A x mod M."},
+      {"audit", rng_audit,
+       "Says whether streams started from these seeds are independent; if not, the status is 1.\n"
+       "A SEED is one number, or a state with commas. With none, it audits the streams that --seed plants."},
+      {"test", rng_test, "Checks every engine, or that of --engine, against its known answers."}};
+  return run_subcommand(call, {"COMMAND"}, commands);
 }
 
 }  // namespace sojourn::detail

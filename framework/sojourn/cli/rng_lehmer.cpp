@@ -20,25 +20,16 @@ struct Recurrence {
     Engine engine = Engine::lehmer;
     Flag preset = engine_flag(engine);
     preset.help = "lehmer (default) or ran0, for its multiplier and modulus";
-    usage.flags.insert(
-        usage.flags.begin(),
-        {preset,
-         {"--seed N", &first, "the first state of the sequence shown (default 1)", {}, 1},
-         {"--multiplier A", &a, "the multiplier (default 48271)", {}, 1},
-         {"--modulus M", &m, "the modulus, up to 2^63 (default 2147483647)", {}, 2, 1ULL << 63}});
+    usage.flags.push_back(preset);
+    usage.flags.push_back({"--seed N", &first, "the first state of the sequence shown (default 1)", {}, 1});
+    usage.flags.push_back({"--multiplier A", &a, "the multiplier (default 48271)", {}, 1});
+    usage.flags.push_back({"--modulus M", &m, "up to 2^63 (default 2147483647)", {}, 2, 1ULL << 63});
     Arguments given = read_arguments(call, usage);
-    if (!lehmer_of(engine))
-      throw InputError("--engine: " + to_string(engine) +
-                       " is not a Lehmer generator; choose lehmer or ran0");
+    if (!lehmer_of(engine)) throw InputError("--engine: not a Lehmer generator; choose lehmer or ran0");
     if (a == 0) a = lehmer_of(engine)->multiplier;
-    if (a >= m) throw InputError(fmt::format("--modulus {} needs a --multiplier below it", m));
-    if (first >= m)
-      throw InputError(fmt::format("--seed {}: expected a whole number from 1 to {}", first, m - 1));
-    if (std::gcd(a, m) != 1)
-      throw InputError(
-          fmt::format("the multiplier {} and the modulus {} share the factor {}, so the sequence from 1 "
-                      "never comes back to it; choose them with no common factor",
-                      a, m, std::gcd(a, m)));
+    if (std::max(a, first) >= m) throw InputError(fmt::format("--multiplier and --seed must be below {}", m));
+    if (const std::uint64_t factor = std::gcd(a, m); factor != 1)
+      throw InputError(fmt::format("--multiplier and --modulus must not share the factor {}", factor));
     return given;
   }
 
@@ -67,22 +58,14 @@ struct Recurrence {
 int rng_jump(const Invocation& call) {
   Recurrence base;
   std::uint64_t streams = 256, size = 0;
-  const Usage usage{.flags = {{"--streams N",
-                               &streams,
-                               "find the largest modulus-compatible jump for N streams (default 256)",
-                               {},
-                               1},
-                              {"--size J", &size, "use this jump instead", {}, 1}},
-                    .examples = {"sojourn rng jump --streams 1024",
-                                 "sojourn rng jump --multiplier 3 --modulus 31 --size 6"}};
+  const Usage usage{
+      .flags = {{"--streams N", &streams, "the largest modulus-compatible jump for N (default 256)", {}, 1},
+                {"--size J", &size, "use this jump instead", {}, 1}},
+      .examples = {"sojourn rng jump --multiplier 3 --modulus 31 --size 6"}};
   if (base.read(call, usage).has("--streams") && size > 0)
     throw InputError("rng jump takes --streams or --size, not both");
   const std::uint64_t jump = size > 0 ? size : maximal_jump(base.a, base.m, streams);
-  if (jump == 0)
-    throw InputError(
-        fmt::format("no jump below floor({} / {}) has a modulus-compatible multiplier; "
-                    "ask for fewer --streams, or give a --size",
-                    base.m, streams));
+  if (jump == 0) throw InputError("no jump is modulus-compatible; ask for fewer --streams, or give a --size");
   const Recurrence leap{power_mod(base.a, jump, base.m), base.m, base.first};
   print_fact("jump", jump);
   print_fact("jump multiplier", leap.a);
@@ -97,9 +80,7 @@ int rng_period(const Invocation& call) {
   Recurrence r;
   r.read(call, {.examples = {"sojourn rng period --multiplier 6 --modulus 13"}});
   print_fact("period", r.period());
-  print_fact("full period", r.period() == r.m - 1           ? "yes"
-                            : prime_factors(r.m).size() > 1 ? "no (the modulus is not prime)"
-                                                            : "no");
+  print_fact("full period", r.period() == r.m - 1 ? "yes" : "no");
   print_fact("modulus-compatible", r.compatibility());
   print_fact("inverse multiplier", power_mod(r.a, multiplicative_order(r.a, r.m) - 1, r.m));
   print_fact("sequence", r.sequence());

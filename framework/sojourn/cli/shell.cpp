@@ -21,10 +21,10 @@ namespace sojourn::detail {
 namespace {
 
 // Ends a command that was only asked about itself.
-struct Answer : std::exception {
-  explicit Answer(std::string words) : text(std::move(words)) {}
-  std::string text;
-};
+[[noreturn]] void answer(const std::string& text) {
+  print(text);
+  throw CLI::Success();
+}
 
 // Word processors turn two hyphens into one dash. What follows an `=` may be a file's name, and is left
 // alone.
@@ -33,74 +33,66 @@ std::string plain_argument(std::string_view typed) {
   const std::string_view head = unquoted.substr(0, unquoted.find('='));
   const std::string plain = with_plain_signs(unquoted), name = with_plain_signs(head);
   if (plain.starts_with('-') && plain.find(' ') != plain.npos && unquoted.find(' ') == unquoted.npos)
-    throw InputError(fmt::format(
-        "'{}' has a no-break space in it, so the shell took it for one word; type a plain space there",
-        typed));
+    throw InputError(fmt::format("'{}' has a no-break space in it; type a plain space there", typed));
   const std::size_t letter = name.find_first_not_of('-');
   if (name != head && letter > 0 && letter != name.npos && name[letter] >= 'a' && name[letter] <= 'z')
     return "--" + name.substr(letter).append(unquoted.substr(head.size()));
   return std::string(unquoted);
 }
 
-void bind_flags(CLI::App& app, const std::vector<Flag>& flags) {
-  app.allow_extras()->set_help_flag();
-  for (const Flag& flag : flags) {
-    const std::string name = flag.name(), value = flag.usage.substr(name.size() + flag.takes_value());
-    CLI::Option* option = flag.takes_value() ? app.add_option(name) : app.add_flag(name);
-    option->type_name(value)->description(flag.help)->take_all()->each([=](const std::string& text) {
-      if (value.empty() && text != "true") throw InputError(name + " takes no value");
-      if (text.empty() || text.starts_with("--"))
-        throw InputError(fmt::format("{} needs a value: {}", name, value));
-      explained(fmt::format("{} {}", name, text), [&] { flag.read(text); });
-    });
-  }
+void bind_flag(CLI::App& app, const Flag& flag) {
+  const std::string name = flag.name(), value = flag.usage.substr(name.size() + flag.takes_value());
+  CLI::Option* option = flag.takes_value() ? app.add_option(name) : app.add_flag(name);
+  option->type_name(value)->description(flag.help)->take_all();
+  option->each([=](const std::string& text) {
+    if (value.empty() && text != "true") throw InputError(name + " takes no value");
+    if (text.empty() || text.starts_with("--")) throw InputError(name + " needs a value: " + value);
+    explained(name + " " + text, [&] { flag.read(text); });
+  });
 }
 
-std::string help_text(const Invocation& call, const Usage& usage, const std::string& commands) {
-  CLI::App app;
-  bind_flags(app, usage.flags);
+std::string help_text(const CLI::App& app, const Invocation& call, const Usage& usage) {
   CLI::Formatter formatter;
   formatter.column_width(32);
-  std::string text =
-      fmt::format("Usage: {}{}{}{}\n\n{}\n{}", call.path, usage.arguments.empty() ? "" : " ", usage.arguments,
-                  usage.flags.empty() ? "" : " [flags]", call.about, commands);
-  if (!usage.flags.empty()) text += formatter.make_group("Flags", false, std::as_const(app).get_options());
-  return usage.examples.empty() ? text : text + "\nExamples:\n  " + joined(usage.examples, "\n  ") + "\n";
+  const std::string takes = usage.arguments.empty() ? "" : " " + usage.arguments;
+  return fmt::format("Usage: {}{} [flags]\n\n{}\n{}{}", call.path, takes, call.about,
+                     formatter.make_groups(&app, CLI::AppFormatMode::Normal),
+                     usage.examples.empty() ? "" : "\nExamples:\n  " + joined(usage.examples, "\n  ") + "\n");
 }
 
-// Null unless the word is one of the flags, and takes a value.
-const Flag* flag_with_value(const Usage& usage, const std::string& word) {
-  const auto flag = std::ranges::find(usage.flags, word, &Flag::name);
-  return flag != usage.flags.end() && flag->takes_value() ? &*flag : nullptr;
-}
-
-std::string completions(Words typed, const Usage& usage, Words found) {
-  const std::string word = typed.empty() ? "" : typed.back();
-  if (!typed.empty()) typed.pop_back();
-  if (usage.offers) found = usage.offers(typed);
-  if (const Flag* flag = typed.empty() ? nullptr : flag_with_value(usage, typed.back())) {
-    if (flag->name() != "--vary") found = flag->choices;  // That one takes parameters.
-  } else if (word.starts_with('-')) {
-    found = {"--help"};
-    std::ranges::transform(usage.flags, std::inserter(found, found.begin()), &Flag::name);
-  }
-  std::string text;
+// A line for each word that the last of those typed may become.
+std::string completions(Words typed, const Usage& usage, const Words& flags) {
+  const std::string word = typed.back();
+  typed.pop_back();
+  Words found = word.starts_with('-') ? flags : usage.offers ? usage.offers(typed) : Words();
+  const auto flag = std::ranges::find(usage.flags, typed.empty() ? "" : typed.back(), &Flag::name);
+  // --vary takes parameters.
+  if (flag != usage.flags.end() && flag->takes_value() && flag->name() != "--vary") found = flag->choices;
   // Past an equals sign comes a value, often a file's name, which the shell knows better.
-  for (const std::string& candidate : found)
-    if (candidate.starts_with(word) && word.find('=') == word.npos) text += candidate + "\n";
-  return text;
+  std::erase_if(found,
+                [&](const auto& one) { return !one.starts_with(word) || word.find('=') != word.npos; });
+  return found.empty() ? "" : joined(found, "\n") + "\n";
 }
 
 }  // namespace
 
+std::string Invocation::command() const {
+  std::string text = path;
+  for (const std::string& word : typed) text += " " + shell_word(word);
+  return text;
+}
+
 Arguments read_arguments(const Invocation& call, const Usage& usage) {
-  if (call.completing) throw Answer(completions(call.typed, usage, {}));
   CLI::App app;
-  bind_flags(app, usage.flags);
-  app.add_flag("-h,--help");
+  app.allow_extras()->set_help_flag();
+  app.option_defaults()->group("Flags");
+  for (const Flag& flag : usage.flags) bind_flag(app, flag);
+  app.add_flag("-h,--help")->description("print this");
+  Words names;
+  for (const CLI::Option* option : app.get_options()) names.push_back(option->get_name());
+  if (call.completing) answer(call.typed.empty() ? "" : completions(call.typed, usage, names));
   try {
-    Words reversed(call.typed.rbegin(), call.typed.rend());
-    app.parse(reversed);
+    app.parse(Words(call.typed.rbegin(), call.typed.rend()));
   } catch (const CLI::ArgumentMismatch&) {
     throw InputError(call.typed.back() + " needs a value");
   } catch (const CLI::ParseError& error) {
@@ -108,11 +100,8 @@ Arguments read_arguments(const Invocation& call, const Usage& usage) {
   }
 
   Arguments arguments;
-  Words names;
-  for (const CLI::Option* option : app.get_options()) {
-    names.push_back(option->get_name());
-    if (option->count() > 0) arguments.uses[names.back()] = option->results();
-  }
+  for (const std::string& name : names)
+    if (app.count(name) > 0) arguments.uses[name] = app[name]->results();
   for (const std::string& word : app.remaining()) {
     const std::string name = word.substr(0, word.find('='));
     if (word == "--") continue;
@@ -125,35 +114,28 @@ Arguments read_arguments(const Invocation& call, const Usage& usage) {
       throw InputError(fmt::format("unknown flag {}; {}", name, suggestion(name, names)));
   }
   if (arguments.has("--help"))
-    throw Answer(help_text(call, usage, "") +
-                 (usage.more_help ? "\n" + usage.more_help(arguments.words) : ""));
+    answer(help_text(app, call, usage) + (usage.more_help ? "\n" + usage.more_help(arguments.words) : ""));
   if (usage.arguments.empty() && !arguments.words.empty())
-    throw InputError(
-        fmt::format("{} takes only flags, not {}; see its --help", call.path, excerpt(arguments.words[0])));
+    throw InputError(fmt::format("{} takes only flags, not {}", call.path, excerpt(arguments.words[0])));
   return arguments;
 }
 
-int run_subcommand(const Invocation& call, const Usage& usage, const std::vector<Subcommand>& subcommands) {
-  const Words names = names_of(subcommands);
-  Words typed = call.typed;
-  std::size_t at = 0;
-  while (at < typed.size() && flag_with_value(usage, typed[at].substr(0, typed[at].find('='))))
-    at += typed[at].find('=') == std::string::npos ? 2 : 1;
-  if (call.completing && at + 1 >= typed.size()) throw Answer(completions(typed, usage, names));
-  if (at >= typed.size())
-    throw InputError(
-        fmt::format("{0} needs a command: {1}; `{0} --help` says more", call.path, joined(names, ", ")));
-  const std::string name = typed[at];
-  typed.erase(typed.begin() + static_cast<std::ptrdiff_t>(at));
-  std::string list = "\nCommands:\n";
+int run_subcommand(Invocation call, Usage usage, const std::vector<Subcommand>& subcommands) {
+  const std::string name = call.typed.empty() ? "" : call.typed.front();
+  const bool finished = !call.completing || call.typed.size() > 1;
+  call.about += "\n\nCommands:";
   for (const auto& [known, run, about] : subcommands) {
-    if (known == name) return run({call.path + " " + name, about, typed, call.completing});
-    list += fmt::format("  {:10}{}\n", known, about.substr(0, about.find('\n')));
+    if (known == name && finished)
+      return run(
+          {call.path + " " + name, about, {call.typed.begin() + 1, call.typed.end()}, call.completing});
+    call.about += fmt::format("\n  {:10}{}", known, about.substr(0, about.find('\n')));
   }
-  if (call.completing) return 0;
-  if (name == "--help" || name == "-h" || name == "help") throw Answer(help_text(call, usage, list));
-  throw InputError(
-      fmt::format("{} has no command {}; {}", call.path, excerpt(name), suggestion(name, names)));
+  if (call.completing && finished) return 0;
+  call.typed = {name == "help" ? "--help" : name};
+  usage.offers = [&](const Words& /*words*/) { return names_of(subcommands); };
+  read_arguments(call, usage);  // It may be asked for help, or to complete the name.
+  const std::string lack = name.empty() ? " needs a command (see --help)" : " has no command " + name;
+  throw InputError(call.path + lack + "; " + suggestion(name, names_of(subcommands)));
 }
 
 int run_program(const Command& command, Invocation call, int argc, const char* const* argv) {
@@ -168,12 +150,9 @@ int run_program(const Command& command, Invocation call, int argc, const char* c
       else
         call.typed.push_back(plain_argument(args[i]));
     }
-    try {
-      if (call.typed != Words{"--version"}) return command(call);
-      print(fmt::format("sojourn {} ({} MPI)\n", SOJOURN_VERSION, Cluster::available() ? "with" : "without"));
-    } catch (const Answer& answer) {
-      print(answer.text);
-    }
+    if (call.typed != Words{"--version"}) return command(call);
+    answer(fmt::format("sojourn {} ({} MPI)\n", SOJOURN_VERSION, Cluster::available() ? "with" : "without"));
+  } catch (const CLI::Success&) {
     return 0;
   } catch (const std::exception& error) {
     say("error", error.what());

@@ -17,6 +17,8 @@ struct Invocation {
   std::string about;  ///< The first line stands by itself in a list of commands.
   Words typed;
   bool completing = false;  ///< scripts/completion.bash wants the words that the last may become.
+
+  std::string command() const;  ///< All of it, quoted for a shell.
 };
 
 using Command = std::function<int(const Invocation&)>;
@@ -41,15 +43,14 @@ struct Arguments {
   std::map<std::string, Words> uses;  ///< The values of each flag that was used.
 
   bool has(const std::string& flag) const { return uses.contains(flag); }
-  Words all(const std::string& flag) const { return has(flag) ? uses.at(flag) : Words(); }
   bool seed_from_clock() const { return has("--seed") && uses.at("--seed").back() == "clock"; }
 };
 
 /// Reads each flag into its variable. Every fault is an InputError that names the flag.
 Arguments read_arguments(const Invocation& call, const Usage& usage);
 
-/// Runs the subcommand that the call names. The usage's flags may come before that name, and are passed on.
-int run_subcommand(const Invocation& call, const Usage& usage, const std::vector<Subcommand>& subcommands);
+/// Runs the subcommand that the call names. The usage is for the help.
+int run_subcommand(Invocation call, Usage usage, const std::vector<Subcommand>& subcommands);
 
 /// The whole of a program: gives the command's exit status, or says its error and gives 2 for bad input and 1
 /// for any other.
