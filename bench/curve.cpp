@@ -12,9 +12,11 @@ std::string curve_page(const Table& curve) {
     for (const auto& [row, figures] : curve.rows) series.back().add(figures[0], figures[column]);
   }
   const auto write = [&](sojourn::detail::Document& out) {
-    out.charts("", {out.chart("The hold model", "A hand-written loop, and processes on each calendar.",
-                              {{"title", "pending events"}, {"log", true}},
-                              {{"title", "nanoseconds for each hold"}, {"log", true}}, series)});
+    out.charts("", {{"The hold model",
+                     "A hand-written loop, and processes on each calendar.",
+                     {{"title", "pending events"}, {"log", true}},
+                     {{"title", "nanoseconds for each hold"}, {"log", true}},
+                     series}});
   };
   return sojourn::detail::html_page("Cost against pending events", "Median CPU time on this machine.", write);
 }

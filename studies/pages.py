@@ -87,13 +87,10 @@ class Page:
 
     def lift(self, report: str, section: str) -> dict[str, Json]:
         """The charts under the heading that starts with `section` in one of the program's pages, by title."""
-        charts, heading = {}, ""
-        for block in split_page(self.out / report)[1]["blocks"]:
-            if block["kind"] == "heading":
-                heading = block["text"]
-            elif block["kind"] == "charts" and heading.startswith(section):
-                charts.update({chart["title"]: chart for chart in block["charts"]})
-        return charts
+        blocks = [block for part in split_page(self.out / report)[1]["blocks"]
+                  if part["kind"] == "section" and part["text"].startswith(section)
+                  for block in part["blocks"]]
+        return {chart["title"]: chart for block in blocks for chart in block.get("charts", [])}
 
     def check(self, ours: float, wanted: float, tolerance: float = 1e-6) -> Json:
         """Counts a value that must be met, and gives the cell that says whether it was."""

@@ -72,7 +72,8 @@ class Fit(unittest.TestCase):
         self.assertEqual(table.split()[-1], fits[0]["distribution"])
         page = (self.folder / "page.html").read_text(encoding="utf-8")
         content = json.loads(page.split('type="application/json">')[1].split("</script>")[0])
-        histogram = next(block for block in content["blocks"] if block["kind"] == "charts")["charts"][0]
+        section = next(block for block in content["blocks"] if block.get("text") == "Fits")
+        histogram, = section["blocks"][1]["charts"]
         self.assertEqual(sum(histogram["series"][-1]["y"]), 60)
         self.assertIn("Q-Q plots", page)
 
@@ -222,7 +223,7 @@ class Fit(unittest.TestCase):
                                  ("log arrival=a --every soon", "15min"),
                                  ("log arrival=a --every 7 --cycle 10", "whole number"),
                                  ("log arrival=a --every 1e-9", "too many"),
-                                 ("log a --report log", "also the input")]:
+                                 ("log a --report log", "also an input")]:
             with self.subTest(arguments):
                 done = self.call("fit " + arguments, status=2)
                 self.assertEqual(done.stdout, "")

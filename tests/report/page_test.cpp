@@ -6,9 +6,9 @@
 
 #include "sojourn/error.hpp"
 #include "sojourn/report/cells.hpp"
+#include "sojourn/report/formats.hpp"
 #include "sojourn/report/html/page.hpp"
-#include "sojourn/report/table.hpp"
-#include "sojourn/report/timeline/window.hpp"
+#include "sojourn/report/timeline/watch.hpp"
 
 using namespace sojourn;
 using namespace sojourn::detail;
@@ -60,6 +60,8 @@ Results study_with(std::vector<Estimate> metrics) {
   return results;
 }
 
+Window parse_window(const char* text) { return Watch({.window = text}, "", nullptr).window(); }
+
 bool says(const Results& results, std::string_view words) {
   return results_table(results).find(words) != std::string::npos;
 }
@@ -83,12 +85,12 @@ TEST_CASE("long text is cut between characters, and shows it") {
   CHECK(text_on_a_page(std::string(3996, 'a') + "éé") == std::string(3996, 'a') + "éé");
 }
 
-TEST_CASE("numbers keep every digit, and those that JSON lacks are null, or left out of a page's objects") {
+TEST_CASE("numbers keep every digit, and those that JSON lacks are null") {
   CHECK(json_text({0.1 + 0.2, NAN, -INFINITY}) == "[0.30000000000000004,null,null]");
   const auto write = [](Document& out) {
     out.add({{"z", false}, {"a", NAN}, {"b", {1, NAN}}, {"c", nullptr}});
   };
-  CHECK(content_of(html_page("", "", write)).ends_with(R"([{"z":false,"b":[1,null]}]})"));
+  CHECK(content_of(html_page("", "", write)).ends_with(R"([{"z":false,"a":null,"b":[1,null],"c":null}]})"));
 }
 
 TEST_CASE("thinning keeps both ends, the peak and the trough, wherever they are") {
@@ -213,6 +215,6 @@ TEST_CASE("a window may leave out either end") {
 }
 
 TEST_CASE("a bad window is refused") {
-  for (const char* text : {"", "5", "a:9", "9:1", "-1:4", "1:2:3", "nan:1"})
+  for (const char* text : {" ", "5", "a:9", "9:1", "-1:4", "1:2:3", "nan:1"})
     CHECK_THROWS_AS(parse_window(text), InputError);
 }

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <sojourn/sojourn.hpp>
 
-#include "sojourn/report/csv.hpp"
+#include "sojourn/report/formats.hpp"
 #include "sojourn/report/study/sections.hpp"
 
 using namespace sojourn;

@@ -1,14 +1,11 @@
 // `sojourn fit`: distributions and arrival rates from a user's file.
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "sojourn/cli/commands.hpp"
+#include "sojourn/cli/outputs.hpp"
 #include "sojourn/model/parameters.hpp"
 #include "sojourn/report/fit/fit_output.hpp"
 #include "sojourn/report/table.hpp"
 #include "sojourn/system/output_file.hpp"
-#include "sojourn/system/paths.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/quoting.hpp"
 
@@ -32,14 +29,11 @@ struct FitParameters : Parameters {
   void read_into(fitting::FitRequest& request) {
     request.scale = std::get<double>(
         value("scale", 1.0, "multiplies each value: 1/60 turns seconds into minutes", {.above = 0}));
-    const auto kind = param<std::string>(
-        "kind", "auto", "what whole numbers are: counts, continuous values rounded, or rounded_down",
-        {"auto", "counts", "continuous", "rounded_down"});
-    using enum fitting::ValueKind;
-    request.kind = kind == "auto"         ? automatic
-                   : kind == "counts"     ? counts
-                   : kind == "continuous" ? continuous
-                                          : rounded_down;
+    // In the order of ValueKind.
+    const std::initializer_list<std::string_view> kinds{"auto", "counts", "continuous", "rounded_down"};
+    const char* about = "what whole numbers are: counts, continuous values rounded, or rounded_down";
+    const auto kind = std::ranges::find(kinds, param<std::string>("kind", "auto", about, kinds));
+    request.kind = static_cast<fitting::ValueKind>(kind - kinds.begin());
     request.censored =
         param<std::string>("censored", "", "rows whose value was cut short, as in where: hung_up=0");
     request.options = TraceOptions::params(*this, request.scale);
@@ -70,9 +64,7 @@ void read_fit_words(const Words& words, const Parameters& known, fitting::FitReq
         !TableReader(InputFile(request.path), request.options.format).has_column(word))
       FitParameters({split_assignment(word, "", "name=value")}).read_into(request);
     if (!request.column.empty())
-      throw InputError(
-          fmt::format("fit takes one column, and was given {} and {}; quote a name that has spaces",
-                      excerpt(request.column), excerpt(word)));
+      throw InputError("fit takes one column, not also " + excerpt(word) + "; quote a name that has spaces");
     request.column = word;
   }
 }
@@ -97,10 +89,7 @@ int fit_command(const Invocation& call) {
        "sojourn fit calls.csv arrival=called --every 1h --cycle 1d"},
       [&](const Words& /*words*/) { return aligned(rows); }};
   read_fit_words(read_arguments(call, usage).words, known, request);
-  const std::string identity = report.empty() || report == "-" ? "" : system::file_identity(report);
-  if (!identity.empty() && identity == (request.path == "-" ? system::file_identity(system::Standard::input)
-                                                            : system::file_identity(request.path)))
-    throw InputError(fmt::format("--report {}: that file is also the input; choose another", report));
+  check_apart("--report", report, request.path);
   std::optional<OutputFile> page;
   if (!report.empty()) page.emplace(report);
 
@@ -111,9 +100,7 @@ int fit_command(const Invocation& call) {
     print(format == "json" ? fit_json(results) : format == "csv" ? fit_csv(results) : fit_table(results));
   for (const std::string& warning : results.warnings) say("warning", warning);
   if (!page) return 0;
-  std::string command = "sojourn fit";
-  for (const std::string& arg : call.typed) command += " " + shell_word(arg);
-  page->write(fit_page(results, command));
+  page->write(fit_page(results, call.command()));
   page->commit();
   return 0;
 }

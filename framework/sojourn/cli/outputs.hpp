@@ -6,6 +6,9 @@
 
 namespace sojourn::detail {
 
+/// Throws InputError if the output that a flag names would replace this input, which may be "-".
+void check_apart(const std::string& flag, const std::string& output, const std::string& input);
+
 class Outputs {
  public:
   /// Opens every file, so that a bad path shows before the work. Throws InputError if one would replace an
@@ -25,19 +28,15 @@ class Outputs {
   bool table_beside_errors() const;
 
  private:
-  // Some are written as the study runs. If that fails, the study goes on, and `commit` throws.
+  // Some are written as the study runs. If that fails, the study goes on, and the failure is kept.
   struct File {
     void operator()(std::string_view text);
-    void commit();
     bool wanted() const { return !path.empty(); }
-    std::string identity() const;  // Empty if it replaces no file.
 
     std::string flag, path;
     std::optional<OutputFile> open = {};
     std::string failure = {};
   };
-
-  void write_results(const Results& results);
 
   std::string format_;
   File journal_, results_, report_, replications_, rows_, trace_;

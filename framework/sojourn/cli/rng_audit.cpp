@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "sojourn/cli/commands.hpp"
 #include "sojourn/random/audit/audit.hpp"
@@ -15,13 +16,10 @@
 namespace sojourn::detail {
 namespace {
 
-constexpr std::size_t most_faults_shown = 24;
-
 // Named 1, 2, 3 ... by their places.
 std::vector<StreamSeed> typed_seeds(const Words& words, Engine engine) {
   if (words.size() < 2 || words.size() > most_audited_seeds)
-    throw InputError(fmt::format("rng audit takes from 2 to {} seeds, with spaces between them, not {}",
-                                 most_audited_seeds, words.size()));
+    throw InputError(fmt::format("rng audit takes from 2 to {} seeds, between spaces", most_audited_seeds));
   std::vector<StreamSeed> seeds;
   for (std::string_view word : words) {
     StreamSeed& seed = seeds.emplace_back(StreamSeed{std::to_string(seeds.size() + 1), {}});
@@ -35,35 +33,6 @@ std::vector<StreamSeed> typed_seeds(const Words& words, Engine engine) {
     });
   }
   return seeds;
-}
-
-std::string brief_state(const State& state) {
-  return state.size() <= 6 ? spell_state(state) : spell_state({state[0], state[1]}) + ",...";
-}
-
-// Seeds that suit the default engine may have been meant for the book's.
-bool bad_on_lehmer(const std::vector<StreamSeed>& seeds) {
-  const auto fits = [](const StreamSeed& s) {
-    return s.state.size() == 1 && s.state[0] > 0 && s.state[0] < Lehmer::modulus;
-  };
-  return std::ranges::all_of(seeds, fits) &&
-         !audit_seeds(seeds, {.engine = Engine::lehmer, .empirical = false}).faults.empty();
-}
-
-void add_plots(LatticeStudy& study, const std::vector<StreamSeed>& seeds, const Audit& audit, Engine engine) {
-  std::vector<bool> plotted(seeds.size());
-  std::size_t of_size[4] = {};
-  for (const Fault& fault : audit.faults) {
-    if (++of_size[fault.streams.size()] > most_faults_shown) continue;
-    study.suspects.push_back(fault.streams);
-    for (const std::size_t place : fault.streams) plotted[place] = true;
-  }
-  for (std::size_t i = 0; i < seeds.size(); ++i) {
-    const auto generator = Generator::make(engine, seeds[i].state, false);
-    std::vector<double> draws(plotted[i] || i < 6 ? lattice_draws : 0);
-    for (double& u : draws) u = generator->uniform();
-    study.streams.push_back({seeds[i].name, brief_state(seeds[i].state), std::move(draws)});
-  }
 }
 
 }  // namespace
@@ -83,47 +52,32 @@ int rng_audit(const Invocation& call) {
   const Engine engine = options.engine;
   const bool typed = !given.words.empty();
   if (typed && (given.has("--streams") || given.has("--seed")))
-    throw InputError(
-        "rng audit takes a list of seeds, or --seed and --streams to audit planted streams, but not both");
+    throw InputError("rng audit takes a list of seeds, or --seed and --streams, but not both");
   const auto seeds = typed ? typed_seeds(given.words, engine) : planted_seeds(options, streams);
   if (draws > 0 && !lehmer_of(engine))
     throw InputError("--draws needs --engine lehmer or ran0, where distances are known");
   std::optional<OutputFile> page;
   if (!report.empty()) page.emplace(report);
 
-  const Audit audit = audit_seeds(seeds, {.engine = engine, .draws = draws});
-  LatticeStudy study{"sojourn rng audit --engine " + to_string(engine), to_string(engine),
-                     "These seeds are good for " + to_string(engine) + ": no check found a fault.",
-                     !audit.faults.empty(), audit.checks};
-  study.command +=
-      typed ? " " + joined(given.words, " ") : fmt::format(" --seed {} --streams {}", options.seed, streams);
-  if (draws > 0) study.command += fmt::format(" --draws {}", draws);
-  if (study.bad)
-    study.verdict = fmt::format(
-        "These seeds are bad for {}: their streams are correlated, which can bias a simulation. {}",
-        study.engine,
-        draws > 0 && draws > lehmer_of(engine)->stream_gap
-            ? "For runs this long, use --engine xoshiro or mrg32k3a."
-            : "Give one --seed, and let it plant the streams.");
-  for (std::size_t i = 0; i < std::min(audit.faults.size(), most_faults_shown); ++i)
-    study.findings.push_back(
-        fmt::format("Fault: {} {}.", name_streams(seeds, audit.faults[i].streams), audit.faults[i].evidence));
-  if (audit.faults.size() > most_faults_shown)
-    study.findings.emplace_back("There are more faults than these.");
-  if (!given.has("--engine") && bad_on_lehmer(seeds))
-    study.findings.emplace_back(
-        "Note: no --engine was given. On lehmer or ran0 these seeds would be a poor choice.");
-
-  std::string text = fmt::format("{} streams on {}\n", seeds.size(), study.engine);
-  for (std::size_t i = 0; typed && seeds.size() <= 16 && i < seeds.size(); ++i)
-    text += fmt::format("  stream {}: {}\n", seeds[i].name, brief_state(seeds[i].state));
-  print(fmt::format("{}\n{}\n\n{}\n", text, joined(study.findings, "\n"), study.verdict));
+  Audit audit = audit_seeds(seeds, {.engine = engine, .draws = draws});
+  constexpr std::size_t most_shown = 24;
+  const bool bad = !audit.faults.empty(), too_long = draws > 0 && draws > lehmer_of(engine)->stream_gap;
+  for (const Fault& fault : std::span(audit.faults).first(std::min(audit.faults.size(), most_shown)))
+    audit.checks.push_back(fmt::format("Fault: {} {}.", name_streams(seeds, fault.streams), fault.evidence));
+  if (audit.faults.size() > most_shown) audit.checks.emplace_back("There are more faults than these.");
+  const std::string name = to_string(engine);
+  std::string verdict = "These seeds are good for " + name + ": no check found a fault.";
+  if (bad)
+    verdict = "These seeds are bad for " + name + ": their streams are correlated, which can bias a run. " +
+              (too_long ? "For runs this long, use --engine xoshiro or mrg32k3a."
+                        : "Give one --seed, and let it plant the streams.");
+  print(
+      fmt::format("{} streams on {}\n\n{}\n\n{}\n", seeds.size(), name, joined(audit.checks, "\n"), verdict));
   if (page) {
-    add_plots(study, seeds, audit, engine);
-    page->write(lattice_page(study));
+    page->write(lattice_page(engine, seeds, audit, verdict, call.command()));
     page->commit();
   }
-  return study.bad ? 1 : 0;
+  return bad ? 1 : 0;
 }
 
 }  // namespace sojourn::detail

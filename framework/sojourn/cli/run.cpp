@@ -8,7 +8,7 @@
 
 #include "sojourn/model/instance.hpp"
 #include "sojourn/model/parameters.hpp"
-#include "sojourn/report/json.hpp"
+#include "sojourn/report/formats.hpp"
 #include "sojourn/system/output_file.hpp"
 #include "sojourn/text/lists.hpp"
 
@@ -44,26 +44,22 @@ std::vector<Flag> RunOptions::flags() {
   std::vector<Flag> all;
   for (const Effect effect : {choice, measures, search, streams, limit, machine})
     std::ranges::move(study_flags(study, effect), std::back_inserter(all));
-  all.insert(
-      all.end(),
-      {{"--mpi", &mpi, "share the work among the ranks that mpirun started"},
-       {"--format FORMAT",
-        &format,
-        "table (default), json, csv or packed",
-        {"table", "json", "csv", "packed"}},
-       {"--describe", &describe, "run nothing, but list the parameters and flags as JSON"},
-       {"--output FILE", &output, "write the results to a file, whole or not at all"},
-       {"--report FILE.html", &report, "write a page with charts"},
-       {"--replications FILE.csv", &replications, "write a row for each replication"},
-       {"--observations FILE.csv", &observations, "write a row for each job or period"},
-       {"--timeline FILE.json", &timeline, "write the first replication for Perfetto"},
-       {"--events", &watch.events, "log the first replication's events on standard error"},
-       {"--events-of PROCESS", &watch.events_of, "log only those of one process, as 'job#7', or of one name"},
-       {"--processes-at TIME", &watch.processes_at, "list what each process is doing at that time"},
-       {"--break-at TIME", &watch.break_at, "in a debugger, stop at that time"},
-       {"--window FROM:TO", &watch.window,
-        "the simulated time that --timeline, --events and the replay cover"},
-       {"--config FILE", &config, "read parameters and flags from a file; those given here win"}});
+  const Flag own[] = {
+      {"--mpi", &mpi, "share the work among the ranks that mpirun started"},
+      {"--format FORMAT", &format, "table (default), json, csv, packed", {"table", "json", "csv", "packed"}},
+      {"--describe", &describe, "run nothing, but list the parameters and flags as JSON"},
+      {"--output FILE", &output, "write the results to a file, whole or not at all"},
+      {"--report FILE.html", &report, "write a page with charts"},
+      {"--replications FILE.csv", &replications, "write a row for each replication"},
+      {"--observations FILE.csv", &observations, "write a row for each job or period"},
+      {"--timeline FILE.json", &timeline, "write the first replication for Perfetto"},
+      {"--events", &watch.events, "log the first replication's events on standard error"},
+      {"--events-of PROCESS", &watch.events_of, "log only those of one process, as 'job#7', or of one name"},
+      {"--processes-at TIME", &watch.processes_at, "list what each process is doing at that time"},
+      {"--break-at TIME", &watch.break_at, "in a debugger, stop at that time"},
+      {"--window FROM:TO", &watch.window, "the time that --timeline, --events and the replay cover"},
+      {"--config FILE", &config, "read parameters and flags from a file; those given here win"}};
+  std::ranges::copy(own, std::back_inserter(all));
   return all;
 }
 
@@ -94,32 +90,30 @@ int run_command(const Invocation& call, const Models& models, bool only) {
       [&](const Words& words) { return named(words) ? parameter_names(*named(words)) : names_of(models); }};
   const Arguments typed = read_arguments(call, usage);
 
-  const auto word = std::ranges::find_if(typed.words, [&](const std::string& w) {
-    return !only && w.find('=') == w.npos && !w.starts_with('-');
-  });
-  const ModelType* model = word != typed.words.end() ? &find_model(models, *word) : named({});
+  const auto is_name = [&](const std::string& word) { return !only && word.find('=') == word.npos; };
+  const auto word = std::ranges::find_if(typed.words, is_name);
   Config config = options.config.empty() ? Config() : read_config(options.config, typed);
-  if (!model && config.model.empty()) throw InputError("run needs a model; `sojourn list` shows them");
-  if (!model) model = &find_model(models, config.model);
-  if (!config.model.empty() && config.model != model->name)
-    throw InputError(
-        fmt::format("{} is for the model {}, not {}", options.config, config.model, model->name));
+  const std::string chosen = word != typed.words.end() ? *word : config.model;
+  if (!only && chosen.empty()) throw InputError("run needs a model; `sojourn list` shows them");
+  const ModelType& model = only ? models.front() : find_model(models, chosen);
+  if (!config.model.empty() && config.model != model.name)
+    throw InputError(fmt::format("{} is for {}, not {}", options.config, config.model, model.name));
 
   std::ranges::copy(call.typed, std::back_inserter(config.arguments));
   options = RunOptions::read(config.arguments);
   Words& params = options.study.params;
   if (word != typed.words.end()) params.erase(std::ranges::find(params, *word));
-  if (config.version_1 && !only) migrate_version_1(model->name, options.study);
+  if (config.version_1 && !only) migrate_version_1(model.name, options.study);
 
   Words flags;
   std::ranges::transform(usage.flags, std::back_inserter(flags), &Flag::name);
-  if (options.describe) return print_description(*model, options, flags);
-  for (const std::string& param : params)
-    if (const std::string name(name_in(param)); std::ranges::count(flags, "--" + name) > 0 &&
-                                                std::ranges::count(parameter_names(*model), name + "=") == 0)
-      throw InputError(
-          fmt::format("{0} has no parameter {1}; did you mean the flag --{1}?", model->name, name));
-  return run_and_present(*model, options, only ? call.path : fmt::format("{} {}", call.path, model->name));
+  if (options.describe) return print_description(model, options, flags);
+  for (const std::string& param : params) {
+    const std::string name(name_in(param));
+    if (std::ranges::count(flags, "--" + name) && !std::ranges::count(parameter_names(model), name + "="))
+      throw InputError(fmt::format("{0} is a flag, not a parameter; write --{0} VALUE", name));
+  }
+  return run_and_present(model, options, only ? call.path : fmt::format("{} {}", call.path, model.name));
 }
 
 }  // namespace sojourn::detail

@@ -6,7 +6,7 @@
 
 namespace sojourn::detail {
 
-std::pair<double, double> ChartSeries::range(std::size_t first, std::size_t end) const {
+Interval ChartSeries::range(std::size_t first, std::size_t end) const {
   double least = no_value, most = no_value;
   for (const std::vector<double>* values : {&y, &low, &high}) {
     for (std::size_t i = first; i < std::min(end, values->size()); ++i) {
@@ -14,13 +14,10 @@ std::pair<double, double> ChartSeries::range(std::size_t first, std::size_t end)
       most = std::fmax(most, (*values)[i]);
     }
   }
-  return {least, most};
+  return {.low = least, .high = most};
 }
 
-bool ChartSeries::varies() const {
-  const auto [least, most] = range();
-  return most - least > 1e-9 * std::abs(most);
-}
+bool ChartSeries::varies() const { return range().high - range().low > 1e-9 * std::abs(range().high); }
 
 bool ChartSeries::thin(std::size_t most) {
   if (y.size() <= most) return false;
@@ -28,22 +25,29 @@ bool ChartSeries::thin(std::size_t most) {
   ChartSeries merged{label, style, color};
   for (std::size_t first = 0; first < last; first += step) {
     const std::size_t end = std::min(first + step, last);
-    const auto [least, greatest] = range(first, end);
+    const Interval all = range(first, end);
     Batch sum;
     for (std::size_t i = first; i < end; ++i)
       if (const double width = std::abs(x[i + 1] - x[i]); !std::isnan(y[i]))
         sum += Batch{y[i] * width, width};
-    merged.add(x[first], {least < greatest ? sum.mean() : least, least, greatest});
+    merged.add(x[first], {all.low < all.high ? sum.mean() : all.low, all.low, all.high});
   }
-  merged.add(x[last], {y[last], range(last).first, range(last).second});
+  merged.add(x[last], {y[last], range(last).low, range(last).high});
   *this = std::move(merged);
   return true;
 }
 
-Json ChartSeries::encode() const {
-  return {{"label", label}, {"style", style}, {"color", json_if(color >= 0, color)},
-          {"x", x},         {"y", y},         {"low", low},
-          {"high", high},   {"names", names}};
+Json Chart::encode(std::size_t most_points) {
+  std::erase_if(series, [](const ChartSeries& one) { return !one.visible(); });
+  if (constant || (series.empty() && !more.contains("shades"))) return {};
+  more.update({{"title", title}, {"note", note}, {"x", x}, {"y", y}, {"series", Json::array()}});
+  for (ChartSeries& one : series) {
+    if (one.thin(most_points)) more["note"] = note + "\nClose points are merged, with their range.";
+    Json points{{"x", one.x}, {"y", one.y}, {"low", one.low}, {"high", one.high}};
+    points.update({{"label", one.label}, {"style", one.style}, {"color", one.color}});
+    more["series"].push_back(std::move(points));
+  }
+  return more;
 }
 
 }  // namespace sojourn::detail

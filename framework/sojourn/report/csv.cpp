@@ -1,27 +1,20 @@
 // Writes `--format csv` and `--replications`.
-#include "sojourn/report/csv.hpp"
-
 #include <fmt/format.h>
 
 #include <cmath>
 #include <map>
 
+#include "sojourn/report/formats.hpp"
 #include "sojourn/text/quoting.hpp"
 
 namespace sojourn::detail {
 namespace {
 
-std::vector<std::string> leading_columns(const Results& results) {
-  std::vector<std::string> columns = results.varied;
-  columns.insert(columns.end(), results.tabled.begin(), results.tabled.end());
-  return columns;
-}
-
-// Each with a comma after it.
-std::string leading_cells(const Results& results, const Scenario& scenario) {
+// The parameters that tell the scenarios apart: what `cell` gives for each name, with a comma after it.
+std::string leading_cells(const Results& results, const auto& cell) {
   std::string cells;
-  for (const std::string& column : leading_columns(results))
-    cells += csv_cell(scenario.setting(column)) + ",";
+  for (const auto* names : {&results.varied, &results.tabled})
+    for (const std::string& name : *names) cells += csv_cell(cell(name)) + ",";
   return cells;
 }
 
@@ -74,11 +67,10 @@ std::string results_csv(const Results& results) {
     periods |= !scenario.periods.empty();
     for (const Estimate& metric : scenario.metrics) batches |= !metric.batch_means.empty();
   }
-  std::string text;
-  for (const std::string& name : leading_columns(results)) text += csv_cell(name) + ",";
+  std::string text = leading_cells(results, std::identity());
   text += csv_line(results, {}, {"", {}}, periods, batches, true);
   for (const Scenario& scenario : results.scenarios) {
-    const std::string lead = leading_cells(results, scenario);
+    const std::string lead = leading_cells(results, [&](auto& name) { return scenario.setting(name); });
     const auto add = [&](const CsvRow& row) {
       text += lead + csv_line(results, scenario, row, periods, batches, false);
     };
@@ -92,19 +84,19 @@ std::string results_csv(const Results& results) {
   return text;
 }
 
-void write_replications_csv(const Results& results, const std::function<void(std::string_view)>& sink) {
+void write_replications_csv(const Results& results, const TextSink& sink) {
   std::map<std::string_view, std::size_t> places;
   std::string line = "replication";
   for (const Scenario& scenario : results.scenarios)
     for (const Estimate& metric : scenario.metrics)
       if (places.emplace(metric.name, places.size()).second) line += "," + csv_cell(metric.name);
-  for (const std::string& name : leading_columns(results))
-    sink(csv_cell(places.contains(name) || name == "replication" ? "varied." + name : name) + ",");
+  const auto is_taken = [&](auto& name) { return places.contains(name) || name == "replication"; };
+  sink(leading_cells(results, [&](auto& name) { return is_taken(name) ? "varied." + name : name; }));
   sink(line + "\n");
   for (const Scenario& scenario : results.scenarios) {
     std::vector<const Estimate*> columns(places.size());
     for (const Estimate& metric : scenario.metrics) columns[places.at(metric.name)] = &metric;
-    const std::string lead = leading_cells(results, scenario);
+    const std::string lead = leading_cells(results, [&](auto& name) { return scenario.setting(name); });
     for (std::uint64_t run = 0; run < scenario.reps; ++run) {
       line = lead + std::to_string(scenario.first_replication + run);
       for (const Estimate* metric : columns) line += "," + (metric ? csv_cell(metric->values.at(run)) : "");

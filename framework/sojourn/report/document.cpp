@@ -32,31 +32,27 @@ void Document::table(std::string_view title, CellRows rows, std::size_t most_pri
   say_left_out(most, all, "rows");
 }
 
+void Document::section(std::string_view title, const Part& part, std::string_view kind) {
+  add({{"kind", kind}, {"text", title}, {"blocks", Json::array()}});
+  part();
+  add({{"kind", "end"}});
+}
+
 void Document::choice(std::string_view title, const std::vector<std::string>& labels,
                       const std::function<void(std::size_t)>& part) {
   if (labels.size() == 1) return part(0);
-  nest("choice", title, [&] {
-    for (std::size_t i = 0; i < labels.size(); ++i) nest("option", labels[i], [&] { part(i); });
-  });
+  const auto options = [&] {
+    for (std::size_t i = 0; i < labels.size(); ++i) section(labels[i], [&] { part(i); });
+  };
+  section(title, options, "choice");
 }
 
-Json Document::chart(std::string_view title, std::string_view note, const Json& x, const Json& y,
-                     std::vector<ChartSeries> series, Json more) const {
-  std::erase_if(series, [](const ChartSeries& one) { return !one.visible(); });
-  more.update(Json{{"title", title}, {"note", note}, {"x", x}, {"y", y}});
-  for (ChartSeries& one : series)
-    if (one.thin(room.points))
-      more["note"] = fmt::format("{}\nClose points are merged, with their range.", note);
-  more["series"] = json_list(series, std::mem_fn(&ChartSeries::encode));
-  return more;
-}
-
-void Document::charts(std::string_view words, const JsonList& drawn) {
+void Document::charts(std::string_view words, std::vector<Chart> all) {
   JsonList shown;
   std::vector<std::string> constant;
-  for (const Json& one : drawn) {
-    if (one.is_object()) shown.push_back(one);
-    if (one.is_string()) constant.push_back(one.get<std::string>());
+  for (Chart& chart : all) {
+    if (chart.constant) constant.push_back(chart.title);
+    if (Json json = chart.encode(room.points); !json.is_null()) shown.push_back(std::move(json));
   }
   if (shown.empty() || !draws) return;
   text(words);

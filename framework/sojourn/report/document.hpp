@@ -29,15 +29,8 @@ struct DocumentRoom {
 /// The headings of a table, and then its rows. cells.hpp makes the cells that are not plain strings.
 using CellRows = std::vector<JsonList>;
 
-class Document {
- public:
+struct Document {
   using Part = std::function<void()>;
-
-  Document(bool is_page, DocumentRoom limits) : draws(is_page), room(limits) {}
-  virtual ~Document() = default;
-
-  /// A block of any kind. Members that are null or not finite are left out.
-  virtual void add(Json block) = 0;
 
   /// These leave out what is empty.
   void text(std::string_view words);
@@ -48,25 +41,20 @@ class Document {
   void table(std::string_view title, CellRows rows, std::size_t most_printed = SIZE_MAX, bool wide = false);
 
   /// What `part` adds, if anything. A page heads it with the title, and a terminal sets it apart.
-  void section(std::string_view title, const Part& part) { nest("section", title, part); }
+  void section(std::string_view title, const Part& part, std::string_view kind = "section");
   /// The same, but a page hides it until the reader asks.
-  void fold(std::string_view title, const Part& part) { nest("fold", title, part); }
+  void fold(std::string_view title, const Part& part) { section(title, part, "fold"); }
   /// One part for each label. A page has a menu that picks one.
   void choice(std::string_view title, const std::vector<std::string>& labels,
               const std::function<void(std::size_t)>& part);
 
-  /// A chart of those series that are visible, thinned to fit. `more` has any further members.
-  Json chart(std::string_view title, std::string_view note, const Json& x, const Json& y,
-             std::vector<ChartSeries> series, Json more = Json::object()) const;
-
-  /// Charts after the words that explain them. In place of a chart there may be null, or the name of
-  /// something that never changes.
-  void charts(std::string_view words, const JsonList& drawn);
+  /// Charts after the words that explain them.
+  void charts(std::string_view words, std::vector<Chart> all);
 
   /// The same with what `draw` makes of each item, as far as there is room.
   template <class Item, class Draw>
   void charts(std::string_view words, const std::vector<Item>& items, Draw draw) {
-    if (draws) charts(words, json_list(first_few(items, room.charts, "charts"), draw));
+    if (draws) charts(words, mapped(first_few(items, room.charts, "charts"), draw));
   }
 
   /// Says so if there are more of something than are shown.
@@ -79,11 +67,10 @@ class Document {
     return {items.data(), std::min(most, items.size())};
   }
 
-  const bool draws;  ///< It is a page, and so has room for pictures and details.
-  const DocumentRoom room;
-
- private:
-  virtual void nest(std::string_view kind, std::string_view title, const Part& part) = 0;
+  bool draws;  ///< It is a page, and so has room for pictures and details.
+  DocumentRoom room;
+  /// Takes a block of any kind. One that has `blocks` holds those that follow, up to one of the kind "end".
+  std::function<void(Json)> add;
 };
 
 }  // namespace sojourn::detail

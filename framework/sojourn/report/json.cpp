@@ -1,17 +1,13 @@
 // Writes `--format json`. A study can be large, so only one metric at a time is held as a JSON value.
-#include "sojourn/report/json.hpp"
-
 #include <cmath>
-#include <utility>
 
+#include "sojourn/report/formats.hpp"
 #include "sojourn/report/json_value.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/time_units.hpp"
 
 namespace sojourn::detail {
 namespace {
-
-using JsonSink = std::function<void(std::string_view)>;
 
 // The members of an object, without its braces.
 std::string members_text(const Json& object) {
@@ -21,12 +17,10 @@ std::string members_text(const Json& object) {
 
 // Writes the member `metrics`: an object with what `encode` makes of each, under its name.
 template <class Metrics, class Encode>
-void write_metrics(const JsonSink& sink, const Metrics& metrics, Encode encode) {
+void write_metrics(const TextSink& sink, const Metrics& metrics, Encode encode) {
   sink(R"(,"metrics":{)");
-  for (const auto& metric : metrics) {
-    sink((&metric == metrics.data() ? "" : ",") + json_text(metric.name) + ":");
-    sink(json_text(encode(metric)));
-  }
+  for (const auto& metric : metrics)
+    sink((&metric == metrics.data() ? "" : ",") + json_text(metric.name) + ":" + json_text(encode(metric)));
   sink("}");
 }
 
@@ -49,11 +43,8 @@ Json interval_json(const Interval& interval) {
   return {{"mean", interval.mean}, {"low", interval.low}, {"high", interval.high}};
 }
 
-Json estimate_json(const Interval& estimate) {
-  return {{"mean", estimate.mean},
-          {"low", estimate.low},
-          {"high", estimate.high},
-          {"half_width", estimate.half_width}};
+Json estimate_json(const Interval& x) {
+  return {{"mean", x.mean}, {"low", x.low}, {"high", x.high}, {"half_width", x.half_width}};
 }
 
 Json difference_json(const Difference& difference, bool judged) {
@@ -68,26 +59,17 @@ Json metric_json(const Estimate& metric, bool swept, bool packed) {
       metric.withheld ? Json{{"rule", metric.withheld->rule}, {"text", metric.withheld->text}} : Json();
   json["theory"] = metric.theory;
   if (metric.difference) json["difference"] = difference_json(*metric.difference, !metric.detail);
-  if (!metric.batch_means.empty()) {
-    json["batch_means"] = metric.batch_means;
-    json["lag1"] = metric.lag1;
-  }
-  if (swept && !metric.detail) {
-    json["may_be_lowest"] = metric.may_be_lowest;
-    json["may_be_highest"] = metric.may_be_highest;
-  }
+  if (!metric.batch_means.empty()) json.update({{"batch_means", metric.batch_means}, {"lag1", metric.lag1}});
+  if (swept && !metric.detail)
+    json.update({{"may_be_lowest", metric.may_be_lowest}, {"may_be_highest", metric.may_be_highest}});
   if (!packed) json["values"] = metric.values;  // last, since an object copies its members as it grows
   return json;
 }
 
-void write_period(const JsonSink& sink, const Scenario::Period& period) {
-  sink("{" + members_text({{"from", period.from}, {"to", period.to}}));
-  write_metrics(sink, period.metrics, [](const auto& value) {
-    Json json = estimate_json(value);
-    if (value.difference) json["difference"] = difference_json(*value.difference, false);
-    return json;
-  });
-  sink("}");
+Json period_value_json(const Scenario::Period::Value& value) {
+  Json json = estimate_json(value);
+  if (value.difference) json["difference"] = difference_json(*value.difference, false);
+  return json;
 }
 
 Json check_json(const Check& check) {
@@ -108,38 +90,35 @@ Json finding_json(const Finding& finding) {
 }
 
 Json histograms_json(const Scenario& scenario) {
-  const auto bin_json = [](const Bin& bin) { return Json{bin.low, bin.high, bin.share}; };
   Json json = Json::object();
   for (const Histogram& histogram : scenario.first_run.histograms) {
-    Json theory;
+    Json& one = json[histogram.name] = {{"time_weighted", histogram.time_weighted}};
+    one["bins"] = mapped(histogram.bins, [](const Bin& bin) { return Json{bin.low, bin.high, bin.share}; });
+    Json& theory = one["theory"];
     for (const auto& [name, law] : scenario.exact.shares)
       if (name == histogram.name) theory = law;
-    json[histogram.name] = {{"time_weighted", histogram.time_weighted},
-                            {"bins", json_list(histogram.bins, bin_json)},
-                            {"theory", theory}};
   }
   return json;
 }
 
-Json flow_json(const FlowSummary& flow) {
-  const auto edge_json = [](const FlowSummary::Edge& edge) {
-    return Json{{"from", edge.from}, {"to", edge.to}, {"count", edge.count}};
-  };
-  const auto part_json = [](const FlowSummary::Part& part) {
-    return Json{{"component", part.component},
-                {"activity", activity_name(part.activity)},
-                {"mean", part.mean},
-                {"slowest", part.slowest}};
-  };
-  const auto times_json = [&](const FlowSummary::Times& times) {
-    return Json{{"label", times.label},       {"count", times.count},
-                {"finished", times.finished}, {"mean", times.mean},
-                {"slowest", times.slowest},   {"parts", json_list(times.parts, part_json)}};
-  };
-  return {{"edges", json_list(flow.edges, edge_json)}, {"time", json_list(flow.time, times_json)}};
+Json part_json(const FlowSummary::Part& part) {
+  const auto& [component, how, mean, slowest] = part;
+  return {{"component", component}, {"activity", activity_name(how)}, {"mean", mean}, {"slowest", slowest}};
 }
 
-void write_scenario(const JsonSink& sink, const Scenario& scenario, bool swept, bool packed) {
+Json flow_json(const FlowSummary& flow) {
+  Json json{{"edges", Json::array()}, {"time", Json::array()}};
+  for (const auto& [from, to, count] : flow.edges)
+    json["edges"].push_back({{"from", from}, {"to", to}, {"count", count}});
+  for (const auto& [label, count, finished, mean, slowest, parts] : flow.time) {
+    Json times{{"label", label}, {"count", count}, {"finished", finished}};
+    times.update({{"mean", mean}, {"slowest", slowest}, {"parts", mapped(parts, part_json)}});
+    json["time"].push_back(times);
+  }
+  return json;
+}
+
+void write_scenario(const TextSink& sink, const Scenario& scenario, bool swept, bool packed) {
   const Json question{{"kind", scenario.question.kind == Question::Kind::long_run ? "long-run" : "horizon"},
                       {"text", scenario.question.text}};
   sink(scenario.name.empty() ? "{" : "{" + members_text({{"name", scenario.name}}) + ",");
@@ -148,19 +127,21 @@ void write_scenario(const JsonSink& sink, const Scenario& scenario, bool swept, 
                      {"reps", scenario.reps},
                      {"intervals", scenario.method},
                      {"warmup", scenario.warmup},
-                     {"checks", json_list(scenario.checks, check_json)}}));
+                     {"checks", mapped(scenario.checks, check_json)}}));
   write_metrics(sink, scenario.metrics,
                 [&](const Estimate& metric) { return metric_json(metric, swept, packed); });
-  Json rest{{"streams", json_list(scenario.first_run.streams, stream_json)}};
+  Json rest{{"streams", mapped(scenario.first_run.streams, stream_json)}};
   if (!packed) rest["histograms"] = histograms_json(scenario);
-  rest["findings"] = json_list(scenario.findings, finding_json);
+  rest["findings"] = mapped(scenario.findings, finding_json);
   if (scenario.flow) rest["flow"] = flow_json(*scenario.flow);
   if (!scenario.inputs.empty()) rest["inputs"] = scenario.inputs;
   if (packed) rest.update({{"label", scenario.label}, {"first_replication", scenario.first_replication}});
   sink("," + members_text(rest));
   for (const Scenario::Period& period : scenario.periods) {
     sink(&period == scenario.periods.data() ? R"(,"periods":[)" : ",");
-    write_period(sink, period);
+    sink("{" + members_text({{"from", period.from}, {"to", period.to}}));
+    write_metrics(sink, period.metrics, period_value_json);
+    sink("}");
   }
   sink(scenario.periods.empty() ? "}" : "]}");
 }
@@ -189,15 +170,15 @@ Json winner_json(const SearchWinner& best, const Scenario& scenario) {
                 {"replications", point.replications},
                 {"feasible", json_if(point.feasibility == SearchPoint::Feasibility::feasible, true)},
                 {"objective", interval_json(point.objective)},
-                {"constraints", json_list(point.constraints, interval_json)},
+                {"constraints", mapped(point.constraints, interval_json)},
                 {"difference", interval_json(point.difference)}};
   };
   return {{"verdict", best.verdict == SearchWinner::Verdict::confirmed ? "confirmed" : "undecided"},
           {"name", json_if(!scenario.name.empty(), scenario.name)},
           {"params", params_json(scenario)},
           {"objective", interval_json(best.objective)},
-          {"constraints", json_list(best.constraints, interval_json)},
-          {"contenders", json_list(best.contenders, contender_json)},
+          {"constraints", mapped(best.constraints, interval_json)},
+          {"contenders", mapped(best.contenders, contender_json)},
           {"replications", best.replications},
           {"command", best.command}};
 }
@@ -209,12 +190,7 @@ const char* activity_name(FlowSummary::Activity activity) {
   return activity == FlowSummary::Activity::queue ? "queue" : "service";
 }
 
-void write_results_json(const Results& results, const JsonSink& sink, bool packed) {
-  std::string held;
-  const JsonSink buffered = [&](std::string_view piece) {
-    held += piece;
-    if (held.size() >= 1 << 16) sink(std::exchange(held, {}));
-  };
+void write_results_json(const Results& results, const TextSink& sink, bool packed) {
   Json head{{"format", 2},          {"model", results.model},           {"engine", results.engine},
             {"seed", results.seed}, {"confidence", results.confidence}, {"partial", results.partial}};
   if (!results.time_unit.empty()) head["time_unit"] = results.time_unit;
@@ -225,12 +201,12 @@ void write_results_json(const Results& results, const JsonSink& sink, bool packe
     if (packed && results.best)
       for (const auto& [name, text] : results.best->params) head["varied"].push_back(name);
   }
-  buffered("{" + members_text(head) + R"(,"scenarios":[)");
+  sink("{" + members_text(head) + R"(,"scenarios":[)");
   for (const Scenario& scenario : results.scenarios) {
-    buffered(&scenario == results.scenarios.data() ? "\n" : ",\n");
-    write_scenario(buffered, scenario, results.scenarios.size() > 1, packed);
+    sink(&scenario == results.scenarios.data() ? "\n" : ",\n");
+    write_scenario(sink, scenario, results.scenarios.size() > 1, packed);
   }
-  sink(held + "\n]}\n");
+  sink("\n]}\n");
   if (!packed) return;
   sink({"\0", 1});
   for (const Scenario& scenario : results.scenarios)
@@ -252,7 +228,7 @@ std::string description_json(const ModelType& model, const std::vector<Parameter
   return json_text({{"model", model.name},
                     {"about", model.about},
                     {"unit_seconds", json_or_null(seconds_in(model.time_unit))},
-                    {"params", json_list(parameters, declaration_json)},
+                    {"params", mapped(parameters, declaration_json)},
                     {"flags", flags}});
 }
 

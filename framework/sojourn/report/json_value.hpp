@@ -2,6 +2,7 @@
 // need may include this one.
 #pragma once
 
+#include <functional>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
@@ -30,12 +31,12 @@ Json json_or_null(const std::optional<T>& value) {
   return value ? Json(*value) : Json();
 }
 
-/// An array of what `encode` makes of each item.
-template <class Items, class Encode>
-JsonList json_list(const Items& items, Encode encode) {
-  JsonList list;
+/// What `make` gives for each item.
+template <class Items, class Make>
+auto mapped(const Items& items, Make make) {
+  std::vector<std::decay_t<decltype(std::invoke(make, *items.begin()))>> list;
   list.reserve(items.size());
-  for (const auto& item : items) list.emplace_back(encode(item));
+  for (const auto& item : items) list.push_back(std::invoke(make, item));
   return list;
 }
 

@@ -83,40 +83,26 @@ std::string table_text(const Json& table) {
   return text;
 }
 
-class Terminal final : public Document {
- public:
-  Terminal() : Document(false, {SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX}) {}
+}  // namespace
 
-  void add(Json block) override {
+std::string terminal_text(const std::function<void(Document&)>& write) {
+  std::string printed;
+  bool gap = false;  // whether a blank line comes before the next block
+  const auto print = [&](const std::string& line) { printed += printable(line) + "\n"; };
+  const auto add = [&](Json block) {
     const std::string kind = block.value("kind", ""), title = block.value("title", "");
-    const bool apart = kind == "table" || kind == "notice";
-    if ((std::exchange(gap_, kind == "notice") || apart) && !printed.empty()) printed += "\n";
+    const bool edge = kind == "end" || block.contains("blocks"), apart = kind == "table" || kind == "notice";
+    const bool parted = std::exchange(gap, edge || kind == "notice") || apart;
+    if (edge) return;
+    if (parted && !printed.empty()) print("");
     if (!title.empty()) print(title);
     if (!apart) print((kind == "command" ? "  " : "") + block.value("text", ""));
     for (const Json& line : block["lines"]) print(line.get<std::string>());
     if (kind == "table") printed += table_text(block);
-  }
-
-  std::string printed;
-
- private:
-  void print(const std::string& line) { printed += printable(line) + "\n"; }
-
-  void nest(std::string_view /*kind*/, std::string_view /*title*/, const Part& part) override {
-    gap_ = true;
-    part();
-    gap_ = true;
-  }
-
-  bool gap_ = false;  // whether a blank line comes before the next block
-};
-
-}  // namespace
-
-std::string terminal_text(const std::function<void(Document&)>& write) {
-  Terminal terminal;
+  };
+  Document terminal{false, {SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX}, add};
   write(terminal);
-  return std::move(terminal.printed);
+  return printed;
 }
 
 std::string aligned(const std::vector<std::vector<std::string>>& rows) {

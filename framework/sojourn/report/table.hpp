@@ -3,17 +3,11 @@
 
 #include <functional>
 #include <string>
-#include <string_view>
 #include <vector>
-
-#include "sojourn/analysis/results.hpp"
 
 namespace sojourn::detail {
 
-class Document;
-
-/// The question of a study and its answer, and then the tables. Details are left out.
-std::string results_table(const Results& results);
+struct Document;
 
 /// The statements and tables that `write` puts into a document.
 std::string terminal_text(const std::function<void(Document&)>& write);

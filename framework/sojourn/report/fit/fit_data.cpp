@@ -21,7 +21,7 @@ Json fit_entry(const Fit& fit) {
 
 Json tested_fit_entry(const Fit& fit) {
   Json json = fit_entry(fit);
-  json.update(Json{{"ks", fit.distances.ks}, {"ad", fit.distances.ad}, {"p", fit.p}});
+  json.update({{"ks", fit.distances.ks}, {"ad", fit.distances.ad}, {"p", fit.p}});
   return json;
 }
 
@@ -29,7 +29,7 @@ Json values_json(const ValueResults& values) {
   const Ranking& ranking = values.ranking;
   const SortedValues& sorted = ranking.values;
   const auto if_any = [](std::string_view text) { return json_if(!text.empty(), std::string(text)); };
-  return {{"fits", json_list(ranking.fits, tested_fit_entry)},
+  return {{"fits", mapped(ranking.fits, tested_fit_entry)},
           {"mean", json_if(!ranking.censoring, sorted.mean)},
           {"sd", json_if(!ranking.censoring, sorted.sd * std::sqrt(sorted.n / (sorted.n - 1)))},
           {"min", sorted.min()},
@@ -43,7 +43,7 @@ Json values_json(const ValueResults& values) {
           {"advice", if_any(values.advice)},
           {"advice_in_any_unit", if_any(values.advice_in_any_unit)},
           {"if_rounded_down", if_any(values.rounded_down)},
-          {"left_out", json_list(ranking.left_out, fit_entry)}};
+          {"left_out", mapped(ranking.left_out, fit_entry)}};
 }
 
 Json arrivals_json(const ArrivalResults& arrivals) {
@@ -57,10 +57,8 @@ Json arrivals_json(const ArrivalResults& arrivals) {
               {"ks", if_tested(check.ks)},
               {"p", if_tested(check.p)}}}};
   if (const auto& rates = arrivals.rates) {
-    json.update(Json{{"every", rates->every},
-                     {"cycle", json_if(rates->cycle > 0, rates->cycle)},
-                     {"from", period_label(arrivals, 0)},
-                     {"rates", rates->rates}});
+    json.update({{"every", rates->every}, {"cycle", json_if(rates->cycle > 0, rates->cycle)}});
+    json.update({{"from", period_label(arrivals, 0)}, {"rates", rates->rates}});
   }
   return json;
 }
@@ -83,12 +81,9 @@ std::string period_label(const ArrivalResults& arrivals, std::size_t period) {
 }
 
 std::string fit_json(const FitResults& results) {
-  Json json{{"file", results.file},
-            {"inputs", results.inputs},
-            {"n", results.values ? static_cast<std::size_t>(results.values->ranking.values.n)
-                                 : results.arrivals->count},
-            {"warnings", results.warnings},
-            {"fits", Json::array()}};
+  const std::size_t n = results.values ? results.values->ranking.values.n : results.arrivals->count;
+  Json json{{"file", results.file}, {"inputs", results.inputs}, {"n", n}, {"warnings", results.warnings}};
+  json["fits"] = Json::array();
   if (results.values) json.update(values_json(*results.values));
   if (results.arrivals) json.update(arrivals_json(*results.arrivals));
   return json_text(json, 2) + "\n";

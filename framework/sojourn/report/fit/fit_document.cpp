@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 
 #include "sojourn/report/cells.hpp"
 #include "sojourn/report/fit/fit_output.hpp"
@@ -19,18 +18,16 @@ namespace {
 
 constexpr std::size_t most_printed_periods = 48, most_drawn_periods = 2000, most_curves = 4;
 
-Json axis_from_zero(std::string_view title) { return {{"title", title}, {"zero", true}}; }
-
 std::string p_text(double p) { return p < 0.01 ? "<0.01" : fmt::format("{:.2f}", p); }
 
 std::string values_summary(const ValueResults& values) {
   const SortedValues& sorted = values.ranking.values;
   const Measurement& measurement = values.ranking.measurement;
   const std::vector<Fit>& fits = values.ranking.fits;
-  const std::string count = count_text(static_cast<std::uint64_t>(sorted.n));
+  const std::string count = count_text(sorted.n);
   if (const auto& censoring = values.ranking.censoring)
     return fmt::format("{} values, of which {} were cut short, and are taken as lower bounds.", count,
-                       count_text(static_cast<std::uint64_t>(censoring->cut.n)));
+                       count_text(censoring->cut.n));
   std::string text = fmt::format("{} {} from {:.7g} to {:.7g}, with mean {:.6g} and sd {:.6g}.", count,
                                  values.gaps ? "gaps between arrivals" : "values", sorted.min(), sorted.max(),
                                  sorted.mean, sorted.sd * std::sqrt(sorted.n / (sorted.n - 1)));
@@ -42,55 +39,34 @@ std::string values_summary(const ValueResults& values) {
     return text + " They are taken as counts; kind=continuous takes them as rounded.";
   if (measurement.rounded)
     text += fmt::format(" Each stands for all within half a step of {:.6g}.", measurement.step);
-  const bool whole = measurement.step == 1 && !values.gaps;
-  return whole && std::ranges::none_of(fits, [](const Fit& fit) { return fit.family.counts; })
-             ? text + " For whole draws, set kind=counts."
-             : text;
+  const bool any_counts = std::ranges::any_of(fits, [](const Fit& fit) { return fit.family.counts; });
+  if (measurement.step == 1 && !values.gaps && !any_counts) text += " For whole draws, set kind=counts.";
+  return text;
 }
 
 // A p of 0.01 or less rules a fit out, and one of up to 0.05 leaves it in doubt.
 std::pair<std::string, const char*> fit_verdict(const ValueResults& values) {
   const Fit* best = best_fit(values.ranking);
   if (values.ranking.fits.empty()) return {"There is nothing to fit.", "warning"};
-  if (values.order.correlated || values.order.drifts)
-    return {
-        fmt::format("None is advised, because they {}.", values.order.drifts ? "drift" : "are correlated"),
-        "bad"};
+  if (values.order.drifts) return {"None is advised, because they drift.", "bad"};
+  if (values.order.correlated) return {"None is advised, because they are correlated.", "bad"};
   if (values.advice.find("discrete(") != std::string::npos)
     return {"So few whole values are best listed.", "good"};
   if (!best) return {"None fits: chance cannot account for how far they lie from any that was tried.", "bad"};
   const std::string fit = fmt::format("{} (p {})", best->text, p_text(best->p));
   if (best->p > 0.05) return {fit + " fits: chance accounts for how far they lie from it.", "good"};
-  return {
-      fit +
-          " is a doubtful fit: chance seldom puts them so far from it. Try a study with empirical(...) too.",
-      "warning"};
+  const std::string doubt = " is a doubtful fit: chance seldom puts them so far from it.";
+  return {fit + doubt + " Try a study with empirical(...) too.", "warning"};
 }
 
 std::string arrivals_summary(const ArrivalResults& arrivals) {
-  const std::string count = count_text(arrivals.count) + (arrivals.count == 1 ? " arrival" : " arrivals");
-  if (!arrivals.rates) return count + ".";
-  const ArrivalRates& rates = *arrivals.rates;
-  const std::string text =
-      fmt::format("{}, counted in periods of {}", count, time_in_words(rates.every, arrivals.unit));
-  if (rates.cycle == 0) return text + ".";
-  return fmt::format("{} and averaged over {} of {}.", text,
-                     counted(static_cast<std::uint64_t>(std::ranges::max(rates.cycles)), "cycle"),
-                     time_in_words(rates.cycle, arrivals.unit));
-}
-
-std::string rates_setting(const ArrivalRates& rates) {
-  std::string text;
-  for (const double rate : rates.rates)
-    text += fmt::format("{}{:.{}g}", text.empty() ? "rates=" : ";", rate, rate < 1000 ? 4 : 9);
-  return text;
-}
-
-std::string rates_use(const ArrivalResults& arrivals) {
-  const auto unit = seconds_in(arrivals.unit);
-  if (!unit) return "For call-center, if each period is an hour:";
-  if (std::abs(arrivals.rates->every * *unit - 3600) < 1e-6) return "For call-center:";
-  return "As a list, for a model with such periods (call-center needs --every 1h):";
+  const std::optional<ArrivalRates>& rates = arrivals.rates;
+  std::string text = count_text(arrivals.count) + (arrivals.count == 1 ? " arrival" : " arrivals");
+  if (rates) text += ", counted in periods of " + time_in_words(rates->every, arrivals.unit);
+  if (rates && rates->cycle > 0)
+    text += fmt::format(" and averaged over {} of {}", counted(std::ranges::max(rates->cycles), "cycle"),
+                        time_in_words(rates->cycle, arrivals.unit));
+  return text + ".";
 }
 
 std::string poisson_verdict(const ArrivalResults& arrivals) {
@@ -107,7 +83,7 @@ std::string poisson_verdict(const ArrivalResults& arrivals) {
 
 // Equal bins cover all but the furthest values. Each holds a whole number of rounding steps, since otherwise
 // some would catch more of the possible values than others.
-Json histogram_with_fits(const Ranking& ranking, const Document& out) {
+Chart histogram_with_fits(const Ranking& ranking) {
   const SortedValues& values = ranking.values;
   const double step = ranking.measurement.step, reach = 5 * (values.quantile(0.9) - values.quantile(0.1));
   const auto shown_end = [&](double end, double p) {
@@ -129,23 +105,18 @@ Json histogram_with_fits(const Ranking& ranking, const Document& out) {
   for (const Fit& fit : std::span(ranking.fits).first(std::min(ranking.fits.size(), most_curves))) {
     const Distribution& d = fit.fitted.distribution;
     ChartSeries curve{fit.family.name, "line", static_cast<int>(series.size())};
-    const int per_bin = fit.family.counts ? 1 : 6;
-    for (int i = 0; i <= (size - 1) * per_bin; ++i) {
-      const double place = static_cast<double>(i) / per_bin;
-      curve.add(edge(place + 0.5), values.n * (d.cdf(edge(place + 1)) - d.cdf(edge(place))));
-    }
+    for (int i = 0; i < size; ++i) curve.add(edge(i + 0.5), values.n * (d.cdf(edge(i + 1)) - d.cdf(edge(i))));
     series.push_back(std::move(curve));
   }
   series.push_back(std::move(bars));  // The last is drawn behind.
   const std::string note =
       fmt::format("Each curve is the count that a fit expects in a bin of width {:.3g}.{}", width,
                   outside > 0 ? fmt::format(" Values beyond the chart: {}.", outside) : "");
-  return out.chart("The values and the best fits", note,
-                   {{"title", "value"}, {"min", edge(0)}, {"max", edge(size)}}, axis_from_zero("count"),
-                   series);
+  const Json x{{"title", "value"}, {"min", edge(0)}, {"max", edge(size)}};
+  return {"The values and the best fits", note, x, {{"title", "count"}, {"zero", true}}, series};
 }
 
-Json quantile_plot(const Fit& fit, const SortedValues& values, const Document& out) {
+Chart quantile_plot(const Fit& fit, const SortedValues& values) {
   ChartSeries points{"", "points"}, diagonal{"", "exact", -1};
   double below = 0;
   for (const PointGroup& group : values.groups(60)) {
@@ -153,17 +124,7 @@ Json quantile_plot(const Fit& fit, const SortedValues& values, const Document& o
     below += group.count;
   }
   for (const double end : {points.x.front(), points.x.back()}) diagonal.add(end, end);
-  return out.chart(fit.family.name, fit.text, {{"title", "fitted quantile"}}, {{"title", "observed value"}},
-                   {points, diagonal});
-}
-
-Json stretch_chart(const OrderCheck& order, const Document& out) {
-  if (order.stretch_means.empty()) return {};
-  ChartSeries means{"", "curve"};
-  for (const double mean : order.stretch_means) means.add(static_cast<double>(means.x.size() + 1), mean);
-  return out.chart("From the start of the file to its end",
-                   "The mean of each of these equal stretches should be about the same.",
-                   {{"title", "stretch"}, {"whole", true}}, axis_from_zero("mean"), {means});
+  return {fit.family.name, fit.text, {{"title", "fitted"}}, {{"title", "observed"}}, {points, diagonal}};
 }
 
 void add_fit_table(const Ranking& ranking, Document& out) {
@@ -175,14 +136,9 @@ void add_fit_table(const Ranking& ranking, Document& out) {
     rows.back().front()["copy"] = true;
   }
   out.table("", rows);
-  std::vector<std::string> names(ranking.left_out.size());
-  std::ranges::transform(ranking.left_out, names.begin(), [](const Fit& fit) { return fit.family.name; });
+  const auto names = mapped(ranking.left_out, [](const Fit& fit) { return fit.family.name; });
   if (!names.empty())
     out.text("Left out, for gaining too little on a simpler fit: " + joined(names, ", ") + ".");
-  if (out.draws && !ranking.fits.empty())
-    out.text(
-        "A lower AIC is a better fit for its number of parameters. KS and AD measure how far the values "
-        "lie from a fit, and a small p says that chance cannot account for AD.");
 }
 
 // Each text to give a parameter, after the words that say where it goes. The usual one is last.
@@ -202,40 +158,42 @@ void add_fits(const ValueResults& values, Document& out) {
   const Ranking& ranking = values.ranking;
   // Values that were cut short would seem not to fit.
   const bool plots = out.draws && !ranking.fits.empty() && !ranking.censoring;
+  const char* of_fits =
+      "A lower AIC is a better fit for its number of parameters. KS and AD measure how far the values lie "
+      "from a fit, and a small p says that chance cannot account for AD.";
   out.section("Fits", [&] {
-    if (plots) out.charts("", {histogram_with_fits(ranking, out), stretch_chart(values.order, out)});
+    if (plots) out.charts(of_fits, {histogram_with_fits(ranking)});
     add_fit_table(ranking, out);
   });
-  if (!plots) return;
-  out.section("Q-Q plots", [&] {
-    out.charts(
-        "Each sets the sorted values against those that a fit would have there. A good fit keeps to the "
-        "line; points above it on the right mean that the fit has too few large values.",
-        ranking.fits, [&](const Fit& fit) { return quantile_plot(fit, ranking.values, out); });
-  });
+  const char* of_plots =
+      "Each sets the sorted values against those that a fit would have there. A good fit keeps to the line; "
+      "points above it on the right mean that the fit has too few large values.";
+  const auto draw = [&](const Fit& fit) { return quantile_plot(fit, ranking.values); };
+  if (plots) out.section("Q-Q plots", [&] { out.charts(of_plots, ranking.fits, draw); });
 }
 
 void add_rates(const ArrivalResults& arrivals, Document& out) {
   const ArrivalRates& rates = *arrivals.rates;
+  const double first = rates.cycle > 0 ? 0 : rates.start;
   ChartSeries steps{"", "area"};
   CellRows rows{{"from", "arrivals"}};
-  for (std::size_t i = 0; i <= rates.rates.size(); ++i) {
-    const double rate = rates.rates[std::min(i, rates.rates.size() - 1)];
-    steps.add((rates.cycle > 0 ? 0 : rates.start) + static_cast<double>(i) * rates.every, rate);
-    if (i < rates.rates.size())
-      rows.push_back({period_label(arrivals, i), fixed_cell(rate, rates.cycle > 0 ? 2 : 0)});
+  std::vector<std::string> items;
+  for (const double rate : rates.rates) {
+    rows.push_back({period_label(arrivals, items.size()), fixed_cell(rate, rates.cycle > 0 ? 2 : 0)});
+    steps.add(first + items.size() * rates.every, rate);
+    items.push_back(fmt::format("{:.{}g}", rate, rate < 1000 ? 4 : 9));
   }
+  steps.add(first + items.size() * rates.every, steps.y.back());
   const std::string origin = arrivals.from_monday ? " from the start of Monday" : " from midnight";
-  Json x{{"title", arrivals.from_midnight ? "time" + origin : "time"},
-         {"min", steps.x[0]},
-         {"max", steps.x.back()}};
-  if (arrivals.from_midnight) x["seconds"] = 1;
-  const Json y = axis_from_zero("arrivals per " + time_in_words(rates.every, arrivals.unit));
-  out.charts("", {out.chart("Arrivals in each period", "", x, y, {steps})});
+  Json x{{"title", "time"}, {"min", first}, {"max", steps.x.back()}};
+  if (arrivals.from_midnight) x.update({{"title", "time" + origin}, {"seconds", 1}});
+  const Json y{{"title", "arrivals per " + time_in_words(rates.every, arrivals.unit)}, {"zero", true}};
+  out.charts("", {{"Arrivals in each period", "", x, y, {steps}}});
   out.fold("The rates as a table", [&] { out.table("", rows, most_printed_periods); });
   if (out.draws && rates.rates.size() > most_drawn_periods) return;
-  out.text(rates_use(arrivals));
-  out.command(shell_word(rates_setting(rates)));
+  const bool hourly = std::abs(rates.every * seconds_in(arrivals.unit).value_or(0) - 3600) < 1e-6;
+  out.text(hourly ? "For call-center:" : "For a model with such periods (those of call-center are hours):");
+  out.command(shell_word("rates=" + joined(items, ";")));
 }
 
 // The advice comes where the reader is: at the top of a page, and at the end on a terminal.
@@ -268,9 +226,8 @@ std::string fit_page(const FitResults& results, std::string_view command) {
     write_fit(results, out);
     out.section("How this was made", [&] { out.command(command); });
   };
-  return html_page("Fit of " + results.file,
-                   results.values ? "Distributions fitted by maximum likelihood" : "Arrival rates by period",
-                   write, {.points = most_drawn_periods});
+  const char* lead = results.values ? "Distributions fitted by maximum likelihood" : "Arrivals by period";
+  return html_page("Fit of " + results.file, lead, write, {.points = most_drawn_periods});
 }
 
 }  // namespace sojourn::detail::fitting

@@ -1,9 +1,7 @@
 // Sets a document's blocks into the frame that the build embeds, within a limit on its size.
 #include "sojourn/report/html/page.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <iterator>
+#include <boost/algorithm/string/replace.hpp>
 #include <utility>
 
 namespace sojourn::detail {
@@ -14,18 +12,14 @@ namespace {
 
 constexpr std::size_t page_bytes = 2'000'000, most_text_bytes = 4000, most_command_bytes = 100'000;
 
-// Leaves out the members that have no value, and cuts long text short, between characters.
+// Cuts long text short, between characters.
 void trim_for_page(Json& value, std::size_t most_bytes) {
   if (auto* text = value.get_ptr<std::string*>(); text && text->size() > most_bytes) {
     while (most_bytes > 0 && ((*text)[most_bytes] & 0xC0) == 0x80) --most_bytes;
     text->replace(most_bytes, std::string::npos, "\u2026");
   }
   if (!value.is_structured()) return;
-  for (auto item = value.begin(); item != value.end();) {
-    trim_for_page(*item, most_bytes);
-    const bool absent = item->is_null() || (item->is_number_float() && !std::isfinite(item->get<double>()));
-    item = absent && value.is_object() ? value.erase(item) : std::next(item);
-  }
+  for (Json& item : value) trim_for_page(item, most_bytes);
 }
 
 // Fineness goes first, then the scenarios, and then everything alike. The last page has so few strings, each
@@ -43,37 +37,17 @@ void shrink(DocumentRoom& room) {
   }
 }
 
-class HtmlPage final : public Document {
- public:
-  explicit HtmlPage(DocumentRoom limits) : Document(true, limits) {}
-
-  void add(Json block) override {
-    trim_for_page(block, block.value("kind", "") == "command" ? most_command_bytes : most_text_bytes);
-    blocks.push_back(std::move(block));
+// `open` has the blocks that are still being filled, the whole page first. One that stays empty is left out.
+void add_block(JsonList& open, Json block) {
+  trim_for_page(block, block.value("kind", "") == "command" ? most_command_bytes : most_text_bytes);
+  if (block.contains("blocks")) return open.push_back(std::move(block));
+  if (block.value("kind", "") == "end") {
+    block = std::move(open.back());
+    open.pop_back();
+    if (block["blocks"].empty()) return;
   }
-
-  JsonList blocks;
-
- private:
-  void nest(std::string_view kind, std::string_view title, const Part& part) override {
-    JsonList inner;
-    inner.swap(blocks);
-    ++depth_;
-    part();
-    --depth_;
-    inner.swap(blocks);
-    if (inner.empty()) return;
-    if (kind != "section") {
-      add({{"kind", kind}, {"text", title}});
-      blocks.back()["blocks"] = std::move(inner);
-      return;
-    }
-    if (!title.empty()) add({{"kind", depth_ == 0 ? "heading" : "subheading"}, {"text", title}});
-    std::ranges::move(inner, std::back_inserter(blocks));
-  }
-
-  int depth_ = 0;
-};
+  open.back()["blocks"].push_back(std::move(block));
+}
 
 }  // namespace
 
@@ -82,14 +56,12 @@ std::string html_page(std::string_view title, std::string_view lead,
   constexpr std::string_view slot = R"(<script id="content" type="application/json">)";
   std::string html = page_frame();
   for (;;) {
-    HtmlPage page(room);
+    JsonList open;
+    Document page{true, room, std::bind_front(add_block, std::ref(open))};
+    page.add({{"title", title}, {"lead", lead}, {"blocks", Json::array()}});
     write(page);
-    Json content{{"title", title}, {"lead", lead}};
-    trim_for_page(content, most_text_bytes);
-    content["blocks"] = std::move(page.blocks);
     // With no `<` in it, no text can end the script element or open a comment there.
-    std::string escaped;
-    for (const char& c : json_text(content)) escaped += c == '<' ? "\\u003c" : std::string_view(&c, 1);
+    const std::string escaped = boost::replace_all_copy(json_text(open.front()), "<", "\\u003c");
     if (html.size() + escaped.size() < page_bytes || room.rows == 1)
       return html.insert(html.find(slot) + slot.size(), escaped);
     // A step halves the page at best.

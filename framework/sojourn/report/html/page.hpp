@@ -14,7 +14,4 @@ namespace sojourn::detail {
 std::string html_page(std::string_view title, std::string_view lead,
                       const std::function<void(Document&)>& write, DocumentRoom room = {});
 
-/// The statements of a study's table, with details and charts.
-std::string study_page(const Results& results);
-
 }  // namespace sojourn::detail

@@ -18,17 +18,14 @@ namespace {
 // The question, or that of each scenario if they differ.
 std::vector<std::string> question_lines(const Results& results) {
   constexpr std::size_t most_listed = 12;
+  std::set<std::string_view> asked;
   std::vector<std::string> lines;
-  bool same = true;
   for (const Scenario& scenario : results.scenarios) {
-    same &= scenario.question.text == results.scenarios.front().question.text;
-    lines.push_back(scenario.label + ": " + scenario.question.text);
+    asked.insert(scenario.question.text);
+    if (lines.size() < most_listed) lines.push_back(scenario.label + ": " + scenario.question.text);
   }
-  if (same && !lines.empty()) return {results.scenarios.front().question.text};
-  if (lines.size() <= most_listed) return lines;
-  lines.resize(most_listed);
-  lines.emplace_back("And so on; --format json has each scenario's question.");
-  return lines;
+  if (results.scenarios.size() > most_listed) lines.emplace_back("And so on; --format json has them all.");
+  return asked.size() == 1 ? std::vector{results.scenarios.front().question.text} : lines;
 }
 
 // Up to three of those with an estimate. The model's own come before its components', of which the
@@ -96,9 +93,7 @@ std::string bottleneck_words(const Results& results, const Scenario& scenario) {
     return fmt::format("The bottleneck is {}, with the highest utilization in the table: {}.",
                        server_name(loads.front()),
                        cell_words(metric_cell(results, scenario, *loads.front())));
-  std::vector<std::string> names(loads.size());
-  std::ranges::transform(loads, names.begin(), server_name);
-  return fmt::format("The busiest are {}, which cannot be told apart.", listed(names, 4));
+  return "The busiest are " + listed(mapped(loads, server_name), 4) + ", which cannot be told apart.";
 }
 
 std::string comparison_words(const Results& results, const std::vector<SweptMetric>& metrics) {
@@ -155,32 +150,26 @@ std::string extremes_words(const Results& results, const SweptMetric& swept) {
 
 std::vector<std::string> withheld_lines(const std::vector<SweptMetric>& metrics) {
   struct Like {
-    std::string reason;
-    std::vector<std::string> names;
+    std::vector<std::string> names, reasons;
     std::set<const Scenario*> scenarios;
-    bool reasons_differ = false;
   };
   std::map<std::pair<bool, std::string>, Like> by_rule;
   for (const SweptMetric& swept : metrics) {
     for (const auto& [scenario, metric] : swept) {
       if (withheld_text(*metric).empty()) continue;
       Like& like = by_rule[{!std::isnan(metric->mean), metric->withheld->rule}];
-      if (like.names.empty()) like.reason = metric->withheld->text;
       if (like.names.empty() || like.names.back() != metric->name) like.names.push_back(metric->name);
+      like.reasons.push_back(metric->withheld->text);
       like.scenarios.insert(scenario);
-      like.reasons_differ |= like.reason != metric->withheld->text;
     }
   }
-  std::vector<std::string> lines;
-  for (const auto& [key, like] : by_rule) {
-    std::vector<std::string> labels;
-    labels.reserve(like.scenarios.size());
-    for (const Scenario* scenario : like.scenarios) labels.push_back(scenario->label);
-    lines.push_back(fmt::format("No {} for {}{}{}: {}{}.", key.first ? "interval" : "estimate",
-                                listed(like.names, 4), labels.front().empty() ? "" : " at ",
-                                listed(labels, 2), like.reason, like.reasons_differ ? " (or the like)" : ""));
-  }
-  return lines;
+  return mapped(by_rule, [](const auto& group) {
+    const auto& [names, reasons, scenarios] = group.second;
+    const std::string where = listed(mapped(scenarios, &Scenario::label), 2);
+    const bool alike = std::ranges::count(reasons, reasons.front()) == std::ssize(reasons);
+    return (group.first.first ? "No interval for " : "No estimate for ") + listed(names, 4) +
+           (where.empty() ? "" : " at " + where) + ": " + reasons.front() + (alike ? "." : " (or the like).");
+  });
 }
 
 void add_answer(const Results& results, Document& out) {

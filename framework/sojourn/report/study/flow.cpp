@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "sojourn/report/json.hpp"
+#include "sojourn/report/formats.hpp"
 #include "sojourn/report/study/sections.hpp"
 #include "sojourn/text/numbers.hpp"
 
@@ -13,9 +13,10 @@ namespace {
 
 constexpr std::size_t most_printed_routes = 40, most_printed_parts = 20, most_labels = 12;
 
-Json share_cell(double part, double whole) {
+// On a page, a `bar` of that tone stands beside it.
+Json share_cell(double part, double whole, const char* bar = "") {
   Json cell = fixed_cell(100 * part / whole, 1);
-  if (cell.is_object()) cell["text"] = cell_words(cell) + "%";
+  if (cell.is_object()) cell.update({{"text", cell_words(cell) + "%"}, {"bar", bar}});
   return cell;
 }
 
@@ -36,14 +37,10 @@ void add_routes_table(std::vector<FlowSummary::Edge> edges, Document& out) {
   for (const auto& edge : edges) leaving[edge.from] += static_cast<double>(edge.count);
   if (edges.size() > most_printed_routes)
     std::ranges::stable_sort(edges, std::greater(), &FlowSummary::Edge::count);
-  const auto place = [](const std::string& name) {
-    return name.empty() ? Json("(outside)") : code_cell(name);
-  };
+  const auto place = [](const std::string& name) { return code_cell(name.empty() ? "(outside)" : name); };
   CellRows rows{{"from", "to", "moves", "share of from"}};
-  for (const auto& [from, to, count] : edges) {
-    const auto moves = static_cast<double>(count);
-    rows.push_back({place(from), place(to), number_cell(moves), share_cell(moves, leaving[from])});
-  }
+  for (const auto& [from, to, count] : edges)
+    rows.push_back({place(from), place(to), number_cell(count), share_cell(count, leaving[from])});
   out.table("Routes", std::move(rows), most_printed_routes);
 }
 
@@ -54,12 +51,10 @@ void add_times_table(const Results& results, FlowSummary::Times times, Document&
   const auto add = [&](const std::string& words, double mean, double slowest, const char* tone) {
     if (!times.finished) slowest = no_value;
     const auto time = [&](double x) { return fixed_cell(x, decimals_for(times.mean), time_symbol(results)); };
-    rows.push_back(
-        {words, time(mean), share_cell(mean, times.mean), time(slowest), share_cell(slowest, times.slowest)});
-    for (const int column : {2, 4})
-      if (tone && rows.back()[column].is_object()) rows.back()[column]["bar"] = tone;
+    rows.push_back({words, time(mean), share_cell(mean, times.mean, tone), time(slowest),
+                    share_cell(slowest, times.slowest, tone)});
   };
-  add("in all", times.mean, times.slowest, nullptr);
+  add("in all", times.mean, times.slowest, "");
   for (const auto& part : times.parts)
     add(part_words(part), part.mean, part.slowest, activity_name(part.activity));
   out.table(fmt::format("The time of {}, {} {}", times.label, count_text(times.count),
@@ -78,21 +73,14 @@ std::string part_words(const FlowSummary::Part& part) {
   return (part.activity == FlowSummary::Activity::queue ? "waiting at " : "served at ") + part.component;
 }
 
-// Servers and sources, which never finish, are folded away if there are others to show.
 void flow_section(const Results& results, const Scenario& scenario, Document& out) {
   const FlowSummary& flow = flow_of(scenario);
   if (!scenario.flow && (!out.draws || flow.edges.empty())) return;
-  if (flow.edges.empty() && flow.time.empty())
-    return out.text(titled("Flow", scenario) +
-                    ": no process visited a resource, a store or any other component.");
-  out.text(titled("Flow", scenario) + ": " + flow_source(results, scenario));
-  const auto labels = out.first_few(flow.time, std::min(out.room.charts, most_labels), "labels");
-  for (const FlowSummary::Times& times : labels)
-    if (times.finished == labels.front().finished) add_times_table(results, times, out);
-  out.fold("Processes that ran to the end", [&] {
-    for (const FlowSummary::Times& times : labels)
-      if (times.finished != labels.front().finished) add_times_table(results, times, out);
-  });
+  const bool empty = flow.edges.empty() && flow.time.empty();
+  out.text(titled("Flow", scenario) + ": " +
+           (empty ? "no process visited any component." : flow_source(results, scenario)));
+  for (const auto& times : out.first_few(flow.time, std::min(out.room.charts, most_labels), "labels"))
+    add_times_table(results, times, out);
   out.fold("The routes as a table", [&] { add_routes_table(flow.edges, out); });
 }
 

@@ -5,34 +5,24 @@
 #include "sojourn/report/study/sections.hpp"
 
 namespace sojourn::detail {
-namespace {
 
-// The mean of such a value says all that two columns could.
-bool is_yes_or_no(const Histogram& histogram) {
-  return std::ranges::all_of(
-      histogram.bins, [](const Bin& bin) { return bin.low == bin.high && (bin.low == 0 || bin.low == 1); });
-}
-
-// The exact law of a whole-number level, over the values that were seen.
-ChartSeries exact_shares(const Results& results, const Scenario& scenario, const Histogram& histogram) {
-  ChartSeries series{theory_heading(results), histogram.bins.size() > 30 ? "exact" : "marks", -1};
-  for (const auto& [name, shares] : scenario.exact.shares) {
-    if (name != histogram.name) continue;
-    for (std::size_t n = 0; n < shares.size() && n <= histogram.bins.back().high; ++n)
-      series.add(n, shares[n]);
-  }
-  return series;
-}
-
-Json histogram_chart(const Results& results, const Scenario& scenario, const Histogram& histogram,
-                     const Document& out) {
+static Chart histogram_chart(const Results& results, const Scenario& scenario, const Histogram& histogram) {
   const std::vector<Bin>& bins = histogram.bins;
-  if (bins.size() < 2 || is_yes_or_no(histogram)) return json_if(bins.size() == 1, histogram.name);
   const auto width = [](const Bin& bin) { return bin.high - bin.low; };
+  // The mean of such a value says all that two columns could.
+  const auto is_yes_or_no = [&](const Bin& bin) { return width(bin) == 0 && (bin.low == 0 || bin.low == 1); };
+  if (bins.size() < 2 || std::ranges::all_of(bins, is_yes_or_no))
+    return {.title = histogram.name, .constant = bins.size() == 1};
+
+  // The exact law of a whole-number level, over the values that were seen.
+  ChartSeries exact{theory_heading(results), bins.size() > 30 ? "exact" : "marks", -1};
+  for (const auto& [name, shares] : scenario.exact.shares)
+    for (std::size_t n = 0; name == histogram.name && n < shares.size() && n <= bins.back().high; ++n)
+      exact.add(n, shares[n]);
+
+  // Its outline is drawn; as a density, unless the bins are alike.
   const bool even = std::ranges::all_of(
       bins, [&](const Bin& bin) { return std::abs(width(bin) - width(bins[0])) <= 1e-6 * width(bins[0]); });
-  // Its outline is drawn; as a density, unless the bins are alike.
-  const ChartSeries exact = exact_shares(results, scenario, histogram);
   ChartSeries ours{exact.visible() ? "this run" : "", "area"};
   for (std::size_t i = 0; i < bins.size(); ++i) {
     const Bin& bin = bins[i];
@@ -42,21 +32,16 @@ Json histogram_chart(const Results& results, const Scenario& scenario, const His
       ours.add(bin.high + pad, 0);
   }
   const std::string share = histogram.time_weighted ? "share of time" : "share of observations";
-  const Json x{{"title", histogram.name},
-               {"min", ours.x.front()},
-               {"max", ours.x.back()},
-               {"whole", width(bins[0]) == 0}};
-  return out.chart(histogram.name, about_metric(scenario, histogram.name), x,
-                   {{"title", even ? share : share + ", per unit"}, {"zero", true}}, {ours, exact});
+  Json x{{"title", histogram.name}, {"min", ours.x.front()}, {"max", ours.x.back()}};
+  x["whole"] = width(bins[0]) == 0;
+  const Json y{{"title", even ? share : share + ", per unit"}, {"zero", true}};
+  return {histogram.name, about_metric(scenario, histogram.name), x, y, {ours, exact}};
 }
 
-}  // namespace
-
 void distributions_section(const Results& results, const Scenario& scenario, Document& out) {
-  out.charts(
-      scenario.warmup > 0 ? "From the first replication, after its warm-up." : "From the first replication.",
-      scenario.first_run.histograms,
-      [&](const Histogram& histogram) { return histogram_chart(results, scenario, histogram, out); });
+  const std::string part = scenario.warmup > 0 ? ", after its warm-up." : ".";
+  out.charts("From the first replication" + part, scenario.first_run.histograms,
+             [&](const Histogram& histogram) { return histogram_chart(results, scenario, histogram); });
 }
 
 }  // namespace sojourn::detail

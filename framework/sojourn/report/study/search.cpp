@@ -13,11 +13,6 @@ namespace {
 
 constexpr const char* feasibility_words[] = {"meets the constraints", "breaks a constraint", "undecided"};
 
-std::string search_estimate_words(const Interval& estimate, std::string_view unit = {}) {
-  if (std::isnan(estimate.mean)) return "too rare to estimate";
-  return cell_words(estimate_cell(estimate, unit)) + (std::isnan(estimate.low) ? " (with no interval)" : "");
-}
-
 // The left side of a constraint, as the study wrote it.
 std::string constraint_side(const std::string& constraint) {
   const std::size_t end =
@@ -54,7 +49,9 @@ void add_winner_words(const Results& results, std::vector<std::string>& lines) {
                     search.indifference > 0 ? fmt::format(" by more than {:.3g}", search.indifference) : "",
                     100 * results.confidence));
   const auto clause = [&](const std::string& name, const Interval& estimate) {
-    return name + " is " + search_estimate_words(estimate, unit_of(results, about_metric(fresh, name)));
+    if (std::isnan(estimate.mean)) return name + " is too rare to estimate";
+    const Json cell = estimate_cell(estimate, unit_of(results, about_metric(fresh, name)));
+    return name + " is " + cell_words(cell) + (std::isnan(estimate.low) ? " (with no interval)" : "");
   };
   std::vector<std::string> clauses{clause(search.objective, best.objective)};
   for (std::size_t i = 0; i < best.constraints.size(); ++i)
@@ -77,12 +74,11 @@ void add_point_table(const Results& results, std::string_view title, const std::
   for (const std::string& constraint : search.constraints) rows[0].emplace_back(constraint_side(constraint));
   rows[0].insert(rows[0].end(), {"replications", "feasibility"});
   for (const SearchPoint& point : points) {
-    JsonList& row = rows.emplace_back(
-        JsonList{code_cell(point.label), estimate_cell(point.objective), estimate_cell(point.difference)});
+    JsonList row{code_cell(point.label), estimate_cell(point.objective), estimate_cell(point.difference)};
     for (const Interval& left : point.constraints) row.push_back(estimate_cell(left));
-    row.push_back(number_cell(static_cast<double>(point.replications)));
-    row.emplace_back(search.constraints.empty() ? ""
-                                                : feasibility_words[static_cast<int>(point.feasibility)]);
+    const char* feasibility = feasibility_words[static_cast<int>(point.feasibility)];
+    row.insert(row.end(), {number_cell(point.replications), search.constraints.empty() ? "" : feasibility});
+    rows.push_back(std::move(row));
   }
   out.table(title, rows, most_printed);
 }
@@ -90,7 +86,7 @@ void add_point_table(const Results& results, std::string_view title, const std::
 // The points along one parameter, with a series for each feasibility. Values that are not numbers are rows.
 // It shows a constraint, or for -1 the objective: as each point's difference from the best, if that is
 // paired.
-Json neighbor_chart(const Results& results, std::size_t axis, int constraint, const Document& out) {
+Chart neighbor_chart(const Results& results, std::size_t axis, int constraint) {
   const SearchSummary& search = *results.search;
   const std::vector<SearchPoint>& points = search.neighbors[axis];
   const std::string& name = points.front().params[axis].first;
@@ -109,18 +105,16 @@ Json neighbor_chart(const Results& results, std::size_t axis, int constraint, co
   for (const SearchPoint& point : points) {
     const bool best = results.best && point.label == results.best->label;
     const double at = numeric ? *number(point) : static_cast<double>(&point - points.data());
-    ChartSeries& chosen = series[best ? 3 : static_cast<int>(point.feasibility)];
-    chosen.add(at, constraint >= 0 ? point.constraints[constraint]
-                   : paired        ? point.difference
-                                   : point.objective);
-    chosen.names.push_back(point.label + ", " + counted(point.replications, "replication"));
+    const Interval& objective = paired ? point.difference : point.objective;
+    const Interval& shown = constraint >= 0 ? point.constraints[constraint] : objective;
+    series[best ? 3 : static_cast<int>(point.feasibility)].add(at, shown);
     if (constraint >= 0) series.back().add(at, point.limits[constraint]);
     if (!numeric) x["labels"].push_back(point.params[axis].second);
     if (at != std::floor(at)) x["whole"] = false;
   }
   if (search.objective == name && constraint < 0) return {};
-  return out.chart(title + " against " + name, with_confidence(results, "each whisker is an interval"), x,
-                   {{"title", title}, {"signed", true}}, series);
+  const std::string note = with_confidence(results, "each whisker is an interval");
+  return {title + " against " + name, note, x, {{"title", title}, {"signed", true}}, series};
 }
 
 }  // namespace
@@ -137,13 +131,10 @@ void add_verdict(const Results& results, Document& out) {
     lines.push_back(fmt::format("On the way, fresh replications vetoed {}, {}at {}.",
                                 counted(search.vetoed.size(), "winner"),
                                 search.vetoed.size() > 1 ? "the last " : "", search.vetoed.back()));
-  out.notice(
-      fmt::format("Which point has the {} {}{}{}?", search.maximize ? "greatest" : "least", search.objective,
-                  search.constraints.empty() ? "" : ", with ", joined(search.constraints, " and ")),
-      !results.best  ? "bad"
-      : search.clear ? "good"
-                     : "warning",
-      lines);
+  std::string goal = (search.maximize ? "greatest " : "least ") + search.objective;
+  if (!search.constraints.empty()) goal += ", with " + joined(search.constraints, " and ");
+  const char* tone = !results.best ? "bad" : search.clear ? "good" : "warning";
+  out.notice("Which point has the " + goal + "?", tone, lines);
   if (!results.best) return;
   out.text("Run it with:");
   out.command(results.best->command);
@@ -153,17 +144,16 @@ void add_verdict(const Results& results, Document& out) {
 
 void add_search_charts(const Results& results, Document& out) {
   const SearchSummary& search = *results.search;
-  std::vector<std::pair<std::size_t, int>> charts;
+  std::vector<Chart> charts;
   std::vector<SearchPoint> all;
   for (std::size_t axis = 0; axis < search.neighbors.size(); ++axis) {
     for (int i = -1; i < std::ssize(search.constraints) && search.neighbors[axis].size() > 1; ++i)
-      charts.emplace_back(axis, i);
+      charts.push_back(neighbor_chart(results, axis, i));
     for (const SearchPoint& point : search.neighbors[axis])
       if (std::ranges::count(all, point.label, &SearchPoint::label) == 0) all.push_back(point);
   }
   const std::string title = results.best ? "Around the best point" : "Around the point that came closest";
-  out.charts(title + ", one parameter changes in each chart.", charts,
-             [&](const auto& chart) { return neighbor_chart(results, chart.first, chart.second, out); });
+  out.charts(title + ", one parameter changes in each chart.", charts, std::identity());
   add_point_table(results, title, all, out);
 }
 

@@ -104,14 +104,16 @@ std::string titled(const std::string& title, const Scenario& scenario) {
   return scenario.label.empty() ? title : title + ", at " + scenario.label;
 }
 
+double replay_end(std::vector<double> times, double end, const Document& out) {
+  std::ranges::sort(times);
+  return times.size() > out.room.replay ? std::min(times[out.room.replay], end) : end;
+}
+
 Json time_axis(const Results& results, const std::string& title, double min, double max, bool clock) {
-  const auto seconds = seconds_in(results.time_unit);
-  const bool unknown = !seconds && !results.time_unit.empty();
-  return {{"title", unknown ? fmt::format("{} ({})", title, results.time_unit) : title},
-          {"min", min},
-          {"max", max},
-          {"seconds", json_or_null(seconds)},
-          {"clock", clock}};
+  const std::string& unit = results.time_unit;
+  const auto seconds = seconds_in(unit);
+  const std::string words = seconds || unit.empty() ? title : title + " (" + unit + ")";
+  return {{"title", words}, {"min", min}, {"max", max}, {"seconds", json_or_null(seconds)}, {"clock", clock}};
 }
 
 }  // namespace sojourn::detail

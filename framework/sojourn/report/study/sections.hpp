@@ -19,8 +19,7 @@ Section results_section, periods_section, map_section, movement_section, flow_se
 
 /// The parts about the whole study.
 using StudyPart = void(const Results& results, Document& out);
-StudyPart add_verdict, add_answer, add_findings, add_settings, add_search_charts, add_sweep, add_notes,
-    add_period_curves;
+StudyPart add_verdict, add_answer, add_findings, add_settings, add_search_charts, add_sweep, add_notes;
 
 inline constexpr const char* no_replay_words =
     "There is no replay, as its window has either nothing in it or too much. --window sets it.";
@@ -88,6 +87,9 @@ std::string part_words(const FlowSummary::Part& part);
 
 /// Such as "08:00-09:00", "day 2 08:00-09:00", "day 3" or "100 to 200".
 std::string period_label(const Results& results, const Scenario::Period& period);
+
+/// The end of as much of a replay as a page has room for, given the times at which something happens in it.
+double replay_end(std::vector<double> times, double end, const Document& out);
 
 /// An axis of simulated time, in hours and days if the model names its unit. With `clock`, it reads "08:00".
 Json time_axis(const Results& results, const std::string& title, double min, double max, bool clock = false);

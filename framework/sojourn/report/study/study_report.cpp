@@ -1,6 +1,7 @@
 // Puts the sections of a study's report in order.
 #include <algorithm>
 
+#include "sojourn/report/formats.hpp"
 #include "sojourn/report/html/page.hpp"
 #include "sojourn/report/study/sections.hpp"
 #include "sojourn/report/table.hpp"
@@ -28,10 +29,8 @@ constexpr ScenarioSection scenario_sections[] = {
 };
 
 void add_scenarios(const Results& results, Document& out) {
-  std::vector<std::string> labels;
-  for (const Scenario& scenario : out.first_few(results.scenarios, out.room.scenarios, "scenarios"))
-    labels.push_back(scenario.label);
-  out.choice("Scenario", labels, [&](std::size_t i) {
+  const auto shown = out.first_few(results.scenarios, out.room.scenarios, "scenarios");
+  out.choice("Scenario", mapped(shown, &Scenario::label), [&](std::size_t i) {
     for (const ScenarioSection& section : scenario_sections)
       if (section.printed || out.draws)
         out.section(section.title, [&] { section.write(results, results.scenarios[i], out); });
@@ -48,7 +47,6 @@ void write_study(const Results& results, Document& out) {
   if (is_sweep(results)) {
     add_sweep(results, out);
     out.section("Method and checks", [&] { add_notes(results, out); });
-    out.section("Scenarios by period", [&] { add_period_curves(results, out); });
     out.section("One scenario at a time", [&] { add_scenarios(results, out); });
   } else {
     add_scenarios(results, out);
@@ -63,8 +61,7 @@ std::string results_table(const Results& results) {
 }
 
 std::string study_page(const Results& results) {
-  const auto write = [&](Document& out) { write_study(results, out); };
-  return html_page(results.model, results.about, write,
+  return html_page(results.model, results.about, std::bind_front(write_study, std::cref(results)),
                    {.scenarios = std::min(results.scenarios.size(), DocumentRoom().scenarios)});
 }
 

@@ -1,9 +1,9 @@
 // A grid of scenarios: each metric against what was varied, and the paired differences.
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <unordered_map>
+#include <map>
+#include <set>
 
 #include "sojourn/report/study/sections.hpp"
 #include "sojourn/text/lists.hpp"
@@ -15,133 +15,109 @@ namespace {
 constexpr std::size_t curves_per_chart = 6;  // the colors of the palette
 constexpr std::size_t rows_per_chart = 20;
 
-struct SweepCurve {
-  std::string label;
-  std::vector<std::pair<double, const Scenario*>> points;
-};
-
-// The scenarios that share a chart, and its x axis.
+// The scenarios that share a chart: the label of each curve, and the scenario at each x of it.
 struct SweepView {
   std::string label;
   Json axis;
-  std::vector<SweepCurve> curves;
+  std::vector<std::pair<std::string, std::multimap<double, const Scenario*>>> curves;
 };
 
 // The different values of a parameter, in order; none unless all are finite numbers.
 std::vector<double> sweep_values(const Results& results, const std::string& name) {
-  std::vector<double> values;
+  std::set<double> values;
   for (const Scenario& scenario : results.scenarios) {
-    values.push_back(read_number(scenario.setting(name)).value_or(no_value));
-    if (!std::isfinite(values.back())) return {};
+    const double value = read_number(scenario.setting(name)).value_or(no_value);
+    if (!std::isfinite(value)) return {};
+    values.insert(value);
   }
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-  return values;
+  return {values.begin(), values.end()};
 }
 
 // Without a number to plot against, each scenario is a row of a sideways chart.
 std::vector<SweepView> views_by_row(const Results& results) {
   std::vector<SweepView> views;
-  for (std::size_t i = 0; i < results.scenarios.size(); ++i) {
-    const Scenario& scenario = results.scenarios[i];
+  for (std::size_t i = 0; const Scenario& scenario : results.scenarios) {
     if (i % rows_per_chart == 0) views.push_back({"from " + scenario.label, {{"title", "scenario"}}, {{}}});
     views.back().axis["labels"].push_back(scenario.label);
-    views.back().curves.front().points.emplace_back(i % rows_per_chart, &scenario);
+    views.back().curves.front().second.emplace(i++ % rows_per_chart, &scenario);
   }
   return views;
 }
 
 // The x axis is the number with the most values. Each setting of the other parameters is a curve.
 std::vector<SweepView> sweep_views(const Results& results) {
-  std::string along;
-  std::vector<double> values{0};
-  for (const std::string& name : results.varied) {
-    if (auto found = sweep_values(results, name); found.size() > values.size()) {
-      along = name;
-      values = std::move(found);
-    }
-  }
-  if (along.empty()) return views_by_row(results);
-  const Json axis{
-      {"title", along},
-      {"min", values.front()},
-      {"max", values.back()},
-      {"whole", std::ranges::all_of(values, [](double x) { return x == std::floor(x); })},
-      {"log", values.size() > 2 && values[0] > 0 && values[(values.size() - 1) / 2] * 8 < values.back()}};
+  const auto value_count = [&](const std::string& name) { return sweep_values(results, name).size(); };
+  const std::string along = std::ranges::max(results.varied, {}, value_count);
+  const std::vector<double> values = sweep_values(results, along);
+  if (values.size() < 2) return views_by_row(results);
+  Json axis{{"title", along}, {"min", values.front()}, {"max", values.back()}};
+  axis["whole"] = std::ranges::all_of(values, [](double x) { return x == std::floor(x); });
+  axis["log"] = values.size() > 2 && values[0] > 0 && values[(values.size() - 1) / 2] * 8 < values.back();
   std::vector<SweepView> views;
-  std::unordered_map<std::string, std::size_t> places;
+  std::map<std::string, std::size_t> places;
   for (const Scenario& scenario : results.scenarios) {
     std::vector<std::string> settings;
     for (const std::string& name : results.varied)
       if (name != along)
         settings.push_back((name == "name" ? "" : name + "=").append(scenario.setting(name)));
     const auto [place, is_new] = places.emplace(joined(settings, " "), places.size());
-    const std::size_t view = place->second / curves_per_chart;
+    const std::size_t view = place->second / curves_per_chart, curve = place->second % curves_per_chart;
     if (view == views.size()) views.push_back({"from " + place->first, axis, {}});
     if (is_new) views[view].curves.push_back({place->first, {}});
-    views[view].curves[place->second % curves_per_chart].points.emplace_back(
-        *read_number(scenario.setting(along)), &scenario);
+    views[view].curves[curve].second.emplace(*read_number(scenario.setting(along)), &scenario);
   }
-  for (SweepView& view : views)
-    for (SweepCurve& curve : view.curves) std::ranges::sort(curve.points);
   return views;
 }
 
 // The estimates of every curve, then their exact values; or both as differences from the first scenario.
-Json sweep_chart(const Results& results, const SweepView& view, const SweptMetric& swept, bool differences,
-                 const Document& out) {
+Chart sweep_chart(const Results& results, const SweepView& view, const SweptMetric& swept, bool differences) {
   const Estimate& base = *swept.front().second;
   const bool rows = view.axis.contains("labels");
   std::vector<ChartSeries> series, exacts;
-  ChartSeries all;
-  std::vector<double> lows;
-  for (const SweepCurve& curve : view.curves) {
-    ChartSeries ours{curve.label, rows ? "points" : "curve", static_cast<int>(series.size())};
+  ChartSeries means;
+  bool gaps = false, positive = !differences;
+  for (const auto& [label, points] : view.curves) {
+    ChartSeries ours{label, rows ? "points" : "curve", static_cast<int>(series.size())};
     ChartSeries exact{exacts.empty() ? theory_heading(results) : "", rows ? "marks" : "exact", -1};
-    for (const auto& [x, scenario] : curve.points) {
+    for (const auto& [x, scenario] : points) {
       const Estimate* metric = find_estimate(*scenario, base.name);
       Interval shown;
       if (metric && !differences) shown = *metric;
       if (metric && differences) shown = metric->difference.value_or(Difference{{0 * base.mean, 0, 0, 0}});
       ours.add(x, shown);
-      all.add(x, shown.mean);
+      means.add(x, shown.mean);
       exact.add(x, metric ? metric->theory - (differences ? base.theory : 0) : no_value);
-      if (std::isfinite(shown.mean)) lows.push_back(std::fmin(shown.mean, shown.low));
+      gaps |= !std::isfinite(shown.mean);
     }
-    if (ours.label.empty()) ours.label = with_confidence(results, "estimate", base.half_width > 0);
+    positive &= !(ours.range().low <= 0);
+    if (label.empty()) ours.label = with_confidence(results, "estimate", base.half_width > 0);
     if (std::ranges::count_if(exact.y, [](double y) { return std::isfinite(y); }) == 1) exact.style = "marks";
     series.push_back(std::move(ours));
     if (exact.visible()) exacts.push_back(std::move(exact));
   }
-  if (lows.empty()) return {};
-  // What is left of a metric with gaps may be flat, but the metric is not known to be constant.
-  if (!all.varies() && lows.size() == all.y.size()) return base.name;
-  series.insert(series.end(), exacts.begin(), exacts.end());
+  if (means.visible()) series.insert(series.end(), exacts.begin(), exacts.end());
 
   // A curve that shoots up, as a wait does near saturation, would flatten the rest of itself on a linear
   // axis.
-  std::ranges::sort(lows);
-  const bool steep = !differences && lows.front() > 0 && lows.back() > 20 * lows[lows.size() / 2];
+  const bool steep = positive && means.range().high > 30 * means.range().low;
   const std::string title = differences ? "Difference in " + base.name : base.name;
-  std::vector<std::string> notes{base.about, differences ? "" : extremes_words(results, swept)};
-  for (const std::string& line : withheld_lines({swept})) notes.push_back(line);
+  std::vector<std::string> notes = withheld_lines({swept});
+  notes.insert(notes.begin(), {base.about, differences ? "" : extremes_words(results, swept)});
   std::erase(notes, "");
   const std::string axis = with_unit(results, title, base.about) + (steep ? ", on a log scale" : "");
-  return out.chart(title, joined(notes, "\n"), view.axis,
-                   {{"title", axis}, {"log", steep}, {"signed", differences}}, series);
+  const Json y{{"title", axis}, {"log", steep}, {"signed", differences}};
+  // What is left of a metric with gaps may be flat, but the metric is not known to be constant.
+  return {title, joined(notes, "\n"), view.axis, y, series, {}, !gaps && !means.varies()};
 }
 
 void add_sweep_charts(const Results& results, const std::vector<SweptMetric>& metrics, bool differences,
                       Document& out) {
   if (!out.draws) return;
-  const std::vector<SweepView> views = sweep_views(results);
-  std::vector<std::string> labels;
-  for (const SweepView& view : out.first_few(views, out.room.charts, "sets of charts"))
-    labels.push_back(view.label);
-  out.choice("Show", labels, [&](std::size_t i) {
-    out.charts(
-        differences ? "Each scenario less the first, replication by replication." : "", metrics,
-        [&](const SweptMetric& swept) { return sweep_chart(results, views[i], swept, differences, out); });
+  const std::vector<SweepView> all = sweep_views(results);
+  const std::span<const SweepView> views = out.first_few(all, out.room.charts, "sets of charts");
+  out.choice("Show", mapped(views, &SweepView::label), [&](std::size_t i) {
+    out.charts(differences ? "Each scenario less the first, replication by replication." : "", metrics,
+               [&](const SweptMetric& swept) { return sweep_chart(results, views[i], swept, differences); });
   });
 }
 

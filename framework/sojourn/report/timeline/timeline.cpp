@@ -4,104 +4,102 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <utility>
 
-#include "sojourn/error.hpp"
+#include "sojourn/components/time_average.hpp"
 #include "sojourn/report/json_value.hpp"
 #include "sojourn/report/timeline/happening_text.hpp"
 
 namespace sojourn::detail {
-namespace {
 
-constexpr std::size_t counter_pid = 1;
-constexpr double microseconds = 1e6;
-constexpr double latest_trace_time = 9e9;  // Perfetto keeps nanoseconds in 64 bits
-
-}  // namespace
+// Most resources never go down, and need no track to say so.
+static double unremarkable_value(const Gauge& gauge) { return gauge.name.ends_with(".down") ? 0 : NAN; }
 
 Timeline::Timeline(const Simulation& sim, TextSink sink, Window window)
     : sim_(sim), sink_(std::move(sink)), window_(window) {
-  unwritten_ = R"({"traceEvents":[)"
-               "\n"
-               R"({"ph":"M","name":"process_name","pid":1,"tid":1,"args":{"name":"levels and queues"}})";
+  unwritten_ = R"({"traceEvents":[
+{"ph":"M","name":"process_name","pid":1,"tid":1,"args":{"name":"levels and queues"}})";
 }
 
 void Timeline::notice(const Happening& happening) {
-  using Kind = Happening::Kind;
+  using enum Happening::Kind;
   move_to(happening.time);
   if (phase_ == Phase::after) return;
   touch(happening.component);
-
-  if (happening.kind == Kind::started) {
-    show(lives_[happening.id] = {std::string(happening.process), process_label(happening),
-                                 source_label(happening)});
-  } else if (happening.kind == Kind::acquired) {
-    const std::string holder = happening.purpose == Happening::Purpose::work   ? process_label(happening)
-                               : happening.purpose == Happening::Purpose::down ? "down"
-                                                                               : "break";
-    show(leases_[happening.lease] = {"held: " + unit_name(happening), holder, source_label(happening)});
-  } else if (happening.kind == Kind::released) {
-    end(leases_, happening.lease);
-  } else if (happening.kind == Kind::ended || happening.kind == Kind::cancelled) {
-    end(lives_, happening.id);
-  } else if (const auto found = lives_.find(happening.id); found != lives_.end()) {
-    Span& life = found->second;
-    if (happening.kind == Kind::waits || happening.kind == Kind::resumed) end_wait(life);
-    if (happening.kind == Kind::waits) {
-      // Perfetto colors and sums slices by name, so every hold gets the same one.
-      const Fiber* fiber = sim_.scheduler().current;
-      life.wait = fiber && !fiber->wait ? "hold" : happening_words(happening);
-      life.wait_source = source_label(happening);
-      write_slice("B", life, life.wait, life.wait_source);
-    } else if (happening.kind != Kind::resumed && life.place != nullptr) {
-      if (life.marks.empty()) marked_.push_back(happening.id);
-      ++life.marks[{happening_words(happening), source_label(happening)}];
-    }
+  const Happening::Kind kind = happening.kind;
+  const SpanKey life{false, happening.id}, lease{true, happening.lease};
+  const auto slice = [&](const std::string& name) { return Slice(name, source_label(happening)); };
+  if (kind == started)
+    return show(spans_[life] = {std::string(happening.process), {slice(process_label(happening))}});
+  if (kind == acquired) {
+    const std::array<std::string, 3> holders{process_label(happening), "down", "break"};  // by Purpose
+    const std::string& holder = holders.at(static_cast<std::size_t>(happening.purpose));
+    return show(spans_[lease] = {"held: " + unit_name(happening), {slice(holder)}});
   }
+  if (kind == released || kind == ended || kind == cancelled) return end(kind == released ? lease : life);
+  if (!spans_.contains(life)) return;
+  Span& span = spans_.at(life);
+  if (kind == waits || kind == resumed) end_slices(span, 1);
+  if (kind == waits) {
+    // Perfetto colors and sums slices by name, so every hold gets the same one.
+    const Fiber* fiber = sim_.scheduler().current;
+    span.open.push_back(slice(fiber && !fiber->wait ? "hold" : happening_words(happening)));
+    write_slice("B", span, span.open.back());
+  } else if (kind != resumed && phase_ == Phase::inside) {
+    if (span.marks.empty()) marked_.push_back(life);
+    ++span.marks[slice(happening_words(happening))];
+  }
+}
+
+void Timeline::touch(const Component* component) {
+  for (auto [one, last] = counters_of_.equal_range(component); one != last; ++one) due_.insert(one->second);
 }
 
 void Timeline::sample() {
   if (phase_ == Phase::after) return;
   move_to(sim_.now());
-  if (now_ > latest_trace_time) {
-    throw Error(
-        fmt::format("--timeline cannot show times past {0:g}: end it sooner with --window :{0:g}, or use a "
-                    "larger unit of time",
-                    latest_trace_time));
+  if (now_ > 9e9)  // Perfetto keeps nanoseconds in 64 bits.
+    throw Error("--timeline cannot show times past 9e9: add --window :9e9, or use a larger unit of time");
+  for (; components_ < sim_.component_count(); ++components_) {
+    for (const Gauge& gauge : sim_.component(components_).gauges()) {
+      counters_of_.emplace(gauge.component, counters_.size());
+      due_.insert(counters_.size());
+      counters_.push_back({gauge, unremarkable_value(gauge)});
+    }
   }
-  gauges_.read();
+  for (auto due = due_.begin(); due != due_.end();) {
+    Counter& counter = counters_[*due];
+    read(counter);
+    due = counter.gauge.announced && counter.rate == 0 ? due_.erase(due) : std::next(due);
+  }
   sink_(std::exchange(unwritten_, {}));
 }
 
 void Timeline::finish() {
   sample();
-  close_window();
+  while (!spans_.empty()) end(spans_.begin()->first);
+  phase_ = Phase::after;
   sink_(unwritten_ + "\n]}\n");
 }
 
-// What began before the window is shown from its start, and what outlasts it ends with it.
+// What began before the window is shown from its start. Past its end the clock stands still, so that `finish`
+// ends there what outlasts it.
 void Timeline::move_to(double time) {
   if (time > now_) {
-    for (const std::uint64_t id : std::exchange(marked_, {}))
-      if (const auto found = lives_.find(id); found != lives_.end()) write_marks(found->second);
+    for (const SpanKey& key : std::exchange(marked_, {}))
+      if (spans_.contains(key)) write_marks(spans_.at(key));
   }
   if (phase_ == Phase::before && time >= window_.from) {
     phase_ = Phase::inside;
     now_ = window_.from;
-    for (auto& [id, life] : lives_) show(life);
-    for (auto& [id, lease] : leases_) show(lease);
-    gauges_.repeat();
+    for (auto& [key, span] : spans_) show(span);
+    for (const Counter& counter : counters_)
+      if (counter.value != unremarkable_value(counter.gauge)) write_counter(counter);
   }
   now_ = std::min(time, window_.to);
-  if (time > window_.to) close_window();
-}
-
-void Timeline::close_window() {
-  for (Spans* spans : {&lives_, &leases_}) {
-    while (!spans->empty()) end(*spans, spans->begin()->first);
-  }
-  phase_ = Phase::after;
+  if (time > window_.to) phase_ = Phase::after;
 }
 
 void Timeline::show(Span& span) {
@@ -115,55 +113,57 @@ void Timeline::show(Span& span) {
     group.free.insert(++ids_);
     write("M", "thread_name", group.pid, ids_, fmt::format(R"("name":"lane {}")", ++group.lanes));
   }
-  span.place = &group;
+  span.pid = group.pid;
   span.tid = group.free.extract(group.free.begin()).value();
-  write_slice("B", span, span.name, span.source);
-  if (!span.wait.empty()) write_slice("B", span, span.wait, span.wait_source);
+  for (const Slice& slice : span.open) write_slice("B", span, slice);
 }
 
-void Timeline::end(Spans& spans, std::uint64_t key) {
-  const auto found = spans.find(key);
-  if (found == spans.end()) return;
-  Span& span = found->second;
+void Timeline::end(SpanKey key) {
+  const auto node = spans_.extract(key);
+  if (!node || node.mapped().tid == 0) return;
+  Span& span = node.mapped();
   write_marks(span);
-  end_wait(span);
-  write_slice("E", span, span.name);
-  if (span.place != nullptr) span.place->free.insert(span.tid);
-  spans.erase(found);
+  end_slices(span, 0);
+  groups_.at(span.group).free.insert(span.tid);
 }
 
-void Timeline::end_wait(Span& span) {
-  if (!span.wait.empty()) write_slice("E", span, span.wait);
-  span.wait.clear();
+void Timeline::end_slices(Span& span, std::size_t kept) {
+  for (; span.open.size() > kept; span.open.pop_back()) write_slice("E", span, {span.open.back().first, ""});
+}
+
+// A level on a slope changes with no announcement. If it then jumps, the slope's end is written first.
+void Timeline::read(Counter& counter) {
+  const double value = counter.gauge();
+  const double moved = counter.rate * (sim_.now() - std::exchange(counter.time, sim_.now()));
+  if (moved != 0 && std::abs(counter.value + moved - value) > 1e-9 * (std::abs(value) + std::abs(moved))) {
+    counter.value += moved;
+    write_counter(counter);
+  }
+  counter.rate = counter.gauge.average ? counter.gauge.average->rate() : 0;
+  if (std::exchange(counter.value, value) != value) write_counter(counter);
 }
 
 // Perfetto nests the marks of one instant, and drops those past a depth of 512. So like ones are counted.
 void Timeline::write_marks(Span& span) {
-  for (const auto& [mark, count] : std::exchange(span.marks, {}))
-    write_slice("i", span, mark.first, mark.second, count);
+  for (const auto& [mark, count] : std::exchange(span.marks, {})) write_slice("i", span, mark, count);
 }
 
-void Timeline::write_slice(const char* phase, const Span& span, std::string_view name,
-                           std::string_view source, std::size_t count) {
-  if (span.place == nullptr) return;
-  std::string arguments = source.empty() ? "" : R"("source":)" + json_text(source);
-  if (count != 1) arguments += fmt::format(R"({}"count":{})", source.empty() ? "" : ",", count);
-  write(phase, name, span.place->pid, span.tid, arguments);
+void Timeline::write_slice(const char* phase, const Span& span, const Slice& slice, std::size_t count) {
+  if (span.tid == 0) return;
+  std::string arguments = slice.second.empty() ? "" : R"("source":)" + json_text(slice.second);
+  if (count != 1) arguments += fmt::format(R"({}"count":{})", arguments.empty() ? "" : ",", count);
+  write(phase, slice.first, span.pid, span.tid, arguments);
 }
 
-void Timeline::write_counter(const std::string& name, double value) {
-  if (phase_ == Phase::inside) write("C", name, counter_pid, counter_pid, R"("value":)" + json_text(value));
+void Timeline::write_counter(const Counter& counter) {
+  if (phase_ == Phase::inside) write("C", counter.gauge.name, 1, 1, R"("value":)" + json_text(counter.value));
 }
 
 // There may be millions of events, and a JSON object for each would take most of the run's time.
-void Timeline::write(std::string_view phase, std::string_view name, std::size_t pid, std::size_t tid,
+void Timeline::write(const char* phase, std::string_view name, std::size_t pid, std::size_t tid,
                      std::string_view arguments) {
-  const auto out = std::back_inserter(unwritten_ += ",\n");
-  fmt::format_to(out, R"({{"ph":"{}","name":{},)", phase, json_text(name));
-  if (phase != "M") fmt::format_to(out, R"("ts":{},)", now_ * microseconds);
-  fmt::format_to(out, R"("pid":{},"tid":{})", pid, tid);
-  if (!arguments.empty()) fmt::format_to(out, R"(,"args":{{{}}})", arguments);
-  unwritten_ += '}';
+  unwritten_ += ",\n" + fmt::format(R"({{"ph":"{}","name":{},"ts":{},"pid":{},"tid":{},"args":{{{}}}}})",
+                                    phase, json_text(name), now_ * 1e6, pid, tid, arguments);
 }
 
 }  // namespace sojourn::detail

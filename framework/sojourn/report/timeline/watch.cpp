@@ -9,18 +9,18 @@
 #include "sojourn/report/timeline/happening_text.hpp"
 #include "sojourn/system/crash_report.hpp"
 #include "sojourn/system/process.hpp"
+#include "sojourn/text/lists.hpp"
+#include "sojourn/text/numbers.hpp"
 #include "sojourn/text/quoting.hpp"
 #include "sojourn/text/suggestions.hpp"
+#include "sojourn/text/time_units.hpp"
 
 namespace sojourn::detail {
 namespace {
 
-void log_line(std::string_view time, std::string_view process, std::string_view what,
-              std::string_view source) {
-  std::string line =
-      fmt::format("{:>14}  {:<20}  {:<44}  {}", time, printable(process), printable(what), printable(source));
-  line.erase(line.find_last_not_of(' ') + 1);
-  system::write_error(line + '\n');
+void log_line(std::string_view time, std::string_view process, std::string_view what, std::string_view at) {
+  const std::string line = printable(fmt::format("{:>14}  {:<20}  {:<44}  {}", time, process, what, at));
+  system::write_error(line.substr(0, line.find_last_not_of(' ') + 1) + '\n');
 }
 
 void tell(std::string_view flag, const std::string& text) {
@@ -30,12 +30,25 @@ void tell(std::string_view flag, const std::string& text) {
 }  // namespace
 
 Watch::Watch(const WatchOptions& options, std::string_view time_unit, TextSink timeline_sink)
-    : options_(options), timeline_sink_(std::move(timeline_sink)), followed_(options.events_of) {
-  if (const auto space = followed_.rfind(" #"); space != followed_.npos) followed_.erase(space, 1);
-  if (!options.window.empty()) window_ = parse_window(options.window, time_unit);
-  if (!options.break_at.empty()) break_at_ = parse_moment("--break-at", options.break_at, time_unit);
-  for (const std::string& text : options.processes_at)
-    list_at_.insert(parse_moment("--processes-at", text, time_unit));
+    : options_(options), timeline_sink_(std::move(timeline_sink)) {
+  const auto read_time = [&](std::string_view flag, std::string_view text) {
+    if (const auto time = read_time_in(trimmed(text), time_unit); time >= 0) return *time;
+    throw InputError(fmt::format("{}: '{}' is not a time, 0 or more", flag, text));
+  };
+  if (!options.break_at.empty()) break_at_ = read_time("--break-at", options.break_at);
+  for (const std::string& text : options.processes_at) list_at_.insert(read_time("--processes-at", text));
+
+  const std::string_view followed = options.events_of;
+  const std::size_t sign = followed.rfind('#');
+  if (sign != followed.npos) number_ = read_unsigned(followed.substr(sign + 1));
+  name_ = number_ ? trimmed(followed.substr(0, sign)) : followed;
+
+  const std::string_view window = options.window.empty() ? ":" : trimmed(options.window);
+  const std::size_t colon = window.find(':');
+  if (colon == window.npos) throw InputError("--window: write FROM:TO, such as 100:120, :50 or 900:");
+  if (!window.starts_with(':')) window_.from = read_time("--window", window.substr(0, colon));
+  if (colon + 1 < window.size()) window_.to = read_time("--window", window.substr(colon + 1));
+  if (window_.from > window_.to) throw InputError("--window: it ends before it starts");
 }
 
 void Watch::attach(Instance& instance) {
@@ -50,63 +63,43 @@ void Watch::attach(Instance& instance) {
 }
 
 void Watch::notice(const Happening& happening) {
+  using enum Happening::Kind;
+  const Time time = happening.time;
   if (timeline_) timeline_->notice(happening);
-  if (!follows(happening)) return;
-  if (options_.logs() && window_.from <= happening.time && happening.time <= window_.to) log(happening);
-  const bool runs = happening.kind == Happening::Kind::started || happening.kind == Happening::Kind::resumed;
-  if (!runs || happening.time < break_at_) return;
+  if (!found_ && happening.kind == spawned) names_.emplace(happening.process);
+  if ((!name_.empty() && name_ != happening.process) || (number_ && number_ != happening.id)) return;
+  found_ = true;
+  if (options_.logs() && window_.from <= time && time <= window_.to) {
+    if (!std::exchange(headed_, true)) log_line("time", "process", "what happened", "source");
+    // Six decimals line up, but would hide the digits of a very small time.
+    log_line(time > 0 && time < 1e-3 ? fmt::format("{:.6e}", time) : fmt::format("{:.6f}", time),
+             process_label(happening), happening_words(happening), source_label(happening));
+  }
+  if (time < break_at_ || (happening.kind != started && happening.kind != resumed)) return;
   break_at_ = forever;
   tell("--break-at",
        fmt::format("{} ({}) is about to run at {}. In a debugger, try: call (void) sojourn_dump()",
-                   process_label(happening), source_label(happening), time_text(happening.time)));
+                   process_label(happening), source_label(happening), time_text(time)));
   system::stop_in_debugger();
-}
-
-bool Watch::follows(const Happening& happening) {
-  if (followed_.empty()) return true;
-  if (happening.kind == Happening::Kind::spawned) names_.emplace(happening.process);
-  const std::string number = fmt::format("#{}", happening.id);
-  const bool fits = followed_ == happening.process || followed_ == number ||
-                    followed_ == std::string(happening.process) + number;
-  found_ = found_ || fits;
-  return fits;
-}
-
-void Watch::log(const Happening& happening) {
-  if (!std::exchange(headed_, true)) log_line("time", "process", "what happened", "source");
-  // Six decimals line up, but would hide the digits of a very small time.
-  const bool tiny = happening.time > 0 && happening.time < 1e-3;
-  log_line(tiny ? fmt::format("{:.6e}", happening.time) : fmt::format("{:.6f}", happening.time),
-           process_label(happening), happening_words(happening), source_label(happening));
-}
-
-void Watch::notice_change(const Change& change) {
-  if (timeline_) timeline_->touch(change.component);
-}
-
-void Watch::sample() {
-  if (timeline_) timeline_->sample();
 }
 
 void Watch::finish() {
   sim_->observe(nullptr);
   lists_.clear();
-  const std::string ended = "the run ended first, at " + time_text(sim_->now());
-  if (!followed_.empty() && !found_) {
-    const std::string name = followed_.substr(0, followed_.rfind('#'));
-    tell("--events-of",
-         "there was no " + followed_ + "; " +
-             (name.empty() || names_.contains(name) ? "--events shows each process's number"
-                                                    : suggestion(name, {names_.begin(), names_.end()})));
+  if (!options_.events_of.empty() && !found_) {
+    const std::string cure = name_.empty() || names_.contains(name_)
+                                 ? "--events shows each process's number"
+                                 : suggestion(name_, {names_.begin(), names_.end()});
+    tell("--events-of", "there was no " + options_.events_of + "; " + cure);
   }
+  const std::string ended = "the run ended first, at " + time_text(sim_->now());
   if (break_at_ < forever) tell("--break-at", ended);
   if (!list_at_.empty()) {
     tell("--processes-at", ended);
     sim_->dump();
   }
-  if (!timeline_) return;
-  timeline_->finish();
-  timeline_is_whole_ = true;
+  if (timeline_) timeline_->finish();
+  timeline_is_whole_ = timeline_.has_value();
 }
 
 }  // namespace sojourn::detail

@@ -36,23 +36,26 @@ class Watch final : public Watcher, Observer {
 
  private:
   void attach(Instance& instance) override;
-  void sample() override;
-  void finish() override;
   void notice(const Happening& happening) override;
-  void notice_change(const Change& change) override;
-  bool follows(const Happening& happening);
-  void log(const Happening& happening);
+  void notice_change(const Change& change) override {
+    if (timeline_) timeline_->touch(change.component);
+  }
+  void sample() override {
+    if (timeline_) timeline_->sample();
+  }
+  void finish() override;
 
   WatchOptions options_;
   TextSink timeline_sink_;
   Window window_;
-  std::string followed_;         // --events-of, with no space before the #
-  std::multiset<Time> list_at_;  // those still to come
+  std::string name_;                     // of the processes that are followed; empty for all
+  std::optional<std::uint64_t> number_;  // of the one that is
+  std::multiset<Time> list_at_;          // those still to come
   Time break_at_ = forever;
   Simulation* sim_ = nullptr;
   std::optional<Timeline> timeline_;
   std::list<Probe> lists_;
-  std::set<std::string> names_;  // of the processes so far
+  std::set<std::string> names_;  // of the processes before the first that is followed
   bool found_ = false, headed_ = false;
   std::atomic<bool> timeline_is_whole_ = false;
 };

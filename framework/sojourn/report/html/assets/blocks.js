@@ -6,7 +6,6 @@ const onPaper = (node) => node.closest(".paper") != null;
 
 const BLOCKS = {
   heading: (parent, {text}) => parent.append(element("h2", "", text)),
-  subheading: (parent, {text}) => parent.append(element("h3", "", text)),
   text: (parent, {text}) => parent.append(element("p", "", cell(text))),
   finding: (parent, {text}) => parent.append(element("p", "notice warning finding", text)),
   table: drawTable,
@@ -29,13 +28,18 @@ const BLOCKS = {
     for (const chart of charts) drawChart(grid, chart);
   },
 
+  section(parent, {text, blocks}) {
+    const heading = text && element(parent.closest("section") ? "h3" : "h2", "", text);
+    layOut(parent.appendChild(element("section", "", heading)), blocks);
+  },
+
   fold(parent, {text, blocks}) {
-    if (onPaper(parent)) return BLOCKS.option(parent, {text, blocks});
+    if (onPaper(parent)) return BLOCKS.section(parent, {text, blocks});
     const details = parent.appendChild(element("details", "", element("summary", "", text)));
     details.addEventListener("toggle", () => layOut(details, blocks), {once: true});
   },
 
-  // Its blocks are options, of which one is shown at a time.
+  // Its blocks are sections, of which one is shown at a time.
   choice(parent, {text, blocks}) {
     if (onPaper(parent)) return layOut(parent, blocks);
     const select = element("select", "", ...blocks.map((option) => element("option", "", option.text)));
@@ -44,8 +48,6 @@ const BLOCKS = {
     select.onchange = () => layOut(emptied(body), blocks[select.selectedIndex].blocks);
     select.onchange();
   },
-
-  option: (parent, {text, blocks}) => layOut(parent, [{kind: "subheading", text}, ...blocks]),
 };
 
 function layOut(parent, blocks) {

@@ -3,7 +3,8 @@
 //   AXIS    {title, min, max, zero, signed, log, whole, ticks: [number], labels: [string], seconds, clock}
 //   SERIES  {label, style, color, x: [], y: [], low: [], high: []}
 // `labels` on x turns the chart sideways, and names its rows. A `square` chart is a small lattice plot.
-// `seconds` makes an axis of time, as times.js says. A series may have `names` for its points.
+// `seconds` makes an axis of time, as times.js says.
+// A `color` is a place in the palette; without one, a series has the color of the text.
 // `low` and `high` draw a band about a curve or steps, and whiskers about points. The x axis is shaded up to
 // `warmup`. `shades` fills each row with equal cells, from 0 for its lowest value to 1 for its highest.
 // It works with Chart.js 3 and 4.
@@ -36,9 +37,8 @@ const STYLES = {
 
 /** The datasets of one series: itself, then the two edges of its band or whiskers. */
 function datasets(series, place) {
-  const reference = ["exact", "marks", "limit"].includes(series.style);
-  const index = (series.color ?? 0) % COLORS.length;
-  const color = reference && series.color == null ? INK : COLORS[index];
+  const index = Math.max(series.color ?? 0, 0) % COLORS.length;
+  const color = series.color >= 0 ? COLORS[index] : INK;
   const data = (values) => series.x.map((x, i) => place(x, values[i]));
   const main = {
     series, label: series.label, data: data(series.y), borderColor: color, backgroundColor: color,
@@ -55,15 +55,6 @@ function datasets(series, place) {
   main.whiskers = series.style === "points" || series.style === "columns";
   main.band = main.whiskers ? null : edge.backgroundColor;
   return [main, {...edge, data: data(low)}, {...edge, data: data(high), fill: main.band ? "-1" : false}];
-}
-
-function stroke(context, color, width, ...points) {
-  context.save();
-  Object.assign(context, {strokeStyle: color, lineWidth: width});
-  context.beginPath();
-  for (const point of points) context.lineTo(point.x, point.y);
-  context.stroke();
-  context.restore();
 }
 
 /** A plugin for what Chart.js lacks: whiskers, shaded cells, and the shade of a warm-up. */
@@ -83,15 +74,15 @@ function decorations({warmup, shades = []}) {
         const inside = ({x, y}) => ({x, y: Math.min(Math.max(y, area.top), area.bottom)});
         // A band has no width at a point whose neighbors have no interval.
         const bare = (i) => dataset.whiskers || [lows[i - 1], lows[i + 1]].every((low) => !low || low.skip);
+        ctx.fillStyle = dataset.borderColor;
         lows.forEach((low, i) => {
-          if (!low.skip && bare(i)) stroke(ctx, dataset.borderColor, 2, inside(low), inside(highs[i]));
+          const [a, b] = [low, highs[i]].map(inside);
+          if (!low.skip && bare(i)) ctx.fillRect(a.x - 1, b.y - 1, b.x - a.x + 2, a.y - b.y + 2);
         });
       });
-      if (!warmup) return;
-      const x = Math.min(chart.scales.x.getPixelForValue(warmup), area.right);
+      const x = warmup ? Math.min(chart.scales.x.getPixelForValue(warmup), area.right) : area.left;
       ctx.fillStyle = COLORS[4] + "38";
       ctx.fillRect(area.left, area.top, x - area.left, area.height);
-      stroke(ctx, COLORS[4], 1.5, {x, y: area.top}, {x, y: area.bottom});
     },
   };
 }
@@ -104,15 +95,12 @@ function scale(axis) {
     ticks: {maxRotation: 0, maxTicksLimit: 8, autoSkipPadding: 12, includeBounds: false},
   };
   if (axis.whole) options.ticks.precision = 0;
-  const fixed = axis.labels?.map((_, i) => i) ?? axis.ticks;
-  if (fixed) options.afterBuildTicks = (built) => (built.ticks = fixed.map((value) => ({value})));
-  if (axis.ticks) options.ticks.callback = (value) => plain(value);
-  if (axis.seconds) {
-    options.afterBuildTicks = (built) => {
-      built.ticks = timeTicks(axis, built.min, built.max, built.chart.width / 75).map((value) => ({value}));
-    };
-    Object.assign(options.ticks, {callback: (value) => timeText(value, axis), maxTicksLimit: 30});
-  }
+  // Chart.js chooses the ticks, unless they are rows, round times, or given.
+  options.afterBuildTicks = (built) => {
+    const times = axis.seconds && timeTicks(axis, built.min, built.max, built.chart.width / 75);
+    built.ticks = (axis.labels?.map((_, i) => i) ?? axis.ticks ?? times)?.map((value) => ({value})) ?? built.ticks;
+  };
+  if (axis.ticks || axis.seconds) Object.assign(options.ticks, {callback: (x) => timeText(x, axis), maxTicksLimit: 30});
   if (axis.labels) {
     Object.assign(options, {min: -0.5, max: axis.labels.length - 0.5, reverse: true});
     Object.assign(options.ticks, {autoSkip: axis.labels.length > 40, maxTicksLimit: 40});
@@ -139,17 +127,11 @@ function keyEntries(sets, {warmup, shades}) {
 }
 
 function tooltip(spec) {
-  const x = ({dataset, dataIndex}) => dataset.series.x[dataIndex];
-  return {
-    filter: ({dataset}) => !dataset.edge,
-    callbacks: {
-      title: ([item]) => item && (item.dataset.series.names?.[item.dataIndex] ?? spec.x.labels?.[x(item)] ??
-        `${spec.x.title} ${timeText(x(item), spec.x)}`),
-      label: ({dataset: {series: {label, y, low, high}}, dataIndex: i}) =>
-        `${label || spec.y.title}: ${plain(y[i])}` +
-        (high?.[i] > low?.[i] ? ` (${plain(low[i])} to ${plain(high[i])})` : ""),
-    },
-  };
+  const place = (x) => spec.x.labels?.[x] ?? `${spec.x.title} ${timeText(x, spec.x)}`;
+  const title = ([item]) => item && place(item.dataset.series.x[item.dataIndex]);
+  const label = ({dataset: {series: {label: name, y, low, high}}, dataIndex: i}) =>
+    `${name || spec.y.title}: ${plain(y[i])}${high?.[i] > low?.[i] ? ` (${plain(low[i])} to ${plain(high[i])})` : ""}`;
+  return {filter: ({dataset}) => !dataset.edge, callbacks: {title, label}};
 }
 
 /** Draws a chart on a canvas. `more` has further options for Chart.js. */
@@ -158,7 +140,7 @@ function plotChart(canvas, spec, more) {
   // In a sideways chart, series that share a row are set a little apart.
   const sharing = spec.series.filter((series) => series.style === "points");
   const sets = spec.series.flatMap((series) => {
-    const turn = sharing.findIndex((other) => other === series || (other.color ?? 0) === series.color);
+    const turn = sharing.findIndex((other) => other === series || other.color === series.color);
     const shift = turn < 0 ? 0 : (0.7 * (turn - (sharing.length - 1) / 2)) / sharing.length;
     return datasets(series, rows ? (x, y) => ({x: y, y: x + shift}) : (x, y) => ({x, y}));
   });

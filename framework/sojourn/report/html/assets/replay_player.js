@@ -3,7 +3,8 @@
 class Player {
   /** `lengths` are the durations of what happens, which suggest a speed. `draw` shows the player's time. */
   constructor({from, to, unit}, lengths, draw) {
-    Object.assign(this, {from, to, unit, draw, span: to - from, time: from});
+    // A run starts empty, so a replay opens a little way in.
+    Object.assign(this, {from, to, unit, draw, span: to - from, time: from + (to - from) / 8});
     const usual = Math.max((lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? 0) / 1.5, this.span / 3000);
     const speeds = [1 / 16, 1 / 4, 1, 4, 16, 64].map((times) => roundTime(usual * times, unit));
     const words = (speed) => timeText(speed, unit) + (unit.seconds ? "" : speed === 1 ? " unit" : " units");
@@ -19,13 +20,6 @@ class Player {
     for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => (this.held = false));
     this.clock = element("output");
     this.controls = element("div", "controls", this.button, this.speeds, this.slider, this.clock);
-  }
-
-  /** A replay opens at the busiest of some moments in its first half, so that there is something to see. */
-  openAtMost(load) {
-    const times = Array.from({length: 40}, (_, i) => this.from + (this.span * (i + 0.5)) / 80);
-    const loads = times.map(load);
-    this.time = times[loads.indexOf(Math.max(...loads))];
   }
 
   play(on) {

@@ -23,8 +23,8 @@ function download(name, blob) {
   Object.assign(element("a"), {download: name, href: URL.createObjectURL(blob)}).click();
 }
 
-/** A white slide with the title and the note. `paint(context, top)` draws the picture below them. */
-async function slide({title, note}, paint) {
+/** A white slide with the title and the note. `paint(context, top, figure)` draws the picture below them. */
+async function slide({title, note}, paint, figure) {
   const canvas = Object.assign(element("canvas"), {width: SLIDE.width, height: SLIDE.height});
   const context = canvas.getContext("2d");
   context.fillStyle = "#fff";
@@ -37,19 +37,20 @@ async function slide({title, note}, paint) {
   };
   write(title, "bold 38px", INK, 52);
   for (const line of (note?.match(/.{1,115}(?:\s|$)|.{1,115}/gu) ?? []).slice(0, 6)) write(line, "23px", SOFT, 31);
-  await paint(context, top + 12);
+  await paint(context, top + 12, figure);
   return new Promise((done) => canvas.toBlob(done));
 }
 
 /** Adds a figure to `parent`, with a caption and a button that saves it as a slide. */
 function addFigure(parent, className, spec, paint, ...children) {
-  const save = button("Save picture", async () => download(`${spec.title}.png`, await slide(spec, paint)));
+  const save = button("Save picture", async () => download(`${spec.title}.png`, await slide(spec, paint, save.closest("figure"))));
   const caption = element("figcaption", "caption", element("span", "", spec.title), save);
   parent.append(element("figure", className, caption, element("small", "", spec.note), ...children));
 }
 
-/** Paints a drawing of the page onto a slide, with the entries of its legend under it. */
-async function paintDrawing(context, top, svg, legend) {
+/** Paints the drawing in a figure onto a slide, with the entries of its legend under it. */
+async function paintDrawing(context, top, figure) {
+  const svg = figure.querySelector("svg");
   const [copy, {width, height}] = [svg.cloneNode(true), svg.viewBox.baseVal];
   const style = `margin: 0; padding: 0; border: 0; width: auto; font-family: ${Chart.defaults.font.family}`;
   const attributes = {width, height, style, class: svg.closest(".map").className};
@@ -63,7 +64,7 @@ async function paintDrawing(context, top, svg, legend) {
   const [wide, high] = [scale * width, scale * height];
   context.drawImage(image, (SLIDE.width - wide) / 2, top + (room - high) / 2, wide, high);
   let x = SLIDE.margin;
-  for (const {firstChild: swatch, textContent: text} of legend?.children ?? []) {
+  for (const {firstChild: swatch, textContent: text} of figure.querySelectorAll(".legend span")) {
     const {backgroundColor, borderColor} = getComputedStyle(swatch);
     Object.assign(context, {fillStyle: backgroundColor, strokeStyle: borderColor});
     for (const draw of ["fillRect", "strokeRect"]) context[draw](x, SLIDE.height - 58, 22, 22);

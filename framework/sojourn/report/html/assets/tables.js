@@ -16,8 +16,8 @@ function cell(value) {
   const node = element(href ? "a" : code ? "code" : "span", tone, text);
   if (href) node.href = href;
   const filled = bar && Object.assign(element("i", bar), {style: `width: ${exact[0]}%`});
-  return element("span", "", copy && copyButton(text), node, margin ? element("span", "margin", margin) : null,
-    note ? element("small", "", note) : null, bar && element("span", "bar", filled));
+  return element("span", "", copy && copyButton(text), node, margin && element("span", "margin", margin),
+    note && element("small", "", note), bar && element("span", "bar", filled));
 }
 
 /** Numbers are exact, and the ends of an interval have columns of their own. Text never runs as a formula. */
@@ -54,23 +54,23 @@ function drawTable(parent, table) {
   }
   const head = element("thead", "", element("tr", "", ...columns.map((parts) => element("th", "", cell(parts)))));
   const grid = element("table", "", head, body);
-  const [view, hint] = [element("div", "scrolls", grid), element("small", "hint", "Scroll sideways for more columns")];
+  const view = element("div", "", grid);
   const name = table.title || `${columns[0].text} table`;
   const save = button("Save CSV", () => download(`${name}.csv`, new Blob([csvText(columns, rows)])));
   // A style hides the later rows of a table that this button follows.
   const more = rows.length > 50 ? button(`Show all ${rows.length} rows`, () => more.remove()) : null;
-  const caption = element("div", "caption", element("span", "", table.title), save);
-  parent.append(element("div", "table", caption, hint, view, more));
+  parent.append(element("div", "table", element("div", "caption", element("span", "", table.title), save), view, more));
+  announceScrolling(view, "more columns");
   if (onPaper(parent)) grid.style.zoom = Math.min(1, view.clientWidth / grid.offsetWidth);
-  else announceScrolling(view, hint);
 }
 
-/** Shows the hint, and lets the keyboard scroll the view, whenever that hides something. */
-function announceScrolling(view, hint) {
-  const update = () => {
+/** Lets a view scroll, by keyboard too, and says so whenever it hides something. */
+function announceScrolling(view, what) {
+  const hint = element("small", "hint", `Scroll sideways for ${what}`);
+  view.className = "scrolls";
+  view.before(hint);
+  keepFitted(view, () => {
     hint.hidden = view.scrollWidth <= view.clientWidth + 1;
     view.tabIndex = hint.hidden ? -1 : 0;
-  };
-  update();
-  new ResizeObserver(() => requestAnimationFrame(update)).observe(view);
+  });
 }
