@@ -25,7 +25,7 @@ struct CallCenter : Model {
 
   Tally& abandoned = sim.add<Tally>("abandoned", "share of callers who hang up");
   Tally& service_level = sim.add<Tally>("service_level", "share of callers answered within the target");
-  Tally& delay = sim.add<Tally>("delay", "time in the queue, of all callers");
+  Tally& delay = sim.add<Tally>("delay", "time in the queue, of all callers", Metric::Quantity::time);
   Resource& agents = sim.add<Resource>("agents", 0);
 
   CallCenter() { number_streams(sim, {"arrivals", "service", "patience"}); }

@@ -22,7 +22,8 @@ struct Warehouse : Model {
   Fleet& carts = add_carts();
   Conveyor& belt =
       sim.add<Conveyor>("belt", ConveyorOptions{.length = 24, .speed = 0.5, .accumulating = accumulating});
-  Tally& lead_time = sim.add<Tally>("lead_time", "time from an order to the end of the belt");
+  Tally& lead_time =
+      sim.add<Tally>("lead_time", "time from an order to the end of the belt", Metric::Quantity::time);
 
   static std::string numbered(const char* kind, std::int64_t i) { return kind + std::to_string(i + 1); }
 

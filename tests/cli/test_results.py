@@ -29,6 +29,12 @@ class Formats(Case):
         self.assertRegex(done.stderr, r"^\d+ events in .* events a second( \(.*\))?\n$")
         self.assertIn("one is two: DOES NOT HOLD", self.out("fixture until=1 flag=true"))
 
+    def test_only_a_time_has_the_unit_of_time(self):
+        text = self.out("sojourn run warehouse until=2000")
+        timed = re.findall(r"^(\S+) .* \d+(?:\.\d+)? +s$", text, re.M)
+        self.assertLessEqual({"lead_time", "belt.delay", "carts.delay"}, set(timed))
+        self.assertEqual([name for name in timed if not name.endswith(("time", "delay"))], [])
+
     def test_json_has_the_promised_members(self):
         study = json.loads(self.out("sojourn run ssq-trace --engine lehmer --seed 12345 --format json"))
         self.assertEqual([study[key] for key in ("format", "model", "engine", "seed")],

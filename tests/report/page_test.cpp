@@ -17,6 +17,15 @@ namespace {
 
 Interval about(double mean, double half) { return {mean, mean - half, mean + half, half}; }
 
+Estimate of_quantity(Metric::Quantity quantity, Estimate metric) {
+  metric.quantity = quantity;
+  return metric;
+}
+
+Estimate load(const Interval& interval, const char* name) {
+  return of_quantity(Metric::Quantity::load, {interval, name});
+}
+
 // A sweep in which every scenario has so many metrics, each with a name of so many awkward characters.
 Results large_study(int scenarios, int metrics, int name_size) {
   Results results{.model = "large", .varied = {"n"}, .compared = true};
@@ -166,10 +175,11 @@ TEST_CASE("an estimate ends at the second digit of its half-width") {
 }
 
 TEST_CASE("a table lines up its points, gives times their unit, and keeps a sub-model's rows together") {
-  const Results results = study_with({{about(0.5, 0.01), "icu.beds.utilization"},
-                                      {about(123.456, 2), "wait", "time in the queue"},
-                                      {about(2, 0.5), "icu.stay", "time in hours"},
-                                      {about(10000, 0), "jobs"}});
+  const Results results =
+      study_with({{about(0.5, 0.01), "icu.beds.utilization"},
+                  of_quantity(Metric::Quantity::time, {about(123.456, 2), "wait", "time in the queue"}),
+                  {about(2, 0.5), "icu.stay", "time in hours"},
+                  {about(10000, 0), "jobs"}});
   CHECK(says(results,
              "metric                meaning            estimate (95%)\n"
              "wait                  time in the queue    123.5   ± 2.0 min\n"
@@ -180,18 +190,18 @@ TEST_CASE("a table lines up its points, gives times their unit, and keeps a sub-
 }
 
 TEST_CASE("a bottleneck is a server that stands out beyond the noise") {
-  Results results = study_with({{about(0.80, 0.01), "a.utilization"},
-                                {about(0.70, 0.01), "b.utilization"},
-                                {about(0.20, 0.01), "c.utilization"},
-                                {about(0.99, 0.01), "b.0.utilization", "share of its time on offer in use"},
-                                {about(0.99, 0.01), "shelf.utilization", "share of its room in use"}});
+  Results results = study_with({load(about(0.80, 0.01), "a.utilization"),
+                                load(about(0.70, 0.01), "b.utilization"),
+                                load(about(0.20, 0.01), "c.utilization"),
+                                {about(0.99, 0.01), "b.0.utilization"},
+                                {about(0.99, 0.01), "shelf.utilization"}});
   CHECK(says(results, "The bottleneck is a, with the highest utilization in the table: 0.800 ± 0.010."));
   Scenario& scenario = results.scenarios.front();
-  scenario.metrics[1] = {about(0.79, 0.01), "b.utilization"};
+  scenario.metrics[1] = load(about(0.79, 0.01), "b.utilization");
   CHECK(says(results, "The busiest are a and b, which cannot be told apart."));
   CHECK(!says(results, "bottleneck"));
   scenario.reps = 1;
-  scenario.metrics = {{{0.8}, "a.utilization"}, {{0.7}, "b.utilization"}};
+  scenario.metrics = {load({0.8}, "a.utilization"), load({0.7}, "b.utilization")};
   CHECK(!says(results, "bottleneck"));
   scenario.first_run.random = false;
   CHECK(says(results, "The bottleneck is a,"));

@@ -82,6 +82,7 @@ struct Estimate : Interval {
   bool may_be_lowest = false;                     ///< In a sweep: no other scenario is clearly lower.
   bool may_be_highest = false;                    ///< In a sweep: no other scenario is clearly higher.
   std::string group = {};                         ///< The list or the pool, if it is of one member of that.
+  Metric::Quantity quantity = {};                 ///< What it measures.
 };
 
 /// One point of a study's grid.

@@ -19,6 +19,7 @@ void add_estimates(Scenario& scenario, Round& round, std::span<const Measurement
     const MetricLabel& label = measurements[i].label();
     Estimate estimate{measurements[i].interval, label.name, label.about, label.detail};
     estimate.group = label.group;
+    estimate.quantity = label.quantity;
     withhold(estimate, measurements[i].doubt);
     if (theory.contains(label.name)) estimate.theory = theory.at(label.name);
     estimate.values = std::move(round.columns[i].values);

@@ -148,8 +148,8 @@ void Container::report(Report& report) const {
   if (space_.limited())
     report.share(name() + ".utilization", level_.area(), space_.area(now()), "share of its room in use");
   queue_.report_as(report, name() + ".in_queue", "number waiting to get");
-  delay_.report_as(report, name() + ".delay", "time spent waiting to get");
-  put_delay_.report_as(report, name() + ".put_delay", "time spent waiting to put");
+  delay_.report_as(report, name() + ".delay", "time spent waiting to get", Metric::Quantity::time);
+  put_delay_.report_as(report, name() + ".put_delay", "time spent waiting to put", Metric::Quantity::time);
 }
 
 std::vector<Gauge> Container::gauges() const {

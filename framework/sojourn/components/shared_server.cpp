@@ -113,9 +113,9 @@ void SharedServer::reset_statistics() {
 
 void SharedServer::report(Report& report) const {
   report.share(name() + ".utilization", busy_.area(now()), cores_ * present_.elapsed(),
-               cores_ > 1 ? "share of cores with work" : "share of time with work");
+               cores_ > 1 ? "share of cores with work" : "share of time with work", Metric::Quantity::load);
   present_.report_as(report, name() + ".in_node", "jobs present");
-  wait_.report_as(report, name() + ".wait", "a job's time at the server");
+  wait_.report_as(report, name() + ".wait", "a job's time at the server", Metric::Quantity::time);
 }
 
 std::vector<Gauge> SharedServer::gauges() const {

@@ -57,16 +57,17 @@ double Tally::quantile(double p, SourceLine where) const {
 Histogram Tally::histogram() const { return detail::histogram_of(name(), false, sketch().cells()); }
 
 void Tally::report(Report& report) const {
-  report_as(report, name(), about_.empty() ? "mean of " + name() : about_);
+  report_as(report, name(), about_.empty() ? "mean of " + name() : about_, quantity_);
 }
 
-void Tally::report_as(Report& report, const std::string& name, std::string_view about) const {
+void Tally::report_as(Report& report, const std::string& name, std::string_view about,
+                      Metric::Quantity quantity) const {
   if (report.wishes.batch_size > 0 && sketch_.moments().weight() == 0) batch_size_ = report.wishes.batch_size;
   const detail::Moments& all = sketch().moments();
   // Only 0s and 1s vary as much as their mean allows.
   const double mean = all.mean(), sd = all.sd(0);
   const bool share = !(all.min() < 0 || all.max() > 1 || mean * (1 - mean) - sd * sd > 1e-9 * mean);
-  (report.*(share ? &Report::share : &Report::ratio))(name, all.sum(), all.weight(), about);
+  (report.*(share ? &Report::share : &Report::ratio))(name, all.sum(), all.weight(), about, quantity);
   const detail::MetricChoice* choice = report.wishes.choice;
   if (report.brief() || (choice && !choice->reaches(name))) return;
 

@@ -16,8 +16,9 @@ namespace sojourn {
 /// It also works by itself, outside any simulation. Its memory is bounded.
 class Tally : public Component {
  public:
-  /// `about` says in plain words what is observed.
-  explicit Tally(std::string about = {}) : Component(true), about_(std::move(about)) {}
+  /// `about` says in plain words what is observed. A `Metric::Quantity::time` is shown with its unit.
+  explicit Tally(std::string about = {}, Metric::Quantity quantity = {})
+      : Component(true), about_(std::move(about)), quantity_(quantity) {}
 
   /// Throws Error if x is NaN or infinite.
   [[gnu::always_inline]] void add(double x, SourceLine where = SourceLine::here()) {
@@ -58,7 +59,8 @@ class Tally : public Component {
   /// Reports under its own name.
   void report(Report& report) const override;
   /// Reports under another name: for a tally that is a member of a component.
-  void report_as(Report& report, const std::string& name, std::string_view about) const;
+  void report_as(Report& report, const std::string& name, std::string_view about,
+                 Metric::Quantity quantity = {}) const;
 
  private:
   [[noreturn]] void refuse(double x, SourceLine where) const;
@@ -73,6 +75,7 @@ class Tally : public Component {
   mutable std::uint64_t batch_size_ = 0;  // Set by a report that wishes for batches.
   mutable std::vector<double> batch_sums_;
   std::string about_;
+  Metric::Quantity quantity_;
 };
 
 namespace detail {

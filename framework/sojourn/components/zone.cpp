@@ -39,7 +39,7 @@ void Zone::reset_statistics() {
 
 void Zone::report(Report& report) const {
   inside_.report_as(report, name() + ".inside", "number inside");
-  time_.report_as(report, name() + ".time", "length of a visit");
+  time_.report_as(report, name() + ".time", "length of a visit", Metric::Quantity::time);
   report.ratio(name() + ".throughput", static_cast<double>(time_.count()), inside_.elapsed(),
                "visits that end in a unit of time");
 }

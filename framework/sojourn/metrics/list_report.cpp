@@ -60,6 +60,7 @@ void Report::add_list(const std::string& list, std::size_t size,
       auto joint = std::ranges::find(joints, name, &Metric::name);
       if (joint == joints.end())
         joint = joints.insert(joint, Metric{{name, metric.about, false, metric.zero_if_absent, metric.kind}});
+      joint->quantity = metric.quantity;
       add_to_joint(*joint, metric, size);
     }
   }
@@ -70,6 +71,7 @@ void Report::add_list(const std::string& list, std::size_t size,
                               (counts ? "summed" : "averaged") + " over all " + std::to_string(size);
     Metric& metric = put(joint.kind, joint.name, about, joint.total, counts ? 1 : joint.weight);
     metric.zero_if_absent = joint.zero_if_absent;
+    metric.quantity = joint.quantity;
     metric.joint = true;
   }
   if (const int delay = position(list + ".delay"); left > 0 && delay >= 0 && metrics_[delay].joint)

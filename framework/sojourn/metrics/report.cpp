@@ -28,12 +28,14 @@ void Report::value(std::string_view name, double x, std::string_view about) {
   put(Kind::value, std::string(name), about, x);
 }
 
-void Report::ratio(std::string_view name, double total, double weight, std::string_view about) {
-  put(Kind::ratio, std::string(name), about, total, weight);
+void Report::ratio(std::string_view name, double total, double weight, std::string_view about,
+                   Metric::Quantity quantity) {
+  put(Kind::ratio, std::string(name), about, total, weight).quantity = quantity;
 }
 
-void Report::share(std::string_view name, double total, double weight, std::string_view about) {
-  put(Kind::share, std::string(name), about, total, weight);
+void Report::share(std::string_view name, double total, double weight, std::string_view about,
+                   Metric::Quantity quantity) {
+  put(Kind::share, std::string(name), about, total, weight).quantity = quantity;
 }
 
 void Report::late_time_average(std::string_view name, double area, double time, std::string_view about) {

@@ -50,6 +50,13 @@ struct MetricLabel {
     left_waiting,  ///< How many are missing from its parent, if it has one, because they still wait.
   };
 
+  /// What it measures, where a report treats that specially. Journals store these by number.
+  enum class Quantity : std::uint8_t {
+    other,  ///< Nothing special.
+    time,   ///< A length of time, which is shown with the model's `time_unit`.
+    load,   ///< The utilization of a server, which may be the bottleneck.
+  };
+
   std::string name;             ///< Unique within its report.
   std::string about;            ///< What it means, in plain words.
   bool detail = false;          ///< It is in JSON and CSV, but not in the table.
@@ -58,6 +65,7 @@ struct MetricLabel {
   std::int32_t parent = -1;     ///< The position of the metric that it is a part of; -1 for none.
   double level = 0;             ///< Of a quantile, from 0 to 1.
   std::string group = {};       ///< The list or the pool, if it is of one numbered member of that.
+  Quantity quantity = {};       ///< What it measures.
 
   /// Whether it is a total over a weight.
   bool is_mean() const { return kind == Kind::ratio || kind == Kind::share; }
@@ -105,9 +113,11 @@ class Report {
   void value(std::string_view name, double x, std::string_view about = {});
   /// The number total / weight, where both add up as the run goes on: a sum and a count, or an area and a
   /// time. A study leaves out what they gained in the warm-up. No value if the weight is 0.
-  void ratio(std::string_view name, double total, double weight, std::string_view about = {});
+  void ratio(std::string_view name, double total, double weight, std::string_view about = {},
+             Metric::Quantity quantity = {});
   /// A ratio whose total is a part of its weight. Its interval stays within 0 and 1.
-  void share(std::string_view name, double total, double weight, std::string_view about = {});
+  void share(std::string_view name, double total, double weight, std::string_view about = {},
+             Metric::Quantity quantity = {});
   /// A ratio of an area to the time since statistics were last reset, for a metric that is reported only once
   /// something has happened. It counts as 0 before that, and in replications that never report it.
   void late_time_average(std::string_view name, double area, double time, std::string_view about = {});

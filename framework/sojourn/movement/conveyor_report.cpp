@@ -21,7 +21,7 @@ void Conveyor::report(Report& report) const {
   if (down_.area() > 0)
     report.late_time_average(name() + ".down", down_.area(), down_.elapsed(), "share of time out of service");
   queue_.report_as(report, name() + ".in_queue", "number waiting to board");
-  delay_.report_as(report, name() + ".delay", "wait for a gap");
+  delay_.report_as(report, name() + ".delay", "wait for a gap", Metric::Quantity::time);
   report.left_waiting(name(), waiting());
 }
 

@@ -28,14 +28,14 @@ void Fleet::report(Report& report) const {
   };
   const Time offered = pool_.capacity_time() - total(down), out = pool_.down_time() + total(down);
   report.share(name() + ".utilization", total(empty) + total(loaded) + total(blocked), offered,
-               "share of vehicles in use");
+               "share of vehicles in use", Metric::Quantity::load);
   report.share(name() + ".empty", total(empty), offered, "share on their way to a job");
   report.share(name() + ".loaded", total(loaded), offered, "share at a job, driving or standing");
   report.share(name() + ".blocked", total(blocked), offered, "share in use and waiting for another vehicle");
   if (out > 0)
     report.late_time_average(name() + ".down", out, pool_.queue().elapsed(), "vehicles out of service");
   pool_.queue().report_as(report, name() + ".in_queue", "number waiting to be given a vehicle");
-  pool_.delay().report_as(report, name() + ".delay", "time until a vehicle is given");
+  pool_.delay().report_as(report, name() + ".delay", "time until a vehicle is given", Metric::Quantity::time);
   report.left_waiting(name(), waiting());
   for (int i = 0; i < size() && size() <= 32; ++i) {
     const detail::Cart& cart = traffic_.carts[i];

@@ -8,7 +8,7 @@
 namespace sojourn::detail {
 
 void visit_fields(auto& io, Fields<MetricLabel> auto& x) {
-  io(x.name, x.about, x.detail, x.zero_if_absent, x.kind, x.parent, x.level, x.group);
+  io(x.name, x.about, x.detail, x.zero_if_absent, x.kind, x.parent, x.level, x.group, x.quantity);
 }
 void visit_fields(auto& io, Fields<Finding> auto& x) { io(x.kind, x.metric, x.text, x.rule); }
 void visit_fields(auto& io, Fields<MetricSeries<std::string>> auto& x) { io(x.metric, x.items); }

@@ -13,11 +13,11 @@ void Node::reset_statistics() {
 
 void Node::report(Report& report) const {
   report.count("jobs" + suffix_, departures(), "jobs served");
-  report.ratio("interarrival" + suffix_, last_arrival_ - sums_.since, sums_.arrivals,
-               "time between arrivals");
-  wait_.report_as(report, "wait" + suffix_, "time in the node");
-  report.ratio("delay" + suffix_, sums_.delay, departures(), "time in the queue");
-  report.ratio("service" + suffix_, sums_.service, departures(), "time in service");
+  report.ratio("interarrival" + suffix_, last_arrival_ - sums_.since, sums_.arrivals, "time between arrivals",
+               Metric::Quantity::time);
+  wait_.report_as(report, "wait" + suffix_, "time in the node", Metric::Quantity::time);
+  report.ratio("delay" + suffix_, sums_.delay, departures(), "time in the queue", Metric::Quantity::time);
+  report.ratio("service" + suffix_, sums_.service, departures(), "time in service", Metric::Quantity::time);
   in_node_.report_as(report, "in_node" + suffix_, "jobs in the node");
   if (all_) report.share("share" + suffix_, departures(), all_->departures(), "share of the jobs");
 }

@@ -43,7 +43,7 @@ void JobQueue::reset_statistics() {
 void JobQueue::report(Report& report) const {
   queue().report_as(report, "in_queue", "jobs in the queue");
   report.share("utilization", busy.area(), busy.elapsed(), "share of time a server is busy");
-  delay().report_as(report, "server.delay", "time in the queue");
+  delay().report_as(report, "server.delay", "time in the queue", Metric::Quantity::time);
   report.left_waiting("server", static_cast<double>(size()));
 }
 

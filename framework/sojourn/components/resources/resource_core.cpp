@@ -24,15 +24,18 @@ void ResourceCore::reset_statistics() {
 void ResourceCore::report(Report& report) const {
   const Allocator& at = books_;
   if (!at.has_been_unlimited)
-    report.share(name() + ".utilization", busy_time(), capacity_time(), "share of capacity in use");
+    report.share(name() + ".utilization", busy_time(), capacity_time(), "share of capacity in use",
+                 Metric::Quantity::load);
   if (at.has_downtime)
     report.late_time_average(name() + ".down", down_time(), at.length.elapsed(), "units out of service");
   at.length.report_as(report, name() + ".in_queue", "number waiting");
   at.delay.report_as(report, name() + ".delay",
-                     at.has_rule || at.has_downtime ? "time to the first grant" : "time in the queue");
+                     at.has_rule || at.has_downtime ? "time to the first grant" : "time in the queue",
+                     Metric::Quantity::time);
   if (at.has_rule) {
     report.ratio(name() + ".total_delay", at.delay.sum() + at.delay_after_evictions,
-                 static_cast<double>(at.delay.count()), "time in the queue, also after evictions");
+                 static_cast<double>(at.delay.count()), "time in the queue, also after evictions",
+                 Metric::Quantity::time);
     report.count(name() + ".preemptions", static_cast<double>(at.preemptions), "holders evicted");
   }
   report.left_waiting(name(), waiting());

@@ -147,7 +147,7 @@ void StoreState::report(Report& report) const {
   if (space.limited())
     report.share(name + ".utilization", length.area(), space.area(now()), "share of its room in use");
   length.report_as(report, name + ".in_queue", "items in the store");
-  delay.report_as(report, name + ".delay", "an item's time in the store");
+  delay.report_as(report, name + ".delay", "an item's time in the store", Metric::Quantity::time);
   report.left_waiting(name, length.value());
 }
 

@@ -61,18 +61,18 @@ std::string estimates_words(const Results& results, const std::vector<SweptMetri
   return fmt::format("{}, {}.", basis, listed(clauses, clauses.size()));
 }
 
-std::string server_name(const Estimate* load) { return load->name.substr(0, load->name.rfind('.')); }
+// A textbook model calls its `server.utilization` just `utilization`.
+std::string server_name(const Estimate* load) {
+  return load->name == "utilization" ? "server" : load->name.substr(0, load->name.rfind('.'));
+}
 
 // The servers whose utilization may be the highest, in that order; none unless some other's is clearly lower.
 std::vector<const Estimate*> busiest_servers(const Scenario& scenario) {
   std::vector<const Estimate*> loads;
   for (const Estimate& metric : scenario.metrics) {
-    if (metric.detail || !metric.name.ends_with(".utilization")) continue;
-    // That of a store, a container or a belt only says how full it is. A pool counts as a whole, and not unit
-    // by unit. A list of servers counts member by member, if they are there.
-    if (metric.about.starts_with("share of its ")) continue;
-    const bool of_list = metric.about.find(" over all ") != std::string::npos;
-    if (of_list && find_estimate(scenario, server_name(&metric) + ".0.utilization")) continue;
+    if (metric.detail || metric.quantity != Metric::Quantity::load) continue;
+    // A list of servers counts member by member, if they are there. They come just before it.
+    if (!loads.empty() && loads.back()->group == server_name(&metric)) continue;
     const bool noise_unknown =
         scenario.reps == 1 && scenario.first_run.random && std::isnan(metric.half_width);
     if (noise_unknown || std::isnan(metric.mean)) return {};

@@ -72,7 +72,7 @@ Chart period_chart(const Results& results, const Scenario& scenario, const Perio
     series.add(results.cumulative ? period.to : (period.from + period.to) / 2, value);
     if (!std::isnan(value.low)) series.label = with_confidence(results, "estimate");
   }
-  const Json y{{"title", with_unit(results, row.metric.name, row.metric.about)}, {"zero", columns}};
+  const Json y{{"title", with_unit(results, row.metric.name, row.metric)}, {"zero", columns}};
   const bool constant = series.visible() && !series.varies();
   return {row.metric.name, row.metric.about, period_axis(results, scenario), y, {series}, {}, constant};
 }
@@ -109,8 +109,8 @@ void add_period_table(const Results& results, const Scenario& scenario, std::spa
     }
   };
   for (const PeriodRow& row : shown) {
-    add_column(with_unit(results, row.metric.name, row.metric.about), row.values);
-    add_column(with_unit(results, row.metric.name + ", difference", row.metric.about), row.differences);
+    add_column(with_unit(results, row.metric.name, row.metric), row.values);
+    add_column(with_unit(results, row.metric.name + ", difference", row.metric), row.differences);
   }
   std::string title = results.cumulative ? "From the start to the end of each period" : "By period";
   if (results.cycle > 0) title += ", over cycles of " + time_in_words(results.cycle, results.time_unit);

@@ -50,7 +50,8 @@ void add_winner_words(const Results& results, std::vector<std::string>& lines) {
                     100 * results.confidence));
   const auto clause = [&](const std::string& name, const Interval& estimate) {
     if (std::isnan(estimate.mean)) return name + " is too rare to estimate";
-    const Json cell = estimate_cell(estimate, unit_of(results, about_metric(fresh, name)));
+    const Estimate* metric = find_estimate(fresh, name);
+    const Json cell = estimate_cell(estimate, metric ? unit_of(results, *metric) : "");
     return name + " is " + cell_words(cell) + (std::isnan(estimate.low) ? " (with no interval)" : "");
   };
   std::vector<std::string> clauses{clause(search.objective, best.objective)};

@@ -54,21 +54,17 @@ std::string time_symbol(const Results& results) {
   return unit ? std::string(unit->symbol) : results.time_unit;
 }
 
-std::string unit_of(const Results& results, std::string_view about) {
-  const auto says = [&](const char* words) { return about.find(words) != about.npos; };
-  const auto others = {"second", "minute", "hour",  "day", "week", "month",
-                       "year",   " per ",  "share", "(",   "%"};
-  const bool is_time = about.starts_with("time ") || says("'s time ");
-  return is_time && std::ranges::none_of(others, says) ? time_symbol(results) : "";
+std::string unit_of(const Results& results, const Estimate& metric) {
+  return metric.quantity == Metric::Quantity::time ? time_symbol(results) : "";
 }
 
-std::string with_unit(const Results& results, const std::string& title, std::string_view about) {
-  const std::string unit = unit_of(results, about);
+std::string with_unit(const Results& results, const std::string& title, const Estimate& metric) {
+  const std::string unit = unit_of(results, metric);
   return unit.empty() ? title : fmt::format("{} ({})", title, unit);
 }
 
 Json metric_cell(const Results& results, const Scenario& scenario, const Estimate& metric) {
-  const std::string unit = unit_of(results, metric.about);
+  const std::string unit = unit_of(results, metric);
   return is_single_run(scenario, metric) ? fixed_cell(metric.mean, book_decimals(metric.mean), unit)
                                          : estimate_cell(metric, unit);
 }

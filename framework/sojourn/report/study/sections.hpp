@@ -45,11 +45,11 @@ std::string_view outermost_part(std::string_view name);
 /// Such as "min"; empty if the model names no unit of time.
 std::string time_symbol(const Results& results);
 
-/// That symbol, if what a metric means says that it is a time and names no unit of its own; otherwise empty.
-std::string unit_of(const Results& results, std::string_view about);
+/// That symbol, if the metric is a time; otherwise empty.
+std::string unit_of(const Results& results, const Estimate& metric);
 
 /// Such as "delay (min)", or the plain title if there is no such unit.
-std::string with_unit(const Results& results, const std::string& title, std::string_view about);
+std::string with_unit(const Results& results, const std::string& title, const Estimate& metric);
 
 /// A metric's estimate, rounded to its interval, and its exact value. A single run keeps six decimals.
 Json metric_cell(const Results& results, const Scenario& scenario, const Estimate& metric);

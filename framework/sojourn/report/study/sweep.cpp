@@ -104,7 +104,7 @@ Chart sweep_chart(const Results& results, const SweepView& view, const SweptMetr
   std::vector<std::string> notes = withheld_lines({swept});
   notes.insert(notes.begin(), {base.about, differences ? "" : extremes_words(results, swept)});
   std::erase(notes, "");
-  const std::string axis = with_unit(results, title, base.about) + (steep ? ", on a log scale" : "");
+  const std::string axis = with_unit(results, title, base) + (steep ? ", on a log scale" : "");
   const Json y{{"title", axis}, {"log", steep}, {"signed", differences}};
   // What is left of a metric with gaps may be flat, but the metric is not known to be constant.
   return {title, joined(notes, "\n"), view.axis, y, series, {}, !gaps && !means.varies()};
@@ -138,11 +138,10 @@ void add_sweep_table(const Results& results, const SweptMetric& swept, Document&
     const Difference difference = metric->difference.value_or(Difference{});
     JsonList& row = rows.emplace_back();
     for (const std::string& name : results.varied) row.emplace_back(scenario->setting(name));
-    row.insert(
-        row.end(),
-        {metric_cell(results, *scenario, *metric), theory_cell(*scenario, *metric),
-         std::isnan(difference.mean) ? Json("") : estimate_cell(difference, unit_of(results, first.about)),
-         difference_verdict(difference), withheld_text(*metric)});
+    row.insert(row.end(),
+               {metric_cell(results, *scenario, *metric), theory_cell(*scenario, *metric),
+                std::isnan(difference.mean) ? Json("") : estimate_cell(difference, unit_of(results, first)),
+                difference_verdict(difference), withheld_text(*metric)});
   }
   out.table(first.name + (first.about.empty() ? "" : ": ") + first.about, std::move(rows));
   if (swept.size() > 2) out.text(extremes_words(results, swept));
