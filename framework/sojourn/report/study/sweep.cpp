@@ -95,7 +95,8 @@ Chart sweep_chart(const Results& results, const SweepView& view, const SweptMetr
     series.push_back(std::move(ours));
     if (exact.visible()) exacts.push_back(std::move(exact));
   }
-  if (means.visible()) series.insert(series.end(), exacts.begin(), exacts.end());
+  if (!means.visible()) return {};
+  series.insert(series.end(), exacts.begin(), exacts.end());
 
   // A curve that shoots up, as a wait does near saturation, would flatten the rest of itself on a linear
   // axis.
