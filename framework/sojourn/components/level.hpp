@@ -12,7 +12,7 @@ namespace sojourn {
 class Level : public Component, private TimeAverage {
   struct Watch : detail::Demand {
     static constexpr bool takes = false;
-    explicit Watch(Level& watched) : Demand(watched, 0), level(&watched) {}
+    explicit Watch(Level& watched) : Demand(watched), level(&watched) {}
     double take() const { return seen; }
     bool met() { return is_met_by(seen = level->value()); }
     virtual bool is_met_by(double x) = 0;

@@ -31,7 +31,7 @@ class SharedServer : public Component, Timer {
     std::string describe() const override { return "the end of its use of " + server_->name(); }
     Stance stance() const override { return server_->rate_ > 0 ? Stance::timed : Stance::queued; }
     void withdraw() noexcept override;
-    Job(SharedServer& server, double weight) : Demand(server, 0), server_(&server), weight_(weight) {}
+    Job(SharedServer& server, double weight) : Demand(server), server_(&server), weight_(weight) {}
     void begin(double work);
 
    private:
@@ -56,7 +56,7 @@ class SharedServer : public Component, Timer {
   /// the weight is not finite and above 0.
   template <detail::Duration D>
   detail::Drawn<Job, detail::Kept<D>> use(D&& work, ShareOptions options = {}) {
-    return detail::drawn<Job>(std::forward<D>(work), *this, options.weight.value());
+    return {std::forward<D>(work), *this, options.weight.value()};
   }
   /// The rate of each core from now on; 0 stops the work. Throws Error if it is negative or not finite.
   void set_rate(double rate, SourceLine where = SourceLine::here());

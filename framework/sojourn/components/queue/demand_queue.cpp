@@ -1,16 +1,11 @@
-// The errors that the demands at all components share.
+// Ends a run for a fault in a demand that is not the running process's.
 #include "sojourn/components/queue/demand_queue.hpp"
 
-#include <cmath>
 #include <exception>
 
 #include "sojourn/error.hpp"
 
 namespace sojourn::detail {
-
-void check_priority(const Component& at, double priority) {
-  if (std::isnan(priority)) Access::fail(at, "the priority is NaN, not a number", {});
-}
 
 void refuse_for(const Fiber* fiber, const Component& at, std::string_view message) {
   if (!fiber) Access::fail(at, message, {});

@@ -6,6 +6,7 @@
 // those behind it, unless it says that they may pass.
 #pragma once
 
+#include <cmath>
 #include <string_view>
 
 #include "sojourn/components/queue/priority.hpp"
@@ -28,27 +29,24 @@ inline double within_rounding_of(double time) { return time + time * 1e-12; }
 /// process is being served, perhaps in a destructor. With no process, it throws.
 void refuse_for(const Fiber* fiber, const Component& at, std::string_view message);
 /// Throws Error if the priority is NaN.
-void check_priority(const Component& at, double priority);
+inline void check_priority(const Component& at, double priority) {
+  if (std::isnan(priority)) Access::fail(at, "the priority is NaN, not a number", {});
+}
 
 /// A member function of a component, as a Gauge reads it.
 template <class C, auto member>
 double read_as(const Component& component) {
-  return (static_cast<const C&>(component).*member)();
+  return static_cast<double>((static_cast<const C&>(component).*member)());
 }
 
-/// What the queue knows of each that waits in it.
-struct Queued : Ranked {
+class Demand : public Wait, public Ranked {
+ public:
   bool queued = false;
   bool passable = false;  ///< Whether those behind it may be served first.
-  Time since;             ///< When it joined.
-};
+  Time since = 0;         ///< When it began to wait.
 
-class Demand : public Wait, public Queued {
  protected:
-  Demand(const Component& at, PriorityNumber priority) : Wait(at) { rank.priority = priority.value(); }
-  Demand(Demand&& other) noexcept
-      : Wait(static_cast<Wait&&>(other)), Queued{Ranked(other), false, other.passable, 0} {}
-  ~Demand() = default;
+  explicit Demand(const Component& at, PriorityNumber priority = 0) : Wait(at), Ranked{{priority.value()}} {}
 };
 
 template <class D>
@@ -61,19 +59,11 @@ class DemandQueue : public RankedList<D> {
   }
   std::int64_t tickets() const { return tickets_; }
 
-  void join(D& demand) {
+  /// One that goes last takes no branch on whether the queue is empty, which cannot be predicted.
+  [[gnu::always_inline]] void join(D& demand) {
     demand.queued = true;
-    this->push(demand);
-    last_priority_ = this->back().rank.priority;
-  }
-  /// The same, for the latest to be numbered in a queue with no keys. It takes no branch on whether the queue
-  /// is empty, which cannot be predicted.
-  [[gnu::always_inline]] void join_newest(D& demand) {
-    if (demand.rank.priority < last_priority_) [[unlikely]]
-      return join(demand);
-    demand.queued = true;
-    last_priority_ = demand.rank.priority;
-    this->append(demand);
+    demand.rank < last_ ? this->push(demand) : this->append(demand);
+    last_ = this->back().rank;
   }
   [[gnu::always_inline]] void leave(D& demand) {
     demand.queued = false;
@@ -100,16 +90,16 @@ class DemandQueue : public RankedList<D> {
 
  private:
   std::int64_t tickets_ = 0;
-  double last_priority_ = -forever;  // No demand in the queue has a higher number.
+  Rank last_;  // No demand in the queue ranks behind this.
 };
 
 /// A wait for an amount of work or time, which is a number or is drawn as the wait begins.
 template <class Base, class D>
 class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] Drawn final : public Base {
  public:
-  template <class... A>
-  Drawn(std::in_place_t /*tag*/, D amount, A&&... arguments)
-      : Base(std::forward<A>(arguments)...), amount_(std::forward<D>(amount)) {}
+  template <Duration Given, class... A>
+  [[gnu::always_inline]] Drawn(Given&& amount, A&&... arguments)
+      : Base(std::forward<A>(arguments)...), amount_(static_cast<D>(std::forward<Given>(amount))) {}
 
   bool try_now() { return false; }
   [[gnu::always_inline]] void enlist() {
@@ -119,11 +109,6 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
  private:
   D amount_;
 };
-
-template <class Base, Duration D, class... A>
-[[gnu::always_inline]] inline Drawn<Base, Kept<D>> drawn(D&& amount, A&&... arguments) {
-  return {std::in_place, static_cast<Kept<D>>(std::forward<D>(amount)), std::forward<A>(arguments)...};
-}
 
 }  // namespace detail
 }  // namespace sojourn

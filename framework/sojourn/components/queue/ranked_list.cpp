@@ -1,6 +1,7 @@
 // The tree that finds places in a long ranked list.
 #include "sojourn/components/queue/ranked_list.hpp"
 
+#include <iterator>
 #include <map>
 
 #include "sojourn/kernel/memory/pool.hpp"

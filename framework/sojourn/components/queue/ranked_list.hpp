@@ -7,7 +7,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <iterator>
 #include <memory>
 #include <type_traits>
 
@@ -58,6 +57,8 @@ class RankedList {
   auto end() const { return list_.end(); }
   auto rbegin() const { return list_.rbegin(); }
   auto rend() const { return list_.rend(); }
+  /// Where a walk from that item to the front begins. It ends at rend().
+  auto before(T& item) const { return decltype(rend())(list_.iterator_to(item)); }
 
   /// Adds an item behind those whose rank is no higher.
   void push(T& item) {

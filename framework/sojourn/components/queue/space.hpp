@@ -17,6 +17,7 @@ struct Meter {
     since = now;
     value = number;
   }
+  [[gnu::always_inline]] void add(Time now, T change) { set(now, value + change); }
   void reset(Time now) { *this = {0, now, value}; }
   /// An infinite value that has lasted no time adds nothing.
   double area(Time now) const {

@@ -5,7 +5,9 @@
 #include <cmath>
 #include <map>
 
-#include "sojourn/components/resources/granting.hpp"
+#include "sojourn/components/resources/downtime.hpp"
+#include "sojourn/components/resources/evictions.hpp"
+#include "sojourn/components/resources/pool_index.hpp"
 #include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn::detail {
@@ -19,25 +21,41 @@ struct Shuffler {
 
 namespace {
 
-// A commit can call back in here, so each round starts afresh.
-template <bool quick>
-[[gnu::noinline]] void serve_queue(Allocator& at, bool whole_queue) {
-  for (;;) {
-    if (!quick && at.evictions && at.evictions->step()) continue;
-    Claim* head = next_claim<quick>(at);
-    if (!quick && !at.watches.empty() && serve_acquire_all(at, head)) continue;
-    if (!head || !whole_queue || !ready(at, fit<quick>(at, *head))) return;
-    dequeue<quick>(at, *head);
-    grant<quick>(at, *head);
-    if (!head->work) head->ticket->commit();
+// The first grant to a ticket. The claim has no holder.
+[[gnu::always_inline]] inline void assign(Allocator& at, Claim& claim, Ticket& ticket) {
+  Fiber* fiber = Access::fiber_or_null(ticket);
+  ticket.claim = &claim;
+  claim.work = ticket.work;
+  claim.rank = ticket.rank;
+  claim.since = at.now();
+  claim.process = fiber ? fiber->id : 0;
+  if (fiber && !claim.work) Access::attach(claim.holder, *fiber);
+  if (at.measured) at.delay.add_finite(at.now() - ticket.since);
+}
+
+void add_use(Allocator& at, Supply& supply, int units) {
+  at.in_use.add(at.now(), units);
+  if (at.pool) supply.in_use.add(at.now(), units);
+  if (supply.offered.value > supply.available) return supply.recount(supply.capacity.value);
+  if (supply.downtime) supply.downtime->update();
+  if (at.pool) at.pool->update(static_cast<PoolUnit&>(supply));
+}
+
+void give_holders_key(Allocator& at, Claim& claim) {
+  Rank& rank = claim.rank;
+  if (at.shuffler) {
+    double& last = at.shuffler->last_served[rank.priority];
+    last = std::max(last, rank.key);
+    if (at.apart.empty() && !at.queue.holds_up(rank.priority)) at.shuffler->last_served.erase(rank.priority);
   }
+  rank.key = at.order == QueueOrder::shortest_remaining ? claim.work->end() : 0;
 }
 
 [[gnu::noinline]] void give_back_slowly(Claim* claim) noexcept {
   Supply* supply = claim->supply;
   if (claim->work)
     Access::fiber(*claim->work).interrupt(std::make_unique<Preempted>(supply->self, claim->since, Handle()));
-  if (claim->held) take_back(supply->owner, *claim);
+  if (claim->held) supply->owner.take_back(*claim);
   delete claim;
   if (supply) supply->owner.serve();
 }
@@ -81,41 +99,139 @@ void Allocator::allow_evictions() {
   holders.sort();
 }
 
-void refuse_request(const Ticket& ticket) {
-  check_priority(ticket.from->self, ticket.priority);
-  const std::string units = std::to_string(ticket.need);
-  ticket.from->fail(ticket.from->pool
-                        ? "a request to a pool is for 1 unit, not " + units + "; for more, use acquire_all"
-                        : "a request is for at least 1 unit, not " + units);
+void Allocator::number(Ticket& ticket) {
+  check_priority(self, ticket.rank.priority);
+  if (pool && ticket.units != 1)
+    fail("a request to a pool is for 1 unit, not " + std::to_string(ticket.units) +
+         "; for more, use acquire_all");
+  if (ticket.units < 1) fail("a request is for at least 1 unit, not " + std::to_string(ticket.units));
+  queue.number(ticket, now());
+  if (order != QueueOrder::fifo) give_key(ticket);
 }
 
-void Allocator::give_key(Claim& claim) {
-  Rank& rank = claim.rank;
+void Allocator::give_key(Ticket& ticket) {
+  Rank& rank = ticket.rank;
   if (order == QueueOrder::lifo) {
     rank.key = -static_cast<double>(rank.ticket);
   } else if (order == QueueOrder::random) {
     const auto last = shuffler->last_served.find(rank.priority);
     rank.key = (last == shuffler->last_served.end() ? 0 : last->second) - std::log(shuffler->stream.random());
   } else if (order == QueueOrder::shortest_remaining) {
-    if (!claim.work)
+    if (!ticket.work)
       fail("shortest_remaining has to know the work of each request: write use(work), not acquire()");
-    rank.key = claim.work->left();
+    rank.key = ticket.work->left();
   }
 }
 
-void Allocator::give_holders_key(Claim& claim) {
-  Rank& rank = claim.rank;
-  if (shuffler) {
-    double& last = shuffler->last_served[rank.priority];
-    last = std::max(last, rank.key);
-    if (apart.empty() && !queue.holds_up(rank.priority)) shuffler->last_served.erase(rank.priority);
-  }
-  rank.key = order == QueueOrder::shortest_remaining ? claim.work->end() : 0;
+void Allocator::enqueue(Ticket& ticket, Change::Kind why) {
+  if (waiters) copy_waiters();
+  plain = plain && !ticket.passable;
+  (ticket.passable ? apart : queue).join(ticket);
+  if (ticket.passable && !ticket.whole) pool->link(ticket, true);
+  if (measured) length.set_count(waiting());
+  Access::changed(self, why, Access::fiber(ticket).id);
 }
 
+void Allocator::dequeue(Ticket& ticket) {
+  if (waiters) copy_waiters(&ticket);
+  (ticket.passable ? apart : queue).leave(ticket);
+  if (ticket.passable && !ticket.whole) pool->link(ticket, false);
+  if (measured) length.set_count(waiting());
+}
+
+Ticket* Allocator::next_ticket() const {
+  Ticket* head = queue.empty() || (pool && fit(queue.front()) == Fit::no) ? nullptr : &queue.front();
+  if (!pool || pool->offers.empty()) return head;
+  return head && head->rank < pool->offers.front().rank ? head : pool->offers.front().ticket;
+}
+
+Fit Allocator::fit(const Ticket& ticket) const {
+  if (!ticket.listed.empty()) {
+    const PoolUnit* unit = pool->best_among(ticket);
+    return !unit ? Fit::no : unit->idle() > 0 ? Fit::free : Fit::by_eviction;
+  }
+  if (ticket.need <= idle()) return Fit::free;
+  if (preemption == Preemption::none || ticket.need > available) return Fit::no;
+  return evictions->last_to_go(ticket, ticket.need - idle()) ? Fit::by_eviction : Fit::no;
+}
+
+Fit Allocator::fit_in_turn(const Ticket& ticket) const {
+  const Fit found = fit(ticket);
+  const Ticket* head = found == Fit::no ? nullptr : next_ticket();
+  return head && head->rank < ticket.rank ? Fit::no : found;
+}
+
+bool Allocator::ready(Fit found) {
+  return found == Fit::free || (found == Fit::by_eviction && evictions->let_work_end());
+}
+
+bool Allocator::try_grant(Ticket& ticket) {
+  number(ticket);
+  const Fit found = fit_in_turn(ticket);
+  if (!ready(found)) return false;
+  grant(ticket);
+  if (found == Fit::by_eviction) serve();  // That may have freed more than was needed.
+  return true;
+}
+
+void Allocator::grant(Ticket& ticket) {
+  Supply& supply = pool ? pool->choose(ticket) : static_cast<Supply&>(*this);
+  if (supply.idle() < ticket.units)
+    evictions->make_room(supply, ticket.units, preemption, Access::fiber_or_null(ticket));
+  if (ticket.claim) {
+    delay_after_evictions += now() - ticket.since;
+    ticket.claim->rank = ticket.rank;
+    ticket.claim->since = now();
+  } else {
+    assign(*this, *new Claim(supply, ticket.units), ticket);
+  }
+  Claim& claim = *ticket.claim;
+  claim.held = true;
+  claim.supply = &supply;
+  if (pool) static_cast<PoolUnit&>(supply).claim = &claim;
+  add_use(*this, supply, claim.units);
+  if (ticket.work) ticket.work->start(scheduler);
+  if (order != QueueOrder::fifo) give_holders_key(*this, claim);
+  evictions ? holders.push(claim) : holders.append(claim);
+  if (evictions && claim.work) evictions->note_work(*claim.work);
+  if (scheduler.observer) announce(claim, Happening::Kind::acquired);
+}
+
+void Allocator::grant_plainly(Ticket& ticket) {
+  Claim& claim = *new Claim(*this, ticket.units);
+  in_use.add(now(), ticket.units);
+  holders.append(claim);
+  assign(*this, claim, ticket);
+  if (ticket.work) ticket.work->start(scheduler);
+}
+
+void Allocator::take_back(Claim& claim) {
+  Supply& supply = *claim.supply;
+  claim.held = false;
+  if (claim.outage) {
+    supply.downtime->outages.remove(claim);
+    supply.change_capacity(supply.capacity.value, Preemption::none);
+  } else {
+    holders.remove(claim);
+    if (std::exchange(claim.resting, false)) supply.resting -= claim.units;
+    if (pool) static_cast<PoolUnit&>(supply).end_service();
+    add_use(*this, supply, -claim.units);
+  }
+  if (scheduler.observer) announce(claim, Happening::Kind::released);
+}
+
+// A commit can call back in here, so each round starts afresh.
 void Allocator::serve(bool whole_queue) {
   plain = !pool && !evictions && apart.empty() && !waiters && order == QueueOrder::fifo && idle() >= 0;
-  quick() ? serve_queue<true>(*this, true) : serve_queue<false>(*this, whole_queue);
+  for (;;) {
+    if (evictions && evictions->step()) continue;
+    Ticket* head = next_ticket();
+    if (!watches.empty() && AcquireAllCore::serve_first(*this, head)) continue;
+    if (!head || !whole_queue || !ready(fit(*head))) return;
+    dequeue(*head);
+    grant(*head);
+    if (!head->work) head->commit();
+  }
 }
 
 // A grant that was made before the observer came is not told of as it ends.
@@ -137,23 +253,21 @@ bool Allocator::set_priority(const Handle& process, double priority) {
   const Fiber* fiber = Access::fiber(process);
   if (!fiber) return false;
   bool found = false;
-  const auto requeue = [&](const Ticket& ticket) {
-    Claim* claim = ticket.claim;
-    if (ticket.from != this || !claim || !claim->queued) return;
+  const auto requeue = [&](Ticket* ticket) {
+    if (ticket->from != this || !ticket->queued) return;
     found = true;
-    dequeue(*this, *claim);
-    claim->rank.priority = priority;
-    give_key(*claim);
-    enqueue(*this, *claim, Change::Kind::other);
-    if (ticket.whole) ticket.whole->regroup();
+    dequeue(*ticket);
+    ticket->rank.priority = priority;
+    if (ticket->claim) ticket->claim->rank.priority = priority;
+    give_key(*ticket);
+    enqueue(*ticket, Change::Kind::other);
+    if (ticket->whole) ticket->whole->take_place();
   };
   std::vector<const Wait*> waits;
   if (fiber->wait && Access::armed(*fiber->wait)) Access::list_parts(*fiber->wait, waits);
   for (const Wait* wait : waits) {
-    const auto* ticket = dynamic_cast<const Ticket*>(wait);
-    if (ticket && !ticket->whole) requeue(*ticket);
-    if (!ticket || !ticket->whole) continue;
-    for (const TicketLink& part : ticket->whole->parts) requeue(*part.ticket);
+    auto* ticket = dynamic_cast<Ticket*>(const_cast<Wait*>(wait));
+    if (ticket) std::ranges::for_each(ticket->whole ? ticket->whole->parts : std::span(&ticket, 1), requeue);
   }
   std::vector<Claim*> held;
   // A holder's priority matters only to evictions, so the holders are not searched for nothing.
@@ -170,46 +284,37 @@ bool Allocator::set_priority(const Handle& process, double priority) {
   return found || !held.empty();
 }
 
-// Units that come back usually pass straight to the head of the queue, if anyone waits.
+// If anyone waits, the claim usually passes straight to the head of the queue.
 void Claim::give_back(Claim* claim) noexcept {
   if (!claim->held || claim->work || claim->notes || !claim->supply->plain) return give_back_slowly(claim);
   auto& at = static_cast<Allocator&>(*claim->supply);
   if (at.scheduler.observer) return give_back_slowly(claim);
-  const int units = claim->units;
-  if (claim->resting) at.resting -= units;
-  at.holders.remove(*claim);
-  delete claim;
-  if (at.queue.empty()) return add_use<true>(at, at, -units);
-  Claim& head = at.queue.front();
-  if (head.units != units || at.idle() != 0) [[unlikely]] {
-    add_use<true>(at, at, -units);
-    return serve_queue<true>(at, true);
+  if (std::exchange(claim->resting, false)) at.resting -= claim->units;
+  if (at.queue.empty()) {
+    at.in_use.add(at.now(), -claim->units);
+    at.holders.remove(*claim);
+    return delete claim;
   }
-  dequeue<true>(at, head);
-  grant<true>(at, head, units);
-  if (!head.work) head.ticket->commit();
-}
-
-bool try_grant_slowly(Ticket& ticket, Service* use) { return try_grant<false>(ticket, use); }
-
-// A rival branch of its race may have evicted someone since it was tried.
-void LeaseTicket::enlist_slowly() {
-  enqueue(*from, *claim, Change::Kind::joined);
-  if (from->evictions && Access::in_group(*this)) from->serve();
+  Ticket& head = at.queue.front();
+  if (head.units != claim->units || at.idle() != 0) return give_back_slowly(claim);
+  at.in_use.add(at.now(), 0);
+  at.queue.leave(head);
+  if (at.measured) at.length.set_count(at.queue.size());
+  claim->holder = {};
+  claim->lease = nullptr;
+  assign(at, *claim, head);
+  head.work ? head.work->start(at.scheduler) : head.commit();
 }
 
 void Ticket::withdraw() noexcept {
-  if (!claim || !claim->queued) return;
-  dequeue(*from, *claim);
-  Access::changed(from->self, Change::Kind::gave_up, claim->process);
+  if (!queued) return;
+  from->dequeue(*this);
+  Access::changed(from->self, Change::Kind::gave_up, Access::fiber(*this).id);
 }
 
 void Ticket::withdrawn() { from->serve(); }
 
-void Ticket::inspect(WaitFacts& facts) const {
-  facts.since = claim->since;
-  facts.whole = whole;
-}
+void Ticket::inspect(WaitFacts& facts) const { facts = {.since = since, .whole = whole}; }
 
 std::string Ticket::describe() const {
   const std::string& name = from->self.name();
@@ -219,7 +324,7 @@ std::string Ticket::describe() const {
       text += (i == 0 ? "" : " or ") + std::to_string(listed[i].index);
     return text + (listed.size() > 6 ? " or others of " : " of ") + name;
   }
-  const int units = claim ? claim->units : static_cast<int>(need), capacity = from->capacity.value;
+  const int capacity = from->capacity.value;
   if (units == 1 && capacity >= 1) return name;
   return std::to_string(units) + " of " + std::to_string(capacity) + " units of " + name;
 }

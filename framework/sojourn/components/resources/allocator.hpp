@@ -1,12 +1,16 @@
 // The books of a Resource or a ResourcePool: its units, its queue and its holders.
 //
-// Each request has one record, its Claim, from when it is made until its units go back. The claim waits in
-// the queue until it fits, which means that enough units are free, or could be taken from less urgent
-// holders. It is then granted, and moves to the holders. An eviction moves it back. After every change,
-// serve() grants whatever fits; granting.hpp has the steps. Units that are alike form a Supply, which may
-// have shifts and downtime. A resource is one supply. A pool has one for each unit, and their sum.
+// A request is a Ticket. It waits in the queue until it fits, which means that enough units are free, or
+// could be taken from less urgent holders. It is then granted, and a Claim among the holders records that.
+// Work that is evicted queues again. After every change, serve() grants whatever fits. Units that are alike
+// form a Supply, which may have shifts and downtime. A resource is one supply. A pool has one for each unit,
+// and their sum.
+//
+// Most resources are plain, and their requests take short paths, which only leave out tests whose answers are
+// known. An observer turns those off, so the tests hold them to the general ones.
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "sojourn/components/queue/space.hpp"
@@ -76,36 +80,54 @@ struct Supply {
   bool plain = false;
 };
 
+enum class Fit { no, free, by_eviction };
+
 struct Allocator : Supply {
   Allocator(const Component& itself, Preemption rule, QueueOrder queue_order);
   ~Allocator();
 
   Time now() const { return scheduler.now; }
-  /// Whether it may take the quick form of each step.
+  /// Whether it may take the short paths.
   bool quick() const { return plain && !scheduler.observer; }
   std::size_t waiting() const { return queue.size() + apart.size(); }
   /// Its one supply, or those of a pool's units.
   std::vector<const Supply*> supplies() const;
   [[noreturn]] void fail(std::string_view message, SourceLine where = {}) const;
 
-  /// Sets the part of a waiting claim's rank that the order of the queue decides.
-  void give_key(Claim& claim);
-  /// The same for one that has just been granted.
-  void give_holders_key(Claim& claim);
+  /// Gives a ticket its rank. Throws Error if it asks for what cannot be.
+  void number(Ticket& ticket);
+  /// Sets the part of its rank that the order of the queue decides.
+  void give_key(Ticket& ticket);
+  void enqueue(Ticket& ticket, Change::Kind why);
+  void dequeue(Ticket& ticket);
+  /// The ticket that must be served before any other, if any. In a pool, only one that fits holds up others.
+  Ticket* next_ticket() const;
+  Fit fit(const Ticket& ticket) const;
+  /// The same, unless someone in the queue goes before it.
+  Fit fit_in_turn(const Ticket& ticket) const;
+  /// Whether what fits so can be granted in this event. An eviction may have to wait for the end of the
+  /// instant.
+  bool ready(Fit found);
+  bool try_grant(Ticket& ticket);
+  /// It evicts whom it must. It commits nothing, so that the caller can finish its own books.
+  void grant(Ticket& ticket);
+  void grant_plainly(Ticket& ticket);
+  /// It serves no one yet.
+  void take_back(Claim& claim);
   bool set_priority(const Handle& process, double priority);
   /// Grants whatever fits; or, with false, only what acquire_all asks for ahead of the queue.
   void serve(bool whole_queue = true);
   /// Tells the observer that the units were acquired or released.
   void announce(Claim& claim, Happening::Kind kind);
   void allow_evictions();
-  /// Fills `waiters`, if anyone still has it, and lets go of it.
-  void copy_waiters();
+  /// Fills `waiters`, if anyone still has it, and lets go of it. `leaving` is about to be dequeued.
+  void copy_waiters(const Ticket* leaving = nullptr);
 
   bool measured = true;
   bool times_work = false;  ///< Whether use() has been called, which needs no lease to be kept.
   Scheduler& scheduler;
-  DemandQueue<Claim> queue;
-  DemandQueue<Claim> apart;   ///< Those that hold up no one: parts of acquire_all, and those that list units.
+  DemandQueue<Ticket> queue;
+  DemandQueue<Ticket> apart;  ///< Those that hold up no one: parts of acquire_all, and those that list units.
   RankedList<Claim> holders;  ///< In order only once it may evict.
   TimeAverage length;
   Tally delay;
@@ -121,12 +143,41 @@ struct Allocator : Supply {
   std::unique_ptr<struct Shuffler> shuffler;
   std::shared_ptr<std::vector<Handle>> waiters;  ///< Shared with each WaiterList of the queue as it is now.
   WaitList<ClaimNotes> noted;                    ///< Every claim that is in no other list has notes.
-  RankedList<TicketLink> watches;                ///< Of the groups of acquire_all that wait for it.
-  std::shared_ptr<struct RequestGroups> groups;  ///< Those whose first part is here.
+  RankedList<TicketLink> watches;                ///< Of each acquire_all that watches it.
 };
 
 inline Ticket::Ticket(Allocator& allocator, Request request)
-    : Wait(allocator.self), from(&allocator), priority(request.priority.value()), need(request.units) {}
+    : Demand(allocator.self, request.priority), from(&allocator), units(request.units) {}
+
+bool Ticket::try_now() {
+  Allocator& at = *from;
+  const bool valid = units >= 1 && !std::isnan(rank.priority), fits = units <= at.idle();
+  if (!at.quick() || !valid || (fits && !at.queue.empty())) [[unlikely]]
+    return at.try_grant(*this);
+  at.queue.number(*this, at.now());
+  if (fits) at.grant_plainly(*this);
+  return fits;
+}
+
+void Ticket::enlist() {
+  Allocator& at = *from;
+  if (at.quick()) [[likely]] {
+    at.queue.join(*this);
+    if (at.measured) at.length.set_count(at.queue.size());
+    return;
+  }
+  at.enqueue(*this, Change::Kind::joined);
+  // A rival branch of its race may have evicted someone since it was tried.
+  if (at.evictions && Access::in_group(*this)) at.serve();
+}
+
+void Service::begin(Time time) {
+  from->scheduler.after(time);
+  left_ = time;
+  work = this;
+  from->times_work = true;
+  if (!try_now()) enlist();
+}
 
 }  // namespace detail
 }  // namespace sojourn

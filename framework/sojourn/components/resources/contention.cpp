@@ -40,8 +40,8 @@ Contention::Supply holds_of(const Supply& units, double most_urgent) {
 void ResourceCore::list_contention(Contention& contention) const {
   const Allocator& at = books_;
   double most_urgent = at.queue.empty() || at.pool ? forever : at.queue.front().rank.priority;
-  for (const Claim& claim : at.apart) {
-    if (claim.ticket->whole) most_urgent = std::min(most_urgent, claim.rank.priority);
+  for (const Ticket& ticket : at.apart) {
+    if (ticket.whole) most_urgent = std::min(most_urgent, ticket.rank.priority);
   }
   const std::size_t first = contention.supplies.size();
   for (const Supply* units : at.supplies()) contention.supplies.push_back(holds_of(*units, most_urgent));
@@ -56,11 +56,11 @@ void ResourceCore::list_contention(Contention& contention) const {
   }
   Contention::Supply& all = contention.supplies.back();
   auto& queue = at.pool || at.order == QueueOrder::random ? all.passing : all.in_order;
-  for (const Claim& claim : at.queue) queue.push_back({claim.ticket, claim.units});
-  for (const Claim& claim : at.apart) {
-    for (const TicketLink& link : claim.ticket->listed)
-      contention.supplies[first + link.index].passing.push_back({claim.ticket, 1});
-    if (claim.ticket->listed.empty()) all.passing.push_back({claim.ticket, claim.ticket->need});
+  for (const Ticket& ticket : at.queue) queue.push_back({&ticket, ticket.units});
+  for (const Ticket& ticket : at.apart) {
+    for (const TicketLink& link : ticket.listed)
+      contention.supplies[first + link.index].passing.push_back({&ticket, 1});
+    if (ticket.listed.empty()) all.passing.push_back({&ticket, ticket.need});
   }
 }
 

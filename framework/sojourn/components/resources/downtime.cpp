@@ -59,8 +59,9 @@ bool Outage::start() {
   const bool off = supply.capacity.value == 0 && supply.in_use.value == 0 &&
                    supply.outages() < std::max(1, supply.most_units());
   if (purpose_ == Happening::Purpose::rest && supply.idle() <= 0 && !off) return false;
-  auto* claim = new Claim(supply, 1, &Access::fiber(*this), true);
-  claim->held = claim->outage = true;
+  auto* claim = new Claim(supply, 1);
+  claim->hand_to(Access::fiber(*this));
+  claim->outage = true;
   claim->since = at.now();
   claim->noted().purpose = purpose_;
   int staying = supply.in_use.value;
@@ -73,7 +74,7 @@ bool Outage::start() {
   supply.downtime->outages.append(*claim);
   supply.change_capacity(supply.capacity.value, Preemption::none);
   if (at.scheduler.observer) at.announce(*claim, Happening::Kind::acquired);
-  lease_ = Claim::lease_of(claim);
+  lease_ = Lease(claim);
   return true;
 }
 

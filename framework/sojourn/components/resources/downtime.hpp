@@ -9,7 +9,7 @@ namespace sojourn::detail {
 class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
         gnu::warn_unused]] Outage final : public Demand {
  public:
-  Outage(Supply& of, Happening::Purpose why) : Demand(of.owner.self, 0), supply_(&of), purpose_(why) {}
+  Outage(Supply& of, Happening::Purpose why) : Demand(of.owner.self), supply_(&of), purpose_(why) {}
 
   bool try_now();
   void enlist();
@@ -30,7 +30,7 @@ class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
 class WearWait : public Demand {
  public:
   static constexpr bool takes = false;
-  explicit WearWait(Supply& supply) : Demand(supply.owner.self, 0), supply_(&supply) {}
+  explicit WearWait(Supply& supply) : Demand(supply.owner.self), supply_(&supply) {}
 
   void begin(Time work);
   void take() {}

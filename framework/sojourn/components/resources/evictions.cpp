@@ -4,7 +4,8 @@
 #include <algorithm>
 #include <ranges>
 
-#include "sojourn/components/resources/granting.hpp"
+#include "sojourn/components/resources/downtime.hpp"
+#include "sojourn/components/resources/pool_index.hpp"
 
 namespace sojourn {
 
@@ -37,8 +38,7 @@ Time planned_end(const Fiber& fiber) {
 void evict(Claim& claim, Preemption rule, Fiber* taker) {
   Allocator& at = claim.supply->owner;
   ++at.preemptions;
-  take_back(at, claim);
-  claim.evicted = true;
+  at.take_back(claim);
   if (at.pool) --static_cast<PoolUnit&>(*claim.supply).served;
   if (!claim.work || claim.lease) {
     claim.noted().taker = taker ? taker->handle() : Handle();
@@ -88,16 +88,16 @@ Evictions::~Evictions() {
   evicting.erase(std::find(evicting.rbegin(), evicting.rend(), &at_.self).base() - 1);
 }
 
-// By shortest remaining time, a waiting claim's key is its work, and a holder's is the time at which it will
+// By shortest remaining time, a ticket's key is its work, and a holder's is the time at which it will
 // end.
-bool Evictions::outranks(const Claim& claim, const Claim& holder) const {
-  if (claim.rank.priority != holder.rank.priority) return claim.rank.priority < holder.rank.priority;
+bool Evictions::outranks(const Ticket& ticket, const Claim& holder) const {
+  if (ticket.rank.priority != holder.rank.priority) return ticket.rank.priority < holder.rank.priority;
   return at_.order == QueueOrder::shortest_remaining &&
-         within_rounding_of(at_.now() + claim.rank.key) < holder.rank.key;
+         within_rounding_of(at_.now() + ticket.rank.key) < holder.rank.key;
 }
 
-const Claim* Evictions::last_to_go(const Claim& claim, std::int64_t units) const {
-  for (auto holder = at_.holders.rbegin(); holder != at_.holders.rend() && outranks(claim, *holder);
+const Claim* Evictions::last_to_go(const Ticket& ticket, std::int64_t units) const {
+  for (auto holder = at_.holders.rbegin(); holder != at_.holders.rend() && outranks(ticket, *holder);
        ++holder) {
     if (holder->supply->available > 0) units -= holder->units;
     if (units <= 0) return &*holder;
@@ -121,7 +121,7 @@ bool Evictions::let_work_end() {
     if (end > limit) continue;
     if (claim.work && !claim.lease) {
       claim.work->end_now();
-      take_back(at_, claim);
+      at_.take_back(claim);
     } else {
       latest = std::max(latest, end);
     }
@@ -154,7 +154,7 @@ void Evictions::make_room(Supply& supply, std::int64_t units, Preemption rule, F
   }
 }
 
-bool Evictions::do_chore() {
+bool Evictions::step() {
   if (!limits.empty() && let_work_end()) {
     // The latest limit is the tightest, and evicting for an earlier one first might evict one who could stay.
     for (; !limits.empty(); limits.pop_back()) {

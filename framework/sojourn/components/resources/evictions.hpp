@@ -20,10 +20,10 @@ class Evictions final : Timer {
   void note_work(const Service& work) {
     instant_work_ = instant_work_ || work.end() <= within_rounding_of(at_.now());
   }
-  /// Whether the claim is urgent enough to evict the holder.
-  bool outranks(const Claim& claim, const Claim& holder) const;
-  /// The most urgent holder that the claim would have to evict for that many units, or null if it cannot.
-  const Claim* last_to_go(const Claim& claim, std::int64_t units) const;
+  /// Whether the ticket is urgent enough to evict the holder.
+  bool outranks(const Ticket& ticket, const Claim& holder) const;
+  /// The most urgent holder that the ticket would have to evict for that many units, or null if it cannot.
+  const Claim* last_to_go(const Ticket& ticket, std::int64_t units) const;
 
   /// Takes back the units of each `use` that ends now. False if the wait of a lease's holder ends now too: it
   /// may be about to release, so evictions must wait, and the queue is served again after that.
@@ -31,7 +31,7 @@ class Evictions final : Timer {
   /// Evicts holders until that many units are idle, which may be negative.
   void make_room(Supply& supply, std::int64_t units, Preemption rule, Fiber* taker);
   /// Does one thing that must come before the queue is served. False if there is none that it can do now.
-  bool step() { return (!limits.empty() || !breaks.empty()) && do_chore(); }
+  bool step();
 
   /// The next serve() brings the units in use down to `most`.
   struct Limit {
@@ -44,7 +44,6 @@ class Evictions final : Timer {
   std::vector<Downtime*> breaks;  ///< The next serve() tries their breaks, ahead of the queue.
 
  private:
-  bool do_chore();
   void expire() override;
   bool needed() const override { return !at_.holders.empty(); }
 

@@ -20,7 +20,6 @@ class LeaseWork;
 class Service;
 struct Claim;
 struct Supply;
-class Ticket;
 
 /// A base of records that come and go with each request.
 struct Pooled {
@@ -50,34 +49,27 @@ struct ClaimNotes final : ListHook, Timer, Pooled {
   void expire() override;
 };
 
-/// The record of one request, and then of its grant, which its Ticket and then its Lease owns. Its rank says
-/// who is served first and evicted last, and `since` is when it last joined the queue or was granted.
+/// The record of one grant, which its Ticket and then its Lease owns. Its rank says who is evicted last.
 struct Claim : boost::intrusive::list_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>>,
-               Queued,
+               Ranked,
                Pooled {
-  [[gnu::always_inline]] Claim(Supply& of, int count, Fiber* by, bool for_lease)
-      : units(count), supply(&of), process(by ? by->id : 0) {
-    if (by && for_lease) Access::attach(holder, *by);
-  }
+  [[gnu::always_inline]] Claim(Supply& of, int count) : units(count), supply(&of) {}
   [[gnu::always_inline]] ~Claim() = default;
   ClaimNotes& noted();
   void hand_to(Fiber& fiber);
   /// Gives back its units, destroys it, and serves the queue.
   static void give_back(Claim* claim) noexcept;
-  /// Hands a claim, or none, over to a lease.
-  static Lease lease_of(Claim*& claim);
   static Claim* of(const Lease& lease);
 
-  bool held = false;     ///< From its grant until it is evicted, or its resource is gone.
-  bool evicted = false;  ///< Whether it ever has been.
+  bool held = true;      ///< False while it is evicted, and once its resource is gone.
   bool resting = false;  ///< It is a lease that has done some `work`, and does none now.
   bool outage = false;   ///< It keeps a unit out of service.
   int units;
   Supply* supply;                     ///< Null once the resource is gone.
   std::uint64_t process;              ///< The id of the holder, who may have ended.
   Handle holder;                      ///< Empty for a `use`.
-  Ticket* ticket;                     ///< While it is queued.
-  Service* work = nullptr;            ///< The work that waits, is under way, or is paused.
+  Time since;                         ///< Its latest grant.
+  Service* work = nullptr;            ///< The work that is under way, or is paused.
   const Lease* lease = nullptr;       ///< Null for a `use`.
   std::unique_ptr<ClaimNotes> notes;  ///< Made only once it is observed or evicted.
 };
@@ -89,6 +81,8 @@ class Lease {
  public:
   /// Holds nothing.
   Lease() = default;
+  /// Made by a resource.
+  explicit Lease(detail::Claim* claim) { attach(claim); }
   /// Takes over the units of `other`, which is left empty.
   Lease(Lease&& other) noexcept { attach(std::exchange(other.claim_, nullptr)); }
   /// Takes over the units of `other`, and gives back its own.
@@ -130,12 +124,11 @@ class Lease {
   template <detail::Duration D>
   detail::Drawn<detail::LeaseWork, detail::Kept<D>> work(D&& time,
                                                          SourceLine where = SourceLine::here()) const {
-    return detail::drawn<detail::LeaseWork>(std::forward<D>(time), *this, where);
+    return {std::forward<D>(time), *this, where};
   }
 
  private:
   friend struct detail::Claim;
-  explicit Lease(detail::Claim* claim) { attach(claim); }
 #pragma GCC diagnostic push
 #if !defined(__clang__) && __GNUC__ >= 12
 #pragma GCC diagnostic ignored "-Wdangling-pointer"  // The claim does not outlive the lease.
@@ -149,7 +142,6 @@ class Lease {
   detail::Claim* claim_ = nullptr;
 };
 
-inline Lease detail::Claim::lease_of(Claim*& claim) { return Lease(std::exchange(claim, nullptr)); }
 inline detail::Claim* detail::Claim::of(const Lease& lease) { return lease.claim_; }
 
 /// The interrupt that a process gets when the units of its lease are taken away. The lease is then empty.

@@ -27,50 +27,41 @@ void PoolIndex::update(PoolUnit& unit) {
 }
 
 // A unit that works on past its shift is of no use to a newcomer.
-bool PoolIndex::can_evict(const PoolUnit& unit, const Claim& claim) const {
-  return unit.available > 0 && unit.in_use.value > 0 && at_.evictions->outranks(claim, *unit.claim);
+bool PoolIndex::can_evict(const PoolUnit& unit, const Ticket& ticket) const {
+  return at_.preemption != Preemption::none && unit.available > 0 && unit.in_use.value > 0 &&
+         at_.evictions->outranks(ticket, *unit.claim);
 }
 
 void PoolIndex::update_offer(PoolUnit& unit) {
   if (unit.offer.is_linked()) offers.remove(unit.offer);
-  if (!may_offer(unit) || unit.requests.empty()) return;
+  if (unit.requests.empty()) return;
   Ticket& first = *unit.requests.front().ticket;
-  if (unit.is_linked() || can_evict(unit, *first.claim)) offers.push(unit.offer.stand_for(first));
+  if (unit.is_linked() || can_evict(unit, first)) offers.push(unit.offer.stand_for(first));
 }
 
 void PoolIndex::link(Ticket& ticket, bool joins) {
   for (TicketLink& link : ticket.listed) {
     PoolUnit& unit = *units[link.index];
     joins ? unit.requests.push(link.stand_for(ticket)) : unit.requests.remove(link);
-    if (may_offer(unit)) update_offer(unit);
+    if (unit.is_linked() || at_.preemption != Preemption::none) update_offer(unit);
   }
 }
 
-PoolUnit* PoolIndex::idle_among(const Ticket& ticket) const {
-  if (idle_.empty()) return nullptr;
+PoolUnit* PoolIndex::best_among(const Ticket& ticket) const {
+  if (idle_.empty() && at_.preemption == Preemption::none) return nullptr;
+  PoolUnit* victim = nullptr;
   for (const TicketLink& link : ticket.listed) {
-    if (units[link.index]->is_linked()) return units[link.index];
+    PoolUnit& unit = *units[link.index];
+    if (unit.is_linked()) return &unit;
+    if (can_evict(unit, ticket) && (!victim || victim->claim->rank < unit.claim->rank)) victim = &unit;
   }
-  return nullptr;
+  return victim;
 }
 
-const Claim* PoolIndex::victim_among(const Claim& claim) const {
-  const Claim* found = nullptr;
-  for (const TicketLink& link : claim.ticket->listed) {
-    const PoolUnit& unit = *units[link.index];
-    if (can_evict(unit, claim) && (!found || found->rank < unit.claim->rank)) found = unit.claim;
-  }
-  return found;
-}
-
-PoolUnit& PoolIndex::choose(const Claim& claim) {
-  Ticket& ticket = *claim.ticket;
-  const bool lists = !ticket.listed.empty();
-  PoolUnit* best = lists ? idle_among(ticket) : idle_.empty() ? nullptr : &idle_.front();
-  if (!best)
-    return static_cast<PoolUnit&>(
-        *(lists ? victim_among(claim) : at_.evictions->last_to_go(claim, 1))->supply);
-  if (lists) return *best;
+PoolUnit& PoolIndex::choose(Ticket& ticket) {
+  if (!ticket.listed.empty()) return *best_among(ticket);
+  if (idle_.empty()) return static_cast<PoolUnit&>(*at_.evictions->last_to_go(ticket, 1)->supply);
+  PoolUnit* best = &idle_.front();
   std::optional<double> least;
   for (PoolUnit& unit : idle_) {
     const std::optional<double> cost = ticket.unit_cost(unit.index);

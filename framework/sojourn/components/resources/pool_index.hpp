@@ -44,22 +44,18 @@ class PoolIndex {
   /// A ticket that lists units joins the requests at each of them, or leaves them.
   void link(Ticket& ticket, bool joins);
 
-  /// The first unit that the ticket lists and that is idle, or null.
-  PoolUnit* idle_among(const Ticket& ticket) const;
-  /// The least urgent holder of a listed unit that it could evict, or null.
-  const Claim* victim_among(const Claim& claim) const;
-  /// The unit for a claim that fits.
-  PoolUnit& choose(const Claim& claim);
+  /// Of the units that the ticket lists, the first that is idle; or else the one with the least urgent holder
+  /// that it could evict; or else null.
+  PoolUnit* best_among(const Ticket& ticket) const;
+  /// The unit for a ticket that fits.
+  PoolUnit& choose(Ticket& ticket);
 
   std::vector<PoolUnit*> units;
   /// For each unit, the first ticket that lists it, if that could have it now.
   RankedList<TicketLink> offers;
 
  private:
-  bool can_evict(const PoolUnit& unit, const Claim& claim) const;
-  bool may_offer(const PoolUnit& unit) const {
-    return unit.is_linked() || at_.preemption != Preemption::none;
-  }
+  bool can_evict(const PoolUnit& unit, const Ticket& ticket) const;
   void update_offer(PoolUnit& unit);
 
   Allocator& at_;

@@ -21,34 +21,30 @@ namespace detail {
 
 class AcquireAllCore;
 struct Allocator;
+struct TicketLink;
 
-/// Stands for a ticket in a second list.
-struct TicketLink : ListHook, Ranked {
-  TicketLink(int place = 0) : index(place) {}
-  inline TicketLink& stand_for(Ticket& waiting);
-
-  int index;  ///< A unit of a pool, or a position among the parts of an acquire_all.
-  Ticket* ticket = nullptr;
-};
-
-/// A wait for units of a resource or a pool. It gets its claim when it is first tried.
-class Ticket : public Wait {
+/// A wait for units of a resource or a pool.
+class Ticket : public Demand {
  public:
   std::string describe() const override;
   /// What a unit of a pool would cost it, if it cares.
   virtual std::optional<double> unit_cost(int /*unit*/) { return std::nullopt; }
+  /// Takes its place in the order of arrival, and has its units if it need not wait.
+  [[gnu::always_inline]] inline bool try_now();
+  [[gnu::always_inline]] inline void enlist();
 
   Allocator* from;
-  double priority;
-  std::int64_t need;  ///< Its units, with those that the rest of its acquire_all asks of the same resource.
-  Claim* claim = nullptr;
+  int units;
+  std::int64_t need = units;  ///< With those that the rest of its acquire_all asks of the same resource.
+  Claim* claim = nullptr;     ///< From its first grant on.
+  Service* work = nullptr;    ///< Itself, if it is a spell of work.
   AcquireAllCore* whole = nullptr;
   std::span<TicketLink> listed;  ///< The units of a pool that it accepts, unless it accepts all.
 
  protected:
   inline Ticket(Allocator& allocator, Request request);
   Ticket(Ticket&& other) noexcept
-      : Wait(static_cast<Wait&&>(other)), from(other.from), priority(other.priority), need(other.need) {}
+      : Demand(static_cast<Demand&&>(other)), from(other.from), units(other.units) {}
   [[gnu::always_inline]] ~Ticket() = default;
 
   void withdraw() noexcept override;
@@ -56,32 +52,29 @@ class Ticket : public Wait {
   void inspect(WaitFacts& facts) const override;
 };
 
-TicketLink& TicketLink::stand_for(Ticket& waiting) {
-  ticket = &waiting;
-  rank = waiting.claim->rank;
-  return *this;
-}
-
-/// A ticket whose result is a lease.
-class LeaseTicket : public Ticket {
- public:
-  [[gnu::always_inline]] inline bool try_now();
-  [[gnu::always_inline]] inline void enlist();
-  Lease take() { return Claim::lease_of(claim); }
-
- protected:
-  using Ticket::Ticket;
-  LeaseTicket(LeaseTicket&&) = default;
-  void enlist_slowly();
-  [[gnu::always_inline]] ~LeaseTicket() {
-    if (claim) Claim::give_back(claim);
+/// Stands for a ticket in a second list.
+struct TicketLink : ListHook, Ranked {
+  TicketLink(int place = 0) : index(place) {}
+  TicketLink& stand_for(Ticket& waiting) {
+    ticket = &waiting;
+    rank = waiting.rank;
+    return *this;
   }
+
+  int index;  ///< A unit of a pool, or a position among the parts of an acquire_all.
+  Ticket* ticket = nullptr;
 };
 
-class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
-        gnu::warn_unused]] Acquire final : public LeaseTicket {
+/// A ticket whose result is a lease.
+class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"), gnu::warn_unused]] Acquire
+    : public Ticket {
  public:
-  Acquire(Allocator& allocator, Request request) : LeaseTicket(allocator, request) {}
+  Acquire(Allocator& allocator, Request request) : Ticket(allocator, request) {}
+  Acquire(Acquire&&) = default;
+  [[gnu::always_inline]] ~Acquire() {
+    if (claim) Claim::give_back(claim);
+  }
+  Lease take() { return Lease(std::exchange(claim, nullptr)); }
 };
 
 /// A `use`. It acquires, holds and releases with no coroutine, so that the resource can pause the work.
@@ -93,12 +86,12 @@ class Service : public Ticket, Timer {
   static constexpr bool takes = false;
   static constexpr bool evicts = true;
   void take() {
-    if (!std::exchange(wakes_process_, false)) return;
+    if (!wakes_process_) return;
     if (claim->lease) return let_go();
     claim->work = nullptr;
     Claim::give_back(claim);
   }
-  Stance stance() const override { return claim && claim->queued ? Stance::queued : Stance::timed; }
+  Stance stance() const override { return queued ? Stance::queued : Stance::timed; }
   std::string describe() const override;
 
   /// The work that is left, as of its latest start or pause.
@@ -121,7 +114,7 @@ class Service : public Ticket, Timer {
   Service(Allocator& allocator, Request request) : Ticket(allocator, request) {}
   Service(Service&&) = default;
   [[gnu::always_inline]] ~Service() = default;
-  [[gnu::always_inline]] inline void begin(Time work);
+  [[gnu::always_inline]] inline void begin(Time time);
 
   Time left_ = 0;
 
@@ -142,38 +135,40 @@ class Service : public Ticket, Timer {
 class LeaseWork : public Service {
  public:
   LeaseWork(const Lease& lease, SourceLine where);
-  void begin(Time work);
+  void begin(Time time);
 
  private:
   const Lease* lease_;
   TicketLink same_unit_;
 };
 
-/// The part of acquire_all that does not depend on the types of its requests.
+/// The part of acquire_all that does not depend on the types of its requests. acquire_all.cpp has the idea.
 class AcquireAllCore : public Wait {
  public:
   void enlist();
-  /// Joins those that ask for the same, afresh if its ranks have changed. It may be served at once.
-  void regroup();
-  bool leads_group() const;
-  /// Its group watches `at`, where it can have its part. It gives nothing if the group now watches what keeps
-  /// it waiting, false if it waits for evictions there, and true if `at` must start its round afresh.
-  std::optional<bool> take_turn(const Allocator& at);
+  /// Finds whom to follow or what to watch, afresh if its ranks have changed. It may be served at once.
+  void take_place();
+  /// Serves the first that watches `at`, is ahead of `head` there, and can have all its parts. True if `at`
+  /// must start its round afresh.
+  static bool serve_first(Allocator& at, const Ticket* head);
 
-  std::span<TicketLink> parts;  ///< Each is also its ticket's place in the group.
+  std::span<Ticket*> parts;
+  AcquireAllCore* leader = nullptr;  ///< The one that it follows.
 
  protected:
   bool try_parts();
 
  private:
   void grant_parts(bool has_waited);
-  void join_group(struct RequestGroup& group);
-  void leave_group();
+  bool follow_nearest();
+  void watch(std::ptrdiff_t position);
+  void leave_place();
   void leave_queues(Change::Kind why) noexcept;
   void withdraw() noexcept override { leave_queues(Change::Kind::gave_up); }
   void list_parts(std::vector<const Wait*>& waits) const override;
 
-  RequestGroup* group_ = nullptr;
+  WaitList<AcquireAllCore> followers_;
+  TicketLink watch_;
 };
 
 template <class... W>
@@ -183,9 +178,8 @@ class [[nodiscard("co_await it, and keep the leases: by itself it does nothing")
   explicit AcquireAll(std::in_place_t /*tag*/, W&&... requests) : requests_(std::move(requests)...) {}
 
   bool try_now() {
-    std::apply([link = links_.begin()](W&... request) mutable { ((link++->ticket = &request), ...); },
-               requests_);
-    parts = links_;
+    std::apply([&](W&... request) { tickets_ = {&request...}; }, requests_);
+    parts = tickets_;
     return try_parts();
   }
   std::array<Lease, sizeof...(W)> take() {
@@ -195,14 +189,14 @@ class [[nodiscard("co_await it, and keep the leases: by itself it does nothing")
 
  private:
   std::tuple<W...> requests_;
-  std::array<TicketLink, sizeof...(W)> links_;
+  std::array<Ticket*, sizeof...(W)> tickets_{};
 };
 
 }  // namespace detail
 
 /// Waits for every request, takes them all at one instant, and gives a std::array of the leases. While it
 /// waits it holds nothing and holds up no one, so others may pass it.
-template <std::derived_from<detail::LeaseTicket>... W>
+template <std::derived_from<detail::Acquire>... W>
   requires(sizeof...(W) > 0)
 detail::AcquireAll<W...> acquire_all(W&&... requests) {
   return detail::AcquireAll<W...>(std::in_place, std::forward<W>(requests)...);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sojourn/components/resources/granting.hpp"
+#include "sojourn/components/resources/downtime.hpp"
 #include "sojourn/components/resources/waiter_list.hpp"
 #include "sojourn/components/timetable.hpp"
 
@@ -60,7 +60,7 @@ class Maintained : public Base {
   /// called `work`, only its work counts. Throws Error if it is negative or NaN.
   template <Duration D>
   Drawn<WearWait, Kept<D>> worked(D&& work) {
-    return drawn<WearWait>(std::forward<D>(work), this->books_);
+    return {std::forward<D>(work), this->books_};
   }
 
  protected:
@@ -76,7 +76,7 @@ class ResourceCore : public Metered<Allocator> {
   /// is evicted it queues again in its old place, and resumes or restarts by itself.
   template <Duration D>
   Drawn<Service, Kept<D>> use(D&& work, Request request = {}) {
-    return drawn<Service>(std::forward<D>(work), books_, request);
+    return {std::forward<D>(work), books_, request};
   }
   /// As acquire, but the lease is empty if it would have to wait. It also works outside a process.
   [[nodiscard]] Lease try_acquire(Request request = {});

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "sojourn/components/resources/pool_index.hpp"
 #include "sojourn/components/resources/resource.hpp"
 #include "sojourn/kernel/hazards.hpp"
 
@@ -12,15 +13,16 @@ namespace sojourn {
 namespace detail {
 
 class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
-        gnu::warn_unused]] AcquireAmong final : public LeaseTicket {
+        gnu::warn_unused]] AcquireAmong final : public Acquire {
  public:
   AcquireAmong(Allocator& pool, const std::vector<int>& accepted, Request request)
-      : LeaseTicket(pool, request), links_(accepted.begin(), accepted.end()) {
+      : Acquire(pool, request), links_(accepted.begin(), accepted.end()) {
+    passable = true;
     listed = links_;
   }
   // Like any other request, one that has been moved from still asks for the same.
   AcquireAmong(AcquireAmong&& other) noexcept
-      : LeaseTicket(static_cast<LeaseTicket&&>(other)),
+      : Acquire(static_cast<Acquire&&>(other)),
         links_(other.links_) {  // NOLINT(performance-move-constructor-init)
     listed = links_;
   }
@@ -31,10 +33,10 @@ class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
 
 template <class F>
 class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
-        gnu::warn_unused]] AcquireBest final : public LeaseTicket {
+        gnu::warn_unused]] AcquireBest final : public Acquire {
  public:
   AcquireBest(Allocator& pool, F cost, Request request)
-      : LeaseTicket(pool, request), cost_(std::forward<F>(cost)) {}
+      : Acquire(pool, request), cost_(std::forward<F>(cost)) {}
 
   std::optional<double> unit_cost(int unit) override { return static_cast<double>(cost_(unit)); }
 

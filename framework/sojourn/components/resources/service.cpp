@@ -1,5 +1,6 @@
 // The life of a spell of work: a `use`, or the work of a lease.
-#include "sojourn/components/resources/granting.hpp"
+#include "sojourn/components/resources/downtime.hpp"
+#include "sojourn/components/resources/evictions.hpp"
 #include "sojourn/error.hpp"
 
 namespace sojourn::detail {
@@ -29,7 +30,7 @@ void Service::let_go() {
     claim->work = nullptr;
     return set_resting(*claim, claim->held);
   }
-  if (claim->held) take_back(*from, *claim);
+  if (claim->held) from->take_back(*claim);
   delete std::exchange(claim, nullptr);
 }
 
@@ -47,10 +48,11 @@ void Service::end_now() {
 
 void Service::pause(bool keep_progress) {
   cancel_alarm();
-  claim->since = from->now();
+  since = from->now();
+  rank = claim->rank;
   if (keep_progress) left_ = end_ - from->now();
-  from->give_key(*claim);
-  enqueue(*from, *claim, Change::Kind::rejoined);
+  from->give_key(*this);
+  from->enqueue(*this, Change::Kind::rejoined);
 }
 
 // Its rivals in a race leave before anyone is served, so that none of them is given these units.
@@ -74,30 +76,31 @@ void Service::withdrawn() {
 }
 
 void Service::inspect(WaitFacts& facts) const {
-  if (claim->queued) return Ticket::inspect(facts);
+  if (queued) return Ticket::inspect(facts);
   const bool ready = wakes_process_ && Access::fiber(*this).queue != Fiber::Queue::calendar;
   facts.ends = !wakes_process_ ? scheduled_time() : ready ? forever : end_;
 }
 
 std::string Service::describe() const {
-  return stance() == Stance::queued ? Ticket::describe() : "the end of its use of " + from->self.name();
+  return queued ? Ticket::describe() : "the end of its use of " + from->self.name();
 }
 
 LeaseWork::LeaseWork(const Lease& lease, SourceLine where)
     : Service(allocator_for_work(Claim::of(lease), where), {}), lease_(&lease) {}
 
-void LeaseWork::begin(Time work) {
+void LeaseWork::begin(Time time) {
   Fiber& fiber = Access::fiber(*this);
-  from->scheduler.after(work);
+  from->scheduler.after(time);
   if (&allocator_for_work(Claim::of(*lease_), {fiber.file, fiber.line}) != from)
     from->fail("the lease has changed since work was called: await it in the same statement");
   claim = Claim::of(*lease_);
   if (claim->process != fiber.id) claim->hand_to(fiber);
-  claim->ticket = claim->work = this;
-  left_ = work;
+  claim->work = work = this;
+  need = units = claim->units;
+  left_ = time;
   same_unit_.index = claim->supply->index;
-  claim->passable = same_unit_.index >= 0;
-  if (claim->passable) listed = {&same_unit_, 1};
+  passable = same_unit_.index >= 0;
+  if (passable) listed = {&same_unit_, 1};
   if (!claim->held) {
     claim->notes->forget_eviction();
     pause(false);

@@ -71,10 +71,10 @@ bool Shifts::needed() const {
 Time Shifts::last_meeting() const {
   constexpr int most_rows = 10'000'000;
   Time from = supply_.owner.now(), cycle = 0, pace = 0;
-  for (const Claim& claim : supply_.owner.apart) {
-    if (!claim.ticket->whole || !claim.ticket->whole->leads_group()) continue;
-    for (const TicketLink& part : claim.ticket->whole->parts) {
-      for (const Supply* supply : part.ticket->from->supplies()) {
+  for (const Ticket& ticket : supply_.owner.apart) {
+    if (!ticket.whole || ticket.whole->leader) continue;
+    for (const Ticket* part : ticket.whole->parts) {
+      for (const Supply* supply : part->from->supplies()) {
         if (!supply->shifts) continue;
         const ShiftTable& table = supply->shifts->table_;
         if (table.period_ == forever) from = std::max(from, table.steps_.back().from);

@@ -1,7 +1,9 @@
 // Keeps the accounts of a supply of units, and changes their number.
 #include <algorithm>
 
-#include "sojourn/components/resources/granting.hpp"
+#include "sojourn/components/resources/downtime.hpp"
+#include "sojourn/components/resources/evictions.hpp"
+#include "sojourn/components/resources/pool_index.hpp"
 #include "sojourn/components/resources/shifts.hpp"
 
 namespace sojourn::detail {
@@ -23,7 +25,7 @@ void Supply::reset_meters() {
 void Supply::recount(int units) {
   const Time now = owner.now();
   const auto set = [&](Meter<int>& own, Meter<int>& of_pool, int value) {
-    if (index >= 0) of_pool.set(now, of_pool.value + value - own.value);
+    if (index >= 0) of_pool.add(now, value - own.value);
     own.set(now, value);
   };
   available = std::max(0, units - outages());

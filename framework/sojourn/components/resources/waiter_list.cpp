@@ -1,10 +1,12 @@
-// Reads the two lists in which claims wait as one.
+// Reads the two lists in which tickets wait as one.
 #include "sojourn/components/resources/waiter_list.hpp"
+
+#include <algorithm>
 
 namespace sojourn::detail {
 namespace {
 
-Handle handle_of(const Claim& claim) { return Access::fiber(*claim.ticket).process().handle(); }
+Handle handle_of(const Ticket& ticket) { return Access::fiber(ticket).process().handle(); }
 
 }  // namespace
 
@@ -13,22 +15,22 @@ WaiterList::WaiterList(Allocator& at) : at_(&at), size_(at.waiting()) {
   all_ = at.waiters;
   at.plain = false;
   if (empty()) return;
-  const RankedList<Claim>&one = at.queue.empty() ? at.apart : at.queue,
+  const RankedList<Ticket>&one = at.queue.empty() ? at.apart : at.queue,
         &other = at.apart.empty() ? at.queue : at.apart;
   front_ = handle_of(one.front().rank < other.front().rank ? one.front() : other.front());
   back_ = handle_of(one.back().rank < other.back().rank ? other.back() : one.back());
 }
 
-void Allocator::copy_waiters() {
+// A ticket that is being withdrawn is off its list already.
+void Allocator::copy_waiters(const Ticket* leaving) {
   const std::shared_ptr<std::vector<Handle>> all = std::move(waiters);
   if (all.use_count() == 1) return;
-  all->reserve(waiting());
-  auto other = apart.begin();
-  for (const Claim& claim : queue) {
-    while (other != apart.end() && other->rank < claim.rank) all->push_back(handle_of(*other++));
-    all->push_back(handle_of(claim));
-  }
-  while (other != apart.end()) all->push_back(handle_of(*other++));
+  std::vector<const Ticket*> tickets;
+  for (const Ticket& ticket : queue) tickets.push_back(&ticket);
+  for (const Ticket& ticket : apart) tickets.push_back(&ticket);
+  if (leaving && !leaving->is_linked()) tickets.push_back(leaving);
+  std::ranges::sort(tickets, std::less<>(), &Ticket::rank);
+  for (const Ticket* ticket : tickets) all->push_back(handle_of(*ticket));
 }
 
 }  // namespace sojourn::detail

@@ -139,7 +139,7 @@ inline void StoreWait::enlist() {
   DemandQueue<StoreWait>& queue = role >= Role::get ? store->getters : store->putters;
   store->choosers += role == Role::choose;
   queue.number(*this, store->now());
-  queue.join_newest(*this);
+  queue.join(*this);
 }
 
 inline void StoreWait::leave_queue() {
