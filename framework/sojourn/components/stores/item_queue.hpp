@@ -4,77 +4,87 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <utility>
+#include <vector>
 
-#include "sojourn/components/stores/ring.hpp"
 #include "sojourn/kernel/calendar/time.hpp"
 
 namespace sojourn::detail {
 
+/// It can be assigned to, even if the item cannot.
 template <class T>
 struct StoredItem {
-  T item;
+  StoredItem(T&& put, Time now, std::uint64_t place)
+      : item(std::in_place, std::move(put)), since(now), number(place) {}
+  StoredItem(StoredItem&&) = default;
+  StoredItem& operator=(StoredItem&& other) noexcept {
+    std::destroy_at(this);
+    return *std::construct_at(this, std::move(other));
+  }
+
+  std::optional<T> item;  ///< Empty once it has left.
   Time since;
-  std::uint64_t number;  ///< in order of arrival
+  std::uint64_t number;  ///< In order of arrival.
 };
 
 /// Without an ordering it is a queue. With one it is a binary heap, in which equal items keep their order.
 template <class T>
 class ItemQueue {
  public:
-  static constexpr std::size_t none = ~std::size_t{0};
-
   /// Whether the positions are the order in which the items would come out. Position 0 always is.
   bool sorted() const { return sorted_; }
-  std::size_t size() const { return slots_.size(); }
-  StoredItem<T>& operator[](std::size_t position) { return slots_[position]; }
-  /// No item that is here has a higher number.
-  std::uint64_t latest() const { return latest_; }
+  std::size_t size() const { return slots_.size() - first_; }
+  StoredItem<T>& operator[](std::size_t position) { return slots_[first_ + position]; }
+  const T& item(std::size_t position) const { return *slots_[first_ + position].item; }
 
-  /// Adds an item with a higher number than any before it.
+  /// Adds an item with a higher number than any that is here.
   [[gnu::always_inline]] void push(T&& item, Time now, std::uint64_t number) {
-    slots_.emplace_back(std::move(item), now, latest_ = number);
+    if (slots_.size() == slots_.capacity()) [[unlikely]]
+      make_room();
+    slots_.emplace_back(std::move(item), now, number);
     if (order) [[unlikely]]
-      rise(size() - 1);
+      rise();
   }
   /// Adds an item that has been out, at the place of its number.
   void put_back(StoredItem<T>&& slot) {
-    const std::uint64_t highest = std::max(latest_, slot.number);
-    push(std::move(slot.item), slot.since, slot.number);
-    latest_ = highest;
-    for (std::size_t i = size() - 1; !order && i > 0 && slots_[i].number < slots_[i - 1].number; --i)
-      slots_.swap_items(i - 1, i);
+    push(std::move(*slot.item), slot.since, slot.number);
+    for (std::size_t i = size() - 1; !order && i > 0 && (*this)[i - 1].number > slot.number; --i)
+      std::swap((*this)[i - 1], (*this)[i]);
   }
-  /// Closes the gap where an item has been moved out. If the items were sorted, they still are.
-  [[gnu::always_inline]] void erase(std::size_t position) {
+  /// If the items were sorted, they still are.
+  [[gnu::always_inline]] StoredItem<T> pop(std::size_t position) {
     if (!sorted_ || position > 0) [[unlikely]]
-      return erase_inside(position);
-    slots_.pop_front();
+      return pop_inside(position);
+    return pop_front();
   }
 
   /// A sorted heap is still a heap, so this changes nothing but positions.
   void sort() {
     if (std::exchange(sorted_, true)) return;
-    for (std::size_t end = size(); end > 1; sink(0, end)) slots_.swap_items(0, --end);
-    for (std::size_t i = 0; i < size() / 2; ++i) slots_.swap_items(i, size() - 1 - i);
+    std::sort_heap(begin(), slots_.end(), after());
+    std::reverse(begin(), slots_.end());
   }
   /// False if the ordering now says otherwise of two items than it did when they were put.
-  bool still_in_order() {
+  bool still_in_order() const {
     for (std::size_t i = 1; order && i < size(); ++i) {
-      const T &later = slots_[i].item, &earlier = slots_[sorted_ ? i - 1 : (i - 1) / 2].item;
+      const T &later = item(i), &earlier = item(sorted_ ? i - 1 : (i - 1) / 2);
       if (order(later, earlier) && !order(earlier, later)) return false;
     }
     return true;
   }
 
-  /// The position of the first item that passes the test, among those with numbers above `tested`; or `none`.
+  /// The position of the first item that passes the test, among those with numbers above `tested`; or size().
   template <class F>
   std::size_t find(F& accepts, std::uint64_t tested) {
+    const std::size_t none = size();
     std::size_t i = order || tested == 0 ? 0 : size(), best = none;
-    while (i > 0 && slots_[i - 1].number > tested) --i;
+    while (i > 0 && (*this)[i - 1].number > tested) --i;
     for (; i < size() && (best == none || !sorted_); ++i) {
-      const StoredItem<T>& slot = slots_[i];
-      if (slot.number > tested && (best == none || before(i, best)) && accepts(slot.item)) best = i;
+      const StoredItem<T>& slot = (*this)[i];
+      if (slot.number > tested && (best == none || after()((*this)[best], slot)) && accepts(item(i)))
+        best = i;
     }
     return best;
   }
@@ -83,35 +93,41 @@ class ItemQueue {
   std::function<bool(const T&, const T&)> order;
 
  private:
-  [[gnu::noinline]] void erase_inside(std::size_t position) {
-    if (sorted_) {
-      for (; position > 0; --position) slots_.replace(position, std::move(slots_[position - 1]));
-      return slots_.pop_front();
-    }
-    slots_.swap_items(position, size() - 1);
-    slots_.pop_back();
-    if (position < size()) sink(rise(position), size());
+  auto begin() { return slots_.begin() + first_; }
+  auto after() const {
+    return [this](const StoredItem<T>& a, const StoredItem<T>& b) {
+      return a.number > b.number ? !order(*a.item, *b.item) : order(*b.item, *a.item);
+    };
   }
-
-  bool before(std::size_t i, std::size_t j) {
-    const StoredItem<T>&a = slots_[i], &b = slots_[j];
-    return a.number < b.number ? !order(b.item, a.item) : order(a.item, b.item);
+  [[gnu::noinline]] void make_room() {
+    slots_.erase(slots_.begin(), begin());
+    first_ = 0;
+    slots_.reserve(2 * size() + 8);
   }
-  [[gnu::noinline]] std::size_t rise(std::size_t i) {
+  [[gnu::noinline]] void rise() {
     sorted_ = false;
-    for (; i > 0 && before(i, (i - 1) / 2); i = (i - 1) / 2) slots_.swap_items(i, (i - 1) / 2);
-    return i;
+    std::push_heap(begin(), slots_.end(), after());
   }
-  void sink(std::size_t i, std::size_t end) {
-    for (std::size_t child = 2 * i + 1; child < end; i = child, child = 2 * i + 1) {
-      if (child + 1 < end && before(child + 1, child)) ++child;
-      if (!before(child, i)) return;
-      slots_.swap_items(i, child);
+  [[gnu::always_inline]] StoredItem<T> pop_front() {
+    StoredItem<T> slot = std::move(slots_[first_]);
+    slots_[first_++].item.reset();
+    return slot;
+  }
+  [[gnu::noinline]] StoredItem<T> pop_inside(std::size_t position) {
+    if (position == 0) std::pop_heap(begin(), slots_.end(), after());
+    StoredItem<T> slot = std::move(position == 0 ? slots_.back() : (*this)[position]);
+    if (position == 0) {
+      slots_.pop_back();
+    } else {
+      std::shift_right(begin(), begin() + position + 1, 1);
+      pop_front();
+      if (!sorted_) std::make_heap(begin(), slots_.end(), after());
     }
+    return slot;
   }
 
-  Ring<StoredItem<T>> slots_;
-  std::uint64_t latest_ = 0;
+  std::vector<StoredItem<T>> slots_;
+  std::size_t first_ = 0;  // The slots before it are empty. They are used again once the vector is full.
   bool sorted_ = true;
 };
 

@@ -5,6 +5,7 @@
 
 #include "sojourn/components/stores/item_queue.hpp"
 #include "sojourn/components/stores/store_state.hpp"
+#include "sojourn/simulation/index_iterator.hpp"
 
 namespace sojourn {
 
@@ -19,21 +20,16 @@ class Shelf final : public StoreState {
  public:
   using StoreState::StoreState;
   static Shelf& of(const Component& store) { return static_cast<const Store<T>&>(store).shelf_; }
-
-  std::size_t size() const { return items.size(); }
-  bool has_room() const { return static_cast<std::int64_t>(size()) < room; }
-  /// Whether a new put need not wait.
-  bool open() const { return putters.empty() && has_room(); }
+  static Shelf& of(const StoreWait& wait) { return static_cast<Shelf&>(*wait.store); }
 
   [[gnu::always_inline]] void insert(T&& item, std::uint64_t number, const Fiber* by) {
-    items.push(std::move(item), now(), number);
-    count(size());
+    items.push(std::move(item), now(), latest = number);
+    count(stock + 1);
     note_put(number, by);
   }
   [[gnu::always_inline]] StoredItem<T> remove(std::size_t position, const Fiber* by) {
-    StoredItem<T> slot = std::move(items[position]);
-    items.erase(position);
-    count(size());
+    StoredItem<T> slot = items.pop(position);
+    count(stock - 1);
     notice(Happening::Kind::got, slot.number, by);
     return slot;
   }
@@ -41,13 +37,14 @@ class Shelf final : public StoreState {
   [[gnu::always_inline]] T hand_over(StoredItem<T>&& slot, const Fiber* to) {
     if (measured) delay.add_finite(now() - slot.since);
     readers.note(to ? to->id : 0);
-    return std::move(slot.item);
+    return std::move(*slot.item);
   }
   /// It never will, and the room that was kept for them is free. This serves others.
   [[gnu::noinline]] void put_back(std::span<StoredItem<T>> slots) {
     for (StoredItem<T>& slot : slots) items.put_back(std::move(slot));
+    latest = arrivals;
     room += std::ssize(slots);
-    count(size());
+    count(items.size());
     for (const StoredItem<T>& slot : slots) notice(Happening::Kind::put, slot.number, nullptr);
     for (StoreWait& wait : getters) wait.tested = 0;
     serve();
@@ -64,24 +61,36 @@ class Shelf final : public StoreState {
   [[gnu::always_inline]] void check_ordering(const Fiber* by) {
     if (!items.order) [[likely]]
       return;
-    if (unchecked_ += 8; unchecked_ < size()) return;
+    if (unchecked_ += 8; unchecked_ < stock) return;
     unchecked_ = 0;
     if (!items.still_in_order()) refuse_ordering(by);
   }
   void sort(const Fiber* by) {
-    if (!items.sorted()) unchecked_ = size();
-    check_ordering(by);
+    if (items.sorted()) return;
+    if (!items.still_in_order()) refuse_ordering(by);
     items.sort();
   }
-  /// The item that would come out at that position.
+  /// The item that would come out at that position. It sorts a priority store only for one behind the first.
   const T& look_at(std::size_t position) {
-    if (position >= size()) [[unlikely]]
+    if (position >= stock) [[unlikely]]
       Access::fail(
-          self, "there is no item " + std::to_string(position) + ": it holds " + std::to_string(size()), {});
-    if (position == 0) check_ordering(scheduler.current);
-    if (position > 0 && !items.sorted()) sort(scheduler.current);
-    return items[position].item;
+          self, "there is no item " + std::to_string(position) + ": it holds " + std::to_string(stock), {});
+    position == 0 ? check_ordering(scheduler.current) : sort(scheduler.current);
+    return items.item(position);
   }
+
+  /// What Store::items gives.
+  struct View {
+    IndexIterator<View> begin() const { return {*this, 0}; }
+    IndexIterator<View> end() const { return {*this, std::ssize(*this)}; }
+    std::size_t size() const { return shelf->stock; }
+    bool empty() const { return size() == 0; }
+    const T& operator[](std::size_t position) const { return shelf->look_at(position); }
+    const T& front() const { return (*this)[0]; }
+    const T& back() const { return (*this)[size() - 1]; }
+
+    Shelf* shelf;
+  };
 
   ItemQueue<T> items;
 

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "sojourn/components/stores/batch_waits.hpp"
-#include "sojourn/components/stores/item_view.hpp"
 #include "sojourn/components/stores/messages.hpp"
 #include "sojourn/simulation/simulation.hpp"
 
@@ -65,7 +64,7 @@ class Store : public Component {
   template <detail::Duration D>
   [[gnu::always_inline]] void put_after(const D& delay, T item, SourceLine where = SourceLine::here()) {
     if constexpr (std::is_arithmetic_v<D>) {
-      messages_.send(shelf_.scheduler.after(static_cast<Time>(delay), where), std::move(item));
+      messages_.send(shelf_, shelf_.scheduler.after(static_cast<Time>(delay), where), std::move(item));
     } else {
       put_after(sim().draw(delay, where), std::move(item), where);
     }
@@ -88,7 +87,7 @@ class Store : public Component {
     return {shelf_, std::forward<F>(cost), options};
   }
   /// Waits until it can take `count` items at once, as a std::vector. Throws Error if they could never fit.
-  detail::GetSeveral<T> get(std::int64_t count, GetOptions options = {}) { return {shelf_, count, options}; }
+  auto get(std::int64_t count, GetOptions options = {}) { return get_up_to(count, forever, options); }
   /// Gives a std::vector of `count` items as soon as they are there. Once `limit`, a duration or a
   /// distribution, has passed, it gives whatever is there, perhaps nothing. Throws Error if either is
   /// negative.
@@ -124,13 +123,13 @@ class Store : public Component {
   }
 
   /// The number of items in it.
-  std::size_t size() const { return shelf_.size(); }
+  std::size_t size() const { return shelf_.stock; }
   /// Whether it has none.
   bool empty() const { return size() == 0; }
   /// The item that would come out first. It is valid until the store changes. Throws Error if there is none.
   const T& front() const { return shelf_.look_at(0); }
   /// A range of `const T&`, in the order in which they would come out. It is valid until the store changes.
-  detail::ItemView<T> items() const { return {&shelf_}; }
+  typename detail::Shelf<T>::View items() const { return {&shelf_}; }
   /// The most items that it takes, or `unlimited`.
   std::int64_t capacity() const { return shelf_.capacity; }
   /// Items over a lowered capacity stay, and puts wait. Throws Error if it is negative or NaN.
@@ -144,10 +143,7 @@ class Store : public Component {
   /// The number of items, over time.
   const TimeAverage& queue() const { return shelf_.length; }
   /// The time that each item spent here.
-  const Tally& delay() const {
-    require_measured();
-    return shelf_.delay;
-  }
+  const Tally& delay() const { return detail::if_measured(*this, shelf_.delay); }
 
   /// Forgets what it has measured.
   void reset_statistics() override { shelf_.reset_statistics(); }
@@ -155,9 +151,7 @@ class Store : public Component {
   void report(Report& report) const override { shelf_.report(report); }
   /// The number of items, and the capacity if there is one.
   std::vector<Gauge> gauges() const override {
-    static constexpr auto of = [](const Component& c) { return static_cast<const Store*>(&c); };
-    return shelf_.gauges([](const Component& c) { return static_cast<double>(of(c)->size()); },
-                         [](const Component& c) { return static_cast<double>(of(c)->capacity()); });
+    return shelf_.gauges(detail::read_as<Store, &Store::size>, detail::read_as<Store, &Store::capacity>);
   }
 
  private:
@@ -171,7 +165,7 @@ class Store : public Component {
   }
 
   mutable detail::Shelf<T> shelf_{*this};
-  detail::Messages<T> messages_{shelf_};
+  detail::Messages<T> messages_;
 };
 
 }  // namespace sojourn

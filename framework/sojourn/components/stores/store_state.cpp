@@ -28,17 +28,7 @@ void StoreWait::withdrawn() {
 }
 
 void StoreWait::inspect(WaitFacts& facts) const {
-  facts.since = since;
-  facts.partners = role >= Role::get ? &store->writers : &store->readers;
-}
-
-// The processes have gone by now, so those that still wait are messages.
-StoreState::~StoreState() {
-  while (!putters.empty()) {
-    StoreWait& message = putters.front();
-    putters.leave(message);
-    message.dispose();
-  }
+  facts = {.since = since, .partners = role == Role::put ? &store->readers : &store->writers};
 }
 
 void StoreState::set_capacity(double items, int least, SourceLine where) {
@@ -68,6 +58,18 @@ void StoreState::check_count(std::int64_t count, bool must_fit) const {
                {});
 }
 
+void StoreState::check_batch(const BatchOptions& options) const {
+  const auto refuse = [&](const std::string& why) { Access::fail(self, why, {}); };
+  const std::string min = std::to_string(options.min);
+  if (options.min < 1) refuse("the min of a batch is at least 1, not " + min);
+  if (options.min > options.max)
+    refuse("the min of a batch, " + min + ", is above its max, " + std::to_string(options.max));
+  if (!(options.limit >= 0))
+    refuse("the limit of a batch, " + number_text(options.limit) + ", is negative or not a number");
+  if (options.limit == forever && options.max >= unlimited) refuse("a batch needs a max or a limit");
+  check_count(options.limit < forever ? options.min : options.max, true);
+}
+
 // A commit can call back in here, so each round starts afresh.
 void StoreState::serve_waiting() {
   const auto attempt = [](StoreWait& wait) { return wait.attempt(); };
@@ -77,7 +79,7 @@ void StoreState::serve_waiting() {
     if (!met) met = putters.first_met(attempt);
     if (!met) break;
     met->withdraw();
-    met->role == StoreWait::Role::message ? met->dispose() : met->commit();
+    if (Access::fiber_or_null(*met)) met->commit();  // A message has no process.
   }
   check_tests();
 }
@@ -113,20 +115,17 @@ void StoreState::refuse_ordering(const Fiber* by) const {
 
 // A test that reads the clock shows itself when the clock is put far ahead.
 void StoreState::audit() const {
-  const std::pair state(now(), getters.tickets());
-  const auto [audited_at, audited_ticket] = std::exchange(audited_, state);
-  for (StoreWait& wait : getters) {
-    if (wait.tested == 0 || (audited_at == now() && wait.rank.ticket <= audited_ticket)) continue;
-    struct Clock {
-      Time &now, real;
-      ~Clock() { now = real; }
-    };
-    const auto changes_at = [&](Time time) {
+  struct Clock {
+    Time &now, real;
+    ~Clock() { now = real; }
+  };
+  for (const Time time : {now(), 2 * now() + 1e12}) {
+    const auto stale = std::ranges::find_if(getters, [&](StoreWait& wait) {
       const Clock clock{scheduler.now, std::exchange(scheduler.now, time)};
-      return wait.has_changed_its_mind();
-    };
-    if (changes_at(now()) || changes_at(2 * now() + 1e12))
-      throw Error(scheduler.locate(&Access::fiber(wait), {}) + self.name() + ": " + stale_test);
+      return wait.tested > 0 && wait.has_changed_its_mind();
+    });
+    if (stale != getters.end())
+      throw Error(scheduler.locate(&Access::fiber(*stale), {}) + self.name() + ": " + stale_test);
   }
 }
 

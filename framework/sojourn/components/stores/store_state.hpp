@@ -17,7 +17,17 @@
 #include "sojourn/components/unlimited.hpp"
 #include "sojourn/deadlock/partners.hpp"
 
-namespace sojourn::detail {
+namespace sojourn {
+
+/// What Store::get_batch waits for.
+struct BatchOptions {
+  std::int64_t min = 1;                 ///< The fewest items that make a batch, once the limit has passed.
+  std::int64_t max = unlimited;         ///< The items in a full batch.
+  Time limit = forever;                 ///< How long the oldest item waits for the batch to fill.
+  detail::PriorityNumber priority = 0;  ///< Any number or enum; lower goes first.
+};
+
+namespace detail {
 
 class StoreState;
 
@@ -26,7 +36,6 @@ class StoreWait : public Demand {
  public:
   enum class Role : std::uint8_t {
     put,
-    message,  ///< It is a put with no process, which deletes itself once it is in.
     get,
     get_first,  ///< It takes the first item, whatever that is.
     choose      ///< It is a get_if.
@@ -36,10 +45,12 @@ class StoreWait : public Demand {
   virtual bool attempt() = 0;
   /// Whether it is a get_if whose test now passes an item that it once failed.
   virtual bool has_changed_its_mind() { return false; }
-  virtual void dispose() {}
+  /// For a get: takes effect if it need not wait, and then serves others.
+  inline bool try_now();
   inline void enlist();
   inline void leave_queue();
   void withdraw() noexcept override;
+  Stance stance() const override { return role == Role::put ? Stance::queued : Stance::idle; }
 
   Role role;
   StoreState* store;
@@ -47,10 +58,6 @@ class StoreWait : public Demand {
 
  protected:
   inline StoreWait(StoreState& at, Role part, PriorityNumber priority = 0);
-  StoreWait(StoreWait&&) = default;
-  ~StoreWait() = default;
-  /// Takes effect if it need not wait, and then serves others.
-  inline bool try_to_get();
   void withdrawn() override;
   void inspect(WaitFacts& facts) const override;
 };
@@ -65,6 +72,16 @@ class StoreState : public Timer {
   void set_capacity(double items, int least, SourceLine where);
   /// Throws Error if the count is negative, or if it must fit and never could.
   void check_count(std::int64_t count, bool must_fit) const;
+  /// Throws Error unless some batch could meet the options.
+  void check_batch(const BatchOptions& options) const;
+  bool has_room() const { return static_cast<std::int64_t>(stock) < room; }
+  /// Whether a new put need not wait.
+  bool open() const { return putters.empty() && has_room(); }
+  /// Gets have come for that many items that they were given.
+  void free_room(std::int64_t items) {
+    room += items;
+    if (!putters.empty()) serve_waiting();
+  }
 
   /// Serves whoever can be served, after a change.
   void serve() {
@@ -103,16 +120,12 @@ class StoreState : public Timer {
   double utilization() const;
   std::vector<Gauge> gauges(double (*items)(const Component&), double (*most)(const Component&)) const;
 
- protected:
-  ~StoreState();
-
  private:
   void note_space();
   void expire() override;
 
   std::size_t changes_ = 0;  // Since the tests that wait were last checked.
   Time due_ = forever;
-  mutable std::pair<Time, std::int64_t> audited_{-forever, 0};  // The time, and the latest get's ticket.
 
  public:
   // What every put and get reads comes last, and so lies beside the items.
@@ -129,6 +142,7 @@ class StoreState : public Timer {
   std::uint32_t choosers = 0;  ///< How many of the getters are get_ifs.
   std::int64_t room = 0;  ///< The capacity, less the items that gets have been given and have yet to take.
   std::uint64_t arrivals = 0;  ///< Numbers the items.
+  std::uint64_t latest = 0;    ///< No item that is here has a higher number.
   std::size_t stock = 0;       ///< The number of items.
 };
 
@@ -136,19 +150,19 @@ inline StoreWait::StoreWait(StoreState& at, Role part, PriorityNumber priority)
     : Demand(at.self, priority), role(part), store(&at) {}
 
 inline void StoreWait::enlist() {
-  DemandQueue<StoreWait>& queue = role >= Role::get ? store->getters : store->putters;
+  DemandQueue<StoreWait>& queue = role == Role::put ? store->putters : store->getters;
   store->choosers += role == Role::choose;
   queue.number(*this, store->now());
   queue.join(*this);
 }
 
 inline void StoreWait::leave_queue() {
-  (role >= Role::get ? store->getters : store->putters).leave(*this);
+  (role == Role::put ? store->putters : store->getters).leave(*this);
   store->choosers -= role == Role::choose;
 }
 
-inline bool StoreWait::try_to_get() {
-  if (rank.priority != 0) check_priority(store->self, rank.priority);
+inline bool StoreWait::try_now() {
+  check_priority(store->self, rank.priority);
   if (store->stock == 0) return false;
   // A get_if neither holds it up, nor gains by what it takes.
   const bool rivals = store->getters.size() > store->choosers;
@@ -157,4 +171,5 @@ inline bool StoreWait::try_to_get() {
   return true;
 }
 
-}  // namespace sojourn::detail
+}  // namespace detail
+}  // namespace sojourn
