@@ -113,7 +113,7 @@ TEST_CASE_FIXTURE(World, "wear counts busy time alone, of all units, and across 
   CHECK(run() == "a@4 worn@11 c@13 b@14 worn@14");
   CHECK(sim.warnings().empty());
   start([](World&, Resource& machine) -> Process { co_await machine.worked(-1); }, r);
-  CHECK(text(error_of([&] { sim.run(); })) == has("r: the work -1 is negative"));
+  CHECK(text(error_of([&] { sim.run(); })) == has("r: work is 0 or more, not -1"));
 }
 
 TEST_CASE_FIXTURE(World, "an observer is told of queues, evictions and failures") {

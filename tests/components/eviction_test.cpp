@@ -207,7 +207,7 @@ TEST_CASE_FIXTURE(World, "a priority is any number or enum") {
   CHECK(request.priority.value() == 0.25);
   static_assert(!std::is_convertible_v<decltype(request.priority), int>, "that would drop the fraction");
   spawn(job("", r, 5, 1, {.priority = std::nan("")}));
-  CHECK(text(error_of([&] { sim.run(); })) == has("r: the priority is NaN"));
+  CHECK(text(error_of([&] { sim.run(); })) == has("r: a priority is a number, not nan"));
 }
 
 TEST_CASE_FIXTURE(World, "a request that is promoted keeps its arrival time") {
@@ -270,7 +270,7 @@ TEST_CASE_FIXTURE(World, "a capacity may be unlimited, but not merely huge") {
   CHECK(run() == "a@1 a@1 b@1 b@1 c@1 c@1");
   CHECK(!sim.report().find("a.utilization"));
   CHECK(text(error_of([&] { sim.add<Resource>("huge", 5'000'000'000); })) ==
-        has("is not a whole number up to 2e9"));
+        has("is a whole number from 0 to 2e9"));
   CHECK_THROWS_AS(sim.add<Resource>("d").set_capacity(5'000'000'000), Error);
   CHECK(sim.add<Store<int>>("store", forever).capacity() == unlimited);
   CHECK(sim.add<Store<int>>("ordered", 3.0, std::less<>()).capacity() == 3);

@@ -60,7 +60,7 @@ TEST_CASE_FIXTURE(World,
   CHECK(level.value() == 4);
   CHECK(level.area() == Approx(11 + 4 + 8));
   CHECK(level.time_at(4) == 2);
-  CHECK(text(error_of([&] { level.set_rate(forever); })) == has("level: the rate inf"));
+  CHECK(text(error_of([&] { level.set_rate(forever); })) == has("level: a rate is a finite number, not inf"));
   CHECK(level.rate() == 0);
 }
 

@@ -166,14 +166,13 @@ TEST_CASE_FIXTURE(World, "a pool's requests can be parts of acquire_all") {
 
 TEST_CASE_FIXTURE(World, "a pool refuses what it could never give") {
   auto& pool = sim.add<ResourcePool>("pool", 2);
-  CHECK(text(error_of([&] { pool.unit(2); })) ==
-        has("pool: there is no unit 2: the numbers run from 0 to 1"));
+  CHECK(text(error_of([&] { pool.unit(2); })) == has("pool: a unit's index is from 0 to size() - 1, not 2"));
   CHECK(text(error_of([&] { pool.try_acquire({.units = 2}).release(); })) == has("is for 1 unit, not 2"));
   CHECK(text(error_of([&] { pool.unit(1).follow(ShiftTable{{{0, 2}}}); })) ==
         has("pool.1: a unit's shift table"));
   for (const double units : {-1.0, 1.5, forever}) CHECK_THROWS_AS(sim.add<ResourcePool>("bad", units), Error);
   spawn(take_unit(*this, "", pool, 0, 1, {0, -1}));
-  CHECK(text(error_of([&] { sim.run(); })) == has("there is no unit -1"));
+  CHECK(text(error_of([&] { sim.run(); })) == has("size() - 1, not -1"));
   spawn([](ResourcePool& p) -> Process { co_await p.acquire_among(std::vector<int>()); }(pool));
   CHECK(text(error_of([&] { sim.run(); })) == has("was given no units"));
   spawn([](ResourcePool& p) -> Process { co_await p.acquire_best([](int) { return std::nan(""); }); }(pool));

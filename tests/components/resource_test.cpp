@@ -381,9 +381,11 @@ TEST_CASE_FIXTURE(World, "a lease that is never kept gets a warning") {
 }
 
 TEST_CASE_FIXTURE(World, "bad capacities and requests are refused") {
-  CHECK(text(error_of([&] { sim.add<Resource>("bad", 2.7); })) == has("2.7 is not a whole number"));
+  CHECK(text(error_of([&] { sim.add<Resource>("bad", 2.7); })) ==
+        has("a whole number from 0 to 2e9, or unlimited, not 2.7"));
   CHECK(sim.add<Resource>("good", 2.0, QueueOrder::lifo).capacity() == 2);
-  CHECK(text(error_of([&] { sim.add<Resource>("bad", -1); })) == has("bad: the capacity -1 is negative"));
+  CHECK(text(error_of([&] { sim.add<Resource>("bad", -1); })) ==
+        has("bad: a capacity is a whole number from 0 to 2e9, or unlimited, not -1"));
   spawn(job("", sim.add<Resource>("desk"), 0, 1, {.units = 0}));
   CHECK(text(error_of([&] { sim.run(); })) == has("desk: a request is for at least 1 unit"));
   CHECK_THROWS_AS(ShiftTable({{0, 1.5}}), InputError);

@@ -98,7 +98,7 @@ TEST_CASE_FIXTURE(World, "a tally with no observations has no value") {
   for (const double x : {tally.mean(), tally.sd(), tally.min(), tally.max(), tally.quantile(0.5)})
     CHECK(std::isnan(x));
   CHECK(std::isnan(sim.report().find("wait")->value));
-  CHECK(text(error_of([&] { tally.add(std::nan("")); })) == has("wait: the observation"));
+  CHECK(text(error_of([&] { tally.add(std::nan("")); })) == has("wait: an observation is a finite number"));
   CHECK(tally.count() == 0);
 }
 

@@ -235,10 +235,10 @@ TEST_CASE("a batch that could never be made is refused") {
     return text(error_of([&] { w.sim.run(); }));
   };
   CHECK(error({.min = 3, .max = 2}) == has("store_rules_test.cpp:"));
-  CHECK(error({.min = 3, .max = 2}) == has("3, is above its max, 2"));
-  CHECK(error({.min = -1, .max = 2}) == has("at least 1, not -1"));
-  CHECK(error({.max = 2, .limit = -1}) == has("-1, is negative"));
-  CHECK(error({.max = 5}) == has("holds only 4"));
+  CHECK(error({.min = 3, .max = 2}) == has("from 1 to its max, not 3"));
+  CHECK(error({.min = -1, .max = 2}) == has("from 1 to its max, not -1"));
+  CHECK(error({.max = 2, .limit = -1}) == has("limit of a batch is 0 or more, not -1"));
+  CHECK(error({.max = 5}) == has("at most the whole capacity, not 5"));
   CHECK(error({}) == has("needs a max or a limit"));
   CHECK(error({.max = 5, .limit = 1}) == "no error");
 }
@@ -292,8 +292,8 @@ TEST_CASE_FIXTURE(World, "what is over a lowered capacity stays, and puts wait")
   CHECK(store.utilization() == (3 * 6 + 4 * 2) / (4 * 2 + 3 * 4 + 8 * 2.0));
   CHECK(tank.utilization() == (3 * 6 + 5 * 2) / (4 * 2 + 3 * 4 + 10 * 2.0));
   CHECK(text(error_of([&] { store.set_capacity(-1); })) == has("store_rules_test.cpp:"));
-  CHECK(text(error_of([&] { tank.set_capacity(-1); })) == has("-1 is negative"));
-  CHECK(text(error_of([&] { sim.add<Store<int>>("empty").front(); })) == has("there is no item 0"));
+  CHECK(text(error_of([&] { tank.set_capacity(-1); })) == has("0 or more, not -1"));
+  CHECK(text(error_of([&] { sim.add<Store<int>>("empty").front(); })) == has("less than size(), not 0"));
 }
 
 TEST_CASE_FIXTURE(World, "a look at the first item of a priority store compares few items") {

@@ -78,11 +78,11 @@ TEST_CASE_FIXTURE(World, "a priority store gives items in order, and equal ones 
 TEST_CASE_FIXTURE(World, "what could never fit is refused at once") {
   SUBCASE("a batch") {
     spawn([](Store<int>& s) -> Process { co_await s.get(5); }(sim.add<Store<int>>("store", 3)));
-    CHECK(text(error_of([&] { sim.run(); })) == has("cannot get 5 items"));
+    CHECK(text(error_of([&] { sim.run(); })) == has("at most the whole capacity, not 5"));
   }
   SUBCASE("an amount") {
     start(transfer, sim.add<Container>("tank", 3, 0), 0, -5);
-    CHECK(text(error_of([&] { sim.run(); })) == has("tank: cannot get 5 of 3"));
+    CHECK(text(error_of([&] { sim.run(); })) == has("tank: an amount is at most the whole capacity, not 5"));
   }
   CHECK_THROWS_AS(sim.add<Store<int>>("none", 0), Error);
   CHECK_THROWS_AS(sim.add<Container>("over", 1, 2), Error);

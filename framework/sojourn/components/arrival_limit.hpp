@@ -1,6 +1,7 @@
 // Arrivals that end at a count or at a closing time.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 
@@ -69,9 +70,7 @@ class ArrivalLimit {
   bool full() const { return arrived_ + 1 > count_; }
   /// How near the arrivals are to their end, from 0 to 1, for a model's progress().
   double progress() const {
-    const double by_count = full() ? 1 : arrived_ / count_;
-    const double by_time = sim_.now() >= close_ ? 1 : sim_.now() / close_;
-    return by_count > by_time ? by_count : by_time;
+    return std::max(full() ? 1 : arrived_ / count_, sim_.now() >= close_ ? 1 : sim_.now() / close_);
   }
 
  protected:
@@ -111,7 +110,12 @@ struct AwaiterFor<NextArrival<D>> {
 
     [[gnu::always_inline]] bool await_resume() {
       HoldAwaiter::Awaiter::await_resume();
-      return admit(limit, coming);
+      if (!coming || limit.full()) [[unlikely]] {
+        limit.turned_away();
+        return false;
+      }
+      ++limit.arrived_;
+      return true;
     }
   };
 
@@ -129,15 +133,6 @@ struct AwaiterFor<NextArrival<D>> {
       return {HoldAwaiter::make(limit.sim_.hold_until(time), promise), limit, coming};
     fiber.scheduler->count_immediate();
     return {{nullptr}, limit, false};
-  }
-
-  [[gnu::always_inline]] static bool admit(ArrivalLimit& limit, bool coming) {
-    if (!coming || limit.full()) [[unlikely]] {
-      limit.turned_away();
-      return false;
-    }
-    ++limit.arrived_;
-    return true;
   }
 };
 

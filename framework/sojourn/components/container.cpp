@@ -8,6 +8,7 @@
 
 namespace sojourn {
 
+using detail::check_value;
 using detail::number_text;
 
 namespace {
@@ -23,15 +24,15 @@ double doubt_of(double amount) {
 }  // namespace
 
 Container::Container(double capacity, double initial) : capacity_(capacity), level_(*this, initial) {
-  if (!(capacity > 0)) fail("a container's capacity is above 0, not " + number_text(capacity));
-  if (initial < 0 || initial > capacity)
-    fail("the initial level " + number_text(initial) + " is not between 0 and " + number_text(capacity));
+  check_value(*this, capacity > 0, "a container's capacity is above 0", capacity);
+  check_value(*this, initial >= 0 && initial <= capacity, "the initial level is from 0 to the capacity",
+              initial);
   doubt_ = doubt_of(initial);
   space_.set(now(), capacity, initial);
 }
 
 void Container::set_capacity(double capacity, SourceLine where) {
-  if (!(capacity >= 0)) fail("the capacity " + number_text(capacity) + " is negative or not a number", where);
+  check_value(*this, capacity >= 0, "a capacity is 0 or more", capacity, where);
   capacity_ = capacity;
   resized_ = true;
   space_.set(now(), capacity, level());
@@ -67,17 +68,14 @@ void Container::serve() {
 }
 
 bool Container::Transfer::try_now() {
-  const auto refuse = [&](const std::string& why) {
-    container_->fail((in_ ? "cannot put " : "cannot get ") + number_text(amount_) + why);
-  };
-  if (!(amount_ >= 0 && amount_ < forever)) refuse(": an amount is finite and not negative");
-  if (amount_ > container_->capacity_ && amount_ - doubt_of(amount_) > container_->capacity_ &&
-      !container_->resized_)
-    refuse(" of " + number_text(container_->capacity_) + ", its whole capacity");
-  if (rank.priority != 0) detail::check_priority(*container_, rank.priority);
-  queue().number(*this, container_->now());
+  Container& tank = *container_;
+  check_value(tank, amount_ >= 0 && amount_ < forever, "an amount is finite and not negative", amount_);
+  check_value(tank, tank.resized_ || amount_ - doubt_of(amount_) <= tank.capacity_,
+              "an amount is at most the whole capacity", amount_);
+  detail::check_priority(tank, rank.priority);
+  queue().number(*this, tank.now());
   if (queue().holds_up(rank.priority) || !attempt()) return false;
-  if (!container_->getters_.empty()) container_->serve();
+  if (!tank.getters_.empty()) tank.serve();
   return true;
 }
 
@@ -122,17 +120,12 @@ void Container::Transfer::set_queued(bool waits) {
 }
 
 void Container::Transfer::inspect(detail::WaitFacts& facts) const {
-  facts.since = since;
-  facts.partners = in_ ? &container_->readers_ : &container_->writers_;
+  facts = {.since = since, .partners = in_ ? &container_->readers_ : &container_->writers_};
 }
 
 std::string Container::Transfer::describe() const {
   return in_ ? "room for " + number_text(amount_) + " in " + container_->name()
              : number_text(amount_) + " from " + container_->name();
-}
-
-double Container::utilization() const {
-  return level_.area() / (space_.limited() ? space_.area(now()) : std::nan(""));
 }
 
 void Container::reset_statistics() {
@@ -145,8 +138,7 @@ void Container::reset_statistics() {
 
 void Container::report(Report& report) const {
   level_.report_as(report, name() + ".level", "amount in the container");
-  if (space_.limited())
-    report.share(name() + ".utilization", level_.area(), space_.area(now()), "share of its room in use");
+  space_.report(report, name(), level_.area(), now());
   queue_.report_as(report, name() + ".in_queue", "number waiting to get");
   delay_.report_as(report, name() + ".delay", "time spent waiting to get", Metric::Quantity::time);
   put_delay_.report_as(report, name() + ".put_delay", "time spent waiting to put", Metric::Quantity::time);

@@ -65,7 +65,7 @@ class Container : public Component {
   /// The level, over time.
   const TimeAverage& stock() const { return level_; }
   /// The mean share of the capacity in use; NaN if that is infinite at any time.
-  double utilization() const;
+  double utilization() const { return space_.utilization(level_.area(), now()); }
   /// The number of gets that wait, over time.
   const TimeAverage& queue() const { return queue_; }
   /// The time that each get waited.

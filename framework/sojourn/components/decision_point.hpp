@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "sojourn/components/queue/checks.hpp"
 #include "sojourn/kernel/await.hpp"
 
 namespace sojourn {
@@ -36,7 +37,10 @@ struct [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]]
   static constexpr bool takes = false;
   Ask(const DecisionPoint& at, Observed seen, int usual);
 
-  bool try_now();
+  bool try_now() {
+    const Scheduler& scheduler = *Access::fiber(*this).scheduler;
+    return !scheduler.steering || scheduler.stopped();
+  }
   void enlist();
   int take() {
     unlink();
@@ -59,7 +63,7 @@ class DecisionPoint : public Component {
  public:
   /// The choices are numbered from 0. Throws Error if there are none.
   explicit DecisionPoint(int choices) : choices_(choices) {
-    if (choices < 1) fail("the number of choices must be at least 1, not " + std::to_string(choices));
+    detail::check_value(*this, choices >= 1, "there is at least 1 choice", choices);
   }
 
   /// How many choices there are.
@@ -84,22 +88,14 @@ class DecisionPoint : public Component {
   int choices_;
 };
 
-namespace detail {
-
-inline Ask::Ask(const DecisionPoint& at, Observed seen, int usual)
+inline detail::Ask::Ask(const DecisionPoint& at, Observed seen, int usual)
     : Wait(at), point(&at), observation(std::move(seen.numbers)), choice(usual) {}
 
-inline bool Ask::try_now() {
-  const Scheduler& scheduler = Access::scheduler(*point);
-  return !scheduler.steering || scheduler.stopped();
-}
-
-inline void Ask::enlist() {
+inline void detail::Ask::enlist() {
   Scheduler& scheduler = Access::scheduler(*point);
   Access::commit_first(*this);
   scheduler.steering->push_back(*this);
   scheduler.pause();
 }
 
-}  // namespace detail
 }  // namespace sojourn

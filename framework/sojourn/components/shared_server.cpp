@@ -8,21 +8,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sojourn/text/numbers.hpp"
-
 namespace sojourn {
 
-using detail::number_text;
+using detail::check_value;
 
 SharedServer::SharedServer(double rate, double cores) : rate_(rate), cores_(cores) {
-  if (!(rate > 0 && rate < forever)) fail("the rate is finite and above 0, not " + number_text(rate));
-  if (!(cores >= 1 && cores < forever && cores == std::floor(cores)))
-    fail("the cores are a whole number, at least 1, not " + number_text(cores));
+  check_value(*this, rate > 0 && rate < forever, "the rate is finite and above 0", rate);
+  check_value(*this, cores >= 1 && std::fmod(cores, 1) == 0, "the cores are a whole number, at least 1",
+              cores);
 }
 
 void SharedServer::set_rate(double rate, SourceLine where) {
-  if (!(rate >= 0 && rate < forever))
-    fail("the rate is finite and not negative, not " + number_text(rate), where);
+  check_value(*this, rate >= 0 && rate < forever, "the rate is finite and not negative", rate, where);
   catch_up();
   rate_ = rate;
   reschedule();
@@ -71,9 +68,8 @@ void SharedServer::expire() {
 
 void SharedServer::Job::begin(double work) {
   SharedServer& server = *server_;
-  if (!(work >= 0)) server.fail("the work " + number_text(work) + " is negative or not a number");
-  if (!(weight_ > 0 && weight_ < forever))
-    server.fail("a weight is finite and above 0, not " + number_text(weight_));
+  check_value(server, work >= 0, "work is 0 or more", work);
+  check_value(server, weight_ > 0 && weight_ < forever, "a weight is finite and above 0", weight_);
   server.catch_up();
   const double each = server.cores_ > 1 ? weight_ : 1;
   const auto place = std::ranges::find_if(server.lanes_, [&](const Lane& lane) { return lane.each <= each; });

@@ -67,8 +67,7 @@ class SharedServer : public Component, Timer {
   int size() const { return static_cast<int>(present_.value()); }
   /// The mean share of the cores that have a job.
   double utilization() const {
-    require_measured();
-    return busy_.area(now()) / (cores_ * present_.elapsed());
+    return detail::if_measured(*this, busy_).area(now()) / (cores_ * present_.elapsed());
   }
   /// The number of jobs, over time.
   const TimeAverage& in_node() const { return present_; }

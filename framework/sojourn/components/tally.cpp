@@ -21,10 +21,6 @@ Histogram detail::histogram_of(std::string name, bool time_weighted, const std::
   return histogram;
 }
 
-void Tally::refuse(double x, SourceLine where) const {
-  fail("the observation " + detail::number_text(x) + " is not a finite number", where);
-}
-
 void Tally::add_batch() const {
   const std::span<const double> values(batch_.data(), std::exchange(batched_, 0));
   if (!measured()) return;
@@ -50,7 +46,7 @@ const detail::Sketch& Tally::sketch() const {
 }
 
 double Tally::quantile(double p, SourceLine where) const {
-  if (!(p >= 0 && p <= 1)) fail("a quantile takes a share from 0 to 1, not " + detail::number_text(p), where);
+  detail::check_value(*this, p >= 0 && p <= 1, "a quantile takes a share from 0 to 1", p, where);
   return sketch().quantile(p);
 }
 

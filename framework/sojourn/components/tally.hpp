@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string>
 
-#include "sojourn/kernel/component.hpp"
+#include "sojourn/components/queue/checks.hpp"
 #include "sojourn/metrics/report.hpp"
 #include "sojourn/stats/sketch.hpp"
 
@@ -22,8 +22,8 @@ class Tally : public Component {
 
   /// Throws Error if x is NaN or infinite.
   [[gnu::always_inline]] void add(double x, SourceLine where = SourceLine::here()) {
-    if (std::isnan(0 * x)) [[unlikely]]  // Of the tests for a finite number, this is the quickest.
-      refuse(x, where);
+    // Of the tests for a finite number, this is the quickest.
+    detail::check_value(*this, !std::isnan(0 * x), "an observation is a finite number", x, where);
     add_finite(x);
   }
   /// For components: the same for a number that is known to be finite.
@@ -63,7 +63,6 @@ class Tally : public Component {
                  Metric::Quantity quantity = {}) const;
 
  private:
-  [[noreturn]] void refuse(double x, SourceLine where) const;
   void add_batch() const;
   const detail::Sketch& sketch() const;
 

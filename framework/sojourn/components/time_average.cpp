@@ -7,7 +7,6 @@
 #include <numbers>
 
 #include "sojourn/components/tally.hpp"
-#include "sojourn/text/numbers.hpp"
 
 namespace sojourn {
 namespace {
@@ -20,30 +19,18 @@ void add_line(detail::Moments& moments, double from, double to, Time stretch) {
   moments.include(to);
 }
 
-// For quantiles and histograms a line is cut into evenly spaced points, each with at most 1/128 of the time
-// that has `elapsed`. The first point lies the share `offset` of a space from the start.
-template <class Add>
-void cut_line(double from, double to, Time stretch, Time elapsed, double offset, Add add) {
-  const int points = 2 + static_cast<int>(126 * std::min(stretch / elapsed, 1.0));
-  for (int i = 0; i < points; ++i) add(from + (to - from) * (i + offset) / points, stretch / points);
-}
-
 }  // namespace
 
-struct TimeAverage::Others {
-  explicit Others(double shift) : moments(shift) {}
-
-  detail::Moments moments;
-  std::map<double, Time> exact;
-  detail::Sketch sketch;
-  bool blurred = false;
-  double offset = 0.5;                    // for the next line that is cut into points
-  double low = forever, high = -forever;  // since the latest take_extremes()
-
+struct TimeAverage::Extremes {
   void include(double x) {
     low = std::min(low, x);
     high = std::max(high, x);
   }
+
+  double low = forever, high = -forever;
+};
+
+struct TimeAverage::Others {
   void add(double x, Time stretch) {
     moments.add(x, stretch);
     if (blurred) {
@@ -52,11 +39,26 @@ struct TimeAverage::Others {
       blur();
     }
   }
+  // For quantiles and histograms a line is cut into evenly spaced points, each with at most 1/128 of the time
+  // that has `elapsed`. Steps of the golden ratio spread the points of lines that repeat.
+  void cut_line(double from, double to, Time stretch, Time elapsed) {
+    blur();
+    const int points = 2 + static_cast<int>(126 * std::min(stretch / elapsed, 1.0));
+    for (int i = 0; i < points; ++i) sketch.add(from + (to - from) * (i + offset) / points, stretch / points);
+    offset += std::numbers::phi - (offset + std::numbers::phi < 2 ? 1 : 2);
+  }
   void blur() {
     for (const auto& [x, time] : exact) sketch.add(x, time);
     exact.clear();
     blurred = true;
   }
+
+  detail::Moments moments{0};
+  std::map<double, Time> exact;
+  detail::Sketch sketch;
+  bool blurred = false;
+  double offset = 0.5;  // Of the next line's first point, as a share of the space between two.
+  Extremes recent;      // Since the latest take_extremes().
 };
 
 TimeAverage::TimeAverage(const Component& owner, double initial)
@@ -74,12 +76,11 @@ TimeAverage::TimeAverage(const Component& owner, double initial)
 TimeAverage::~TimeAverage() = default;
 
 void TimeAverage::check(double x, SourceLine where) const {
-  if (!std::isfinite(x))
-    detail::Access::fail(owner_, "the value " + detail::number_text(x) + " is not a finite number", where);
+  detail::check_value(owner_, std::isfinite(x), "a value is a finite number", x, where);
 }
 
 TimeAverage::Others& TimeAverage::others() {
-  if (!others_) others_ = std::make_unique<Others>(value());
+  if (!others_) others_ = std::make_unique<Others>(Others{detail::Moments(value())});
   return *others_;
 }
 
@@ -95,7 +96,7 @@ void TimeAverage::credit_slowly(Time stretch) {
     credit_line(other_value_, other_value_ + rate_ * stretch, stretch);
   } else if (stretch > 0) {
     others().add(value(), stretch);
-    if (scheduler_.now > taken_at_) others_->include(value());
+    if (scheduler_.now > taken_at_) others_->recent.include(value());
   }
 }
 
@@ -103,19 +104,14 @@ void TimeAverage::credit_slowly(Time stretch) {
 void TimeAverage::credit_line(double from, double to, Time stretch) {
   check(to, {});
   Others& rest = others();
-  rest.blur();
   add_line(rest.moments, from, to, stretch);
-  cut_line(from, to, stretch, elapsed(), rest.offset, [&](double x, Time time) { rest.sketch.add(x, time); });
-  // Steps of the golden ratio spread the points of lines that repeat.
-  rest.offset += std::numbers::phi - (rest.offset + std::numbers::phi < 2 ? 1 : 2);
-  rest.include(to + (from - to) * std::min((scheduler_.now - taken_at_) / stretch, 1.0));
-  rest.include(to);
+  rest.cut_line(from, to, stretch, elapsed());
+  rest.recent.include(to + (from - to) * std::min((scheduler_.now - taken_at_) / stretch, 1.0));
+  rest.recent.include(to);
 }
 
 void TimeAverage::set_line(double x, double rate, SourceLine where) {
-  check(x, where);
-  if (!std::isfinite(rate))
-    detail::Access::fail(owner_, "the rate " + detail::number_text(rate) + " is not a finite number", where);
+  detail::check_value(owner_, std::isfinite(rate), "a rate is a finite number", rate, where);
   set(x, where);
   rate_ = rate;
   if (rate == 0) return;
@@ -125,7 +121,7 @@ void TimeAverage::set_line(double x, double rate, SourceLine where) {
 
 void TimeAverage::slide(double x, SourceLine where) {
   check(x, where);
-  const Time stretch = scheduler_.now - changed_;
+  const Time stretch = open();
   const double start = rate_ == 0 ? value() : other_value_;
   if (stretch > 0 && (x != start || rate_ != 0)) {
     credit_line(start + (x - start) * (before_reset_ / (before_reset_ + stretch)), x, stretch);
@@ -138,7 +134,7 @@ void TimeAverage::reset() {
   if (rate_ != 0) {
     other_value_ = value();
   } else {
-    before_reset_ += scheduler_.now - changed_;
+    before_reset_ += open();
   }
   times_taken_.clear();
   times_.clear();
@@ -159,8 +155,7 @@ double TimeAverage::area() const {
     slots_ = 0;
     for (std::size_t i = 0; i < times_.size(); ++i) *counts_area_ += static_cast<double>(i) * times_[i];
   }
-  const Time open = scheduler_.now - changed_;
-  return *counts_area_ + (others_ ? others_->moments.sum() : 0) + (value() - rate_ * open / 2) * open;
+  return *counts_area_ + (others_ ? others_->moments.sum() : 0) + (value() - rate_ * open() / 2) * open();
 }
 
 detail::Moments TimeAverage::moments() const {
@@ -169,77 +164,55 @@ detail::Moments TimeAverage::moments() const {
   for (std::size_t i = 0; i < times_.size(); ++i) {
     if (times_[i] > 0) all.add(static_cast<double>(i), times_[i]);
   }
-  const Time open = scheduler_.now - changed_;
-  if (open > 0 && rate_ != 0) add_line(all, other_value_, value(), open);
-  if (open > 0 && rate_ == 0) all.add(value(), open);
+  if (open() > 0 && rate_ != 0) add_line(all, other_value_, value(), open());
+  if (open() > 0 && rate_ == 0) all.add(value(), open());
   return all;
 }
 
 Time TimeAverage::time_at(double x, SourceLine where) const {
   detail::Access::require_measured(owner_);
-  const Time open = x == value() && rate_ == 0 ? scheduler_.now - changed_ : 0;
+  const Time present = x == value() && rate_ == 0 ? open() : 0;
   if (x >= 0 && x < counted && x == std::floor(x))
-    return open + (static_cast<std::size_t>(x) < times_.size() ? times_[static_cast<std::size_t>(x)] : 0);
-  if (!others_ || std::isnan(x)) return open;
+    return present + (static_cast<std::size_t>(x) < times_.size() ? times_[static_cast<std::size_t>(x)] : 0);
+  if (!others_ || std::isnan(x)) return present;
   if (others_->blurred)
     detail::Access::fail(owner_, "it has had too many values to tell the time at one: use its histogram",
                          where);
-  const auto found = others_->exact.find(x);
-  return open + (found != others_->exact.end() ? found->second : 0);
+  return present + (others_->exact.contains(x) ? others_->exact.at(x) : 0);
 }
 
 std::vector<detail::Cell> TimeAverage::cells() const {
   detail::Access::require_measured(owner_);
-  std::vector<detail::Cell> all;
-  if (others_) {
-    all = others_->sketch.cells();
-    for (const auto& [x, time] : others_->exact) all.push_back({x, x, time});
-  }
+  Others all = others_ ? *others_ : Others();
+  if (open() > 0 && rate_ != 0) all.cut_line(other_value_, value(), open(), elapsed());
+  if (open() > 0 && rate_ == 0) all.exact[value()] += open();
   for (std::size_t i = 0; i < times_.size(); ++i) {
-    if (times_[i] > 0) all.push_back({static_cast<double>(i), static_cast<double>(i), times_[i]});
+    if (times_[i] > 0) all.exact[static_cast<double>(i)] += times_[i];
   }
-  const auto add = [&](double x, Time time) { all.push_back({x, x, time}); };
-  const Time open = scheduler_.now - changed_;
-  if (open > 0 && rate_ != 0) cut_line(other_value_, value(), open, elapsed(), 0.5, add);
-  if (open > 0 && rate_ == 0) add(value(), open);
-  std::ranges::sort(all, {}, [](const detail::Cell& cell) { return std::pair(cell.low, cell.high); });
-  std::vector<detail::Cell> merged;
-  for (const detail::Cell& cell : all) {
-    if (merged.empty() || (cell.low >= merged.back().high && cell.high > merged.back().low)) {
-      merged.push_back(cell);
-    } else {
-      merged.back() = {merged.back().low, std::max(merged.back().high, cell.high),
-                       merged.back().weight + cell.weight};
-    }
-  }
-  return merged;
+  if (all.blurred) all.blur();
+  std::vector<detail::Cell> cells = all.sketch.cells();
+  for (const auto& [x, time] : all.exact) cells.push_back({x, x, time});
+  return cells;
 }
 
 // Counts are found by comparing their times with a copy, so that they cost nothing as they change.
 std::pair<double, double> TimeAverage::take_extremes() const {
-  const Time now = scheduler_.now, open = now - std::max(changed_, std::exchange(taken_at_, now));
-  double low = others_ ? std::exchange(others_->low, forever) : forever;
-  double high = others_ ? std::exchange(others_->high, -forever) : -forever;
-  const auto include = [&](double x) {
-    low = std::min(low, x);
-    high = std::max(high, x);
-  };
+  const Time now = scheduler_.now, present = now - std::max(changed_, std::exchange(taken_at_, now));
+  Extremes seen = others_ ? std::exchange(others_->recent, {}) : Extremes();
   times_taken_.resize(std::max(times_.size(), slot_ < counted ? slot_ + 1 : 0));
   for (std::size_t i = 0; i < times_taken_.size(); ++i) {
-    const Time time = (i < times_.size() ? times_[i] : 0) + (i == slot_ ? now - changed_ : 0);
-    if (time > std::exchange(times_taken_[i], time)) include(static_cast<double>(i));
+    const Time time = (i < times_.size() ? times_[i] : 0) + (i == slot_ ? open() : 0);
+    if (time > std::exchange(times_taken_[i], time)) seen.include(static_cast<double>(i));
   }
-  if (open > 0 || low > high) {
-    include(value());
-    include(value() - rate_ * open);
+  if (present > 0 || seen.low > seen.high) {
+    seen.include(value());
+    seen.include(value() - rate_ * present);
   }
-  return {low, high};
+  return {seen.low, seen.high};
 }
 
 double TimeAverage::quantile(double p, SourceLine where) const {
-  if (!(p >= 0 && p <= 1))
-    detail::Access::fail(owner_, "a quantile takes a share from 0 to 1, not " + detail::number_text(p),
-                         where);
+  detail::check_value(owner_, p >= 0 && p <= 1, "a quantile takes a share from 0 to 1", p, where);
   return detail::quantile(cells(), p);
 }
 

@@ -6,20 +6,13 @@
 #include <utility>
 #include <vector>
 
-#include "sojourn/kernel/wait.hpp"
+#include "sojourn/components/queue/checks.hpp"
 #include "sojourn/metrics/report.hpp"
 #include "sojourn/stats/sketch.hpp"
 
 namespace sojourn {
 namespace detail {
 class GaugeReader;
-
-/// Throws Error unless its owner is measured.
-template <class Statistic>
-const Statistic& if_measured(const Component& owner, const Statistic& statistic) {
-  Access::require_measured(owner);
-  return statistic;  // NOLINT(bugprone-return-const-ref-from-parameter): it is a member of the owner
-}
 }  // namespace detail
 
 /// What a Level measures, and what components know of their queues. Every figure runs from the latest reset
@@ -57,7 +50,7 @@ class TimeAverage {
   /// The value now.
   double value() const {
     if (slot_ != other) return static_cast<double>(static_cast<std::int64_t>(slot_));
-    return rate_ == 0 ? other_value_ : other_value_ + rate_ * (scheduler_.now - changed_);
+    return rate_ == 0 ? other_value_ : other_value_ + rate_ * open();
   }
   /// How much the value gains in a unit of time. It is 0 except in a Level that has been given a rate.
   double rate() const { return rate_; }
@@ -92,6 +85,7 @@ class TimeAverage {
  private:
   friend class detail::GaugeReader;
   static constexpr std::size_t counted = 16384, other = ~std::size_t{0};
+  struct Extremes;
   struct Others;
 
   // A count costs one addition here: all its statistics are read from the time at each value.
@@ -105,6 +99,7 @@ class TimeAverage {
   void credit_slowly(Time stretch);
   void credit_line(double from, double to, Time stretch);
   void check(double x, SourceLine where) const;
+  Time open() const { return scheduler_.now - changed_; }  // The time that has yet to be credited.
   Others& others();
   detail::Moments moments() const;
   std::vector<detail::Cell> cells() const;

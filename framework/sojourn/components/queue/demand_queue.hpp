@@ -6,9 +6,7 @@
 // those behind it, unless it says that they may pass.
 #pragma once
 
-#include <cmath>
-#include <string_view>
-
+#include "sojourn/components/queue/checks.hpp"
 #include "sojourn/components/queue/priority.hpp"
 #include "sojourn/components/queue/ranked_list.hpp"
 #include "sojourn/kernel/hold.hpp"
@@ -24,14 +22,6 @@ namespace detail {
 
 /// The latest time that differs from this one only by the rounding of some thousands of additions.
 inline double within_rounding_of(double time) { return time + time * 1e-12; }
-
-/// Ends the run with an Error that names the process and its line. It is for a fault that shows while another
-/// process is being served, perhaps in a destructor. With no process, it throws.
-void refuse_for(const Fiber* fiber, const Component& at, std::string_view message);
-/// Throws Error if the priority is NaN.
-inline void check_priority(const Component& at, double priority) {
-  if (std::isnan(priority)) Access::fail(at, "the priority is NaN, not a number", {});
-}
 
 /// A member function of a component, as a Gauge reads it.
 template <class C, auto member>

@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "sojourn/kernel/calendar/time.hpp"
+#include "sojourn/metrics/report.hpp"
 
 namespace sojourn::detail {
 
@@ -36,6 +37,11 @@ struct Space : Meter<double> {
   void set(Time now, double capacity, double content) { Meter::set(now, std::max(capacity, content)); }
   /// Whether it has had a limit ever since the latest reset.
   bool limited() const { return std::isfinite(past + value); }
+  /// `used` is the integral of the content.
+  double utilization(double used, Time now) const { return limited() ? used / area(now) : std::nan(""); }
+  void report(Report& report, const std::string& name, double used, Time now) const {
+    if (limited()) report.share(name + ".utilization", used, area(now), "share of its room in use");
+  }
 };
 
 }  // namespace sojourn::detail

@@ -8,6 +8,7 @@
 #include "sojourn/components/resources/downtime.hpp"
 #include "sojourn/components/resources/evictions.hpp"
 #include "sojourn/components/resources/pool_index.hpp"
+#include "sojourn/components/unlimited.hpp"
 #include "sojourn/simulation/simulation.hpp"
 
 namespace sojourn::detail {
@@ -92,6 +93,15 @@ std::vector<const Supply*> Allocator::supplies() const {
 
 void Allocator::fail(std::string_view message, SourceLine where) const { Access::fail(self, message, where); }
 
+void Allocator::resize(double units, SourceLine where) {
+  if (units >= static_cast<double>(unlimited)) units = no_limit;
+  check_value(self, units >= 0 && units <= no_limit && units == std::floor(units),
+              "a capacity is a whole number from 0 to 2e9, or unlimited", units, where);
+  resized_in_run = resized_in_run || (units != capacity.value && now() > 0);
+  change_capacity(static_cast<int>(units), preemption);
+  serve();
+}
+
 void Allocator::allow_evictions() {
   if (evictions) return;
   evictions = std::make_unique<Evictions>(*this);
@@ -101,10 +111,9 @@ void Allocator::allow_evictions() {
 
 void Allocator::number(Ticket& ticket) {
   check_priority(self, ticket.rank.priority);
-  if (pool && ticket.units != 1)
-    fail("a request to a pool is for 1 unit, not " + std::to_string(ticket.units) +
-         "; for more, use acquire_all");
-  if (ticket.units < 1) fail("a request is for at least 1 unit, not " + std::to_string(ticket.units));
+  if (pool)
+    check_value(self, ticket.units == 1, "use acquire_all: a request to a pool is for 1 unit", ticket.units);
+  check_value(self, ticket.units >= 1, "a request is for at least 1 unit", ticket.units);
   queue.number(ticket, now());
   if (order != QueueOrder::fifo) give_key(ticket);
 }

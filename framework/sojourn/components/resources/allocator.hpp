@@ -119,6 +119,8 @@ struct Allocator : Supply {
   void serve(bool whole_queue = true);
   /// Tells the observer that the units were acquired or released.
   void announce(Claim& claim, Happening::Kind kind);
+  /// Sets the capacity of a resource, and serves. Throws Error unless it is a whole number that an int holds.
+  void resize(double units, SourceLine where);
   void allow_evictions();
   /// Fills `waiters`, if anyone still has it, and lets go of it. `leaving` is about to be dequeued.
   void copy_waiters(const Ticket* leaving = nullptr);

@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "sojourn/components/resources/evictions.hpp"
-#include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -93,8 +92,7 @@ void Outage::enlist() {
 }
 
 void WearWait::begin(Time work) {
-  if (!(work >= 0))
-    Access::fail(supply_->self, "the work " + number_text(work) + " is negative or not a number", {});
+  check_value(supply_->self, work >= 0, "work is 0 or more", work);
   Downtime& downtime = downtime_of(*supply_);
   rank.key = downtime.wear.area(supply_->owner.now()) + work;
   downtime.wear_waits.join(*this);

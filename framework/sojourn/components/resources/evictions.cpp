@@ -40,10 +40,7 @@ void evict(Claim& claim, Preemption rule, Fiber* taker) {
   ++at.preemptions;
   at.take_back(claim);
   if (at.pool) --static_cast<PoolUnit&>(*claim.supply).served;
-  if (!claim.work || claim.lease) {
-    claim.noted().taker = taker ? taker->handle() : Handle();
-    claim.notes->held_since = claim.since;
-  }
+  if (!claim.work || claim.lease) claim.noted().taker = taker ? taker->handle() : Handle();
   claim.work ? claim.work->pause(rule == Preemption::resume) : claim.notes->tell_soon();
 }
 
@@ -75,7 +72,7 @@ void ClaimNotes::expire() {
   Fiber* fiber = Access::fiber(claim.holder);
   if (!fiber || std::exchange(told, fiber->id) == fiber->id) return;
   const bool was_woken = fiber->attention & Fiber::broken_off;
-  fiber->interrupt(std::make_unique<Preempted>(claim.supply->self, held_since, taker));
+  fiber->interrupt(std::make_unique<Preempted>(claim.supply->self, claim.since, taker));
   if (was_woken || (fiber->attention & (Fiber::broken_off | Fiber::doomed)) != Fiber::broken_off) return;
   fiber->scheduler->unschedule(*fiber);
   fiber->scheduler->wake_first(*fiber);

@@ -42,7 +42,6 @@ struct ClaimNotes final : ListHook, Timer, Pooled {
   std::uint64_t number = 0;  ///< For the observer.
   Happening::Purpose purpose = Happening::Purpose::work;
   Handle taker;
-  Time held_since = 0;
   std::uint64_t told = 0;  ///< The process that was sent Preempted.
 
  private:

@@ -71,7 +71,7 @@ class [[nodiscard("co_await it, and keep the Lease: by itself it does nothing"),
  public:
   Acquire(Allocator& allocator, Request request) : Ticket(allocator, request) {}
   Acquire(Acquire&&) = default;
-  [[gnu::always_inline]] ~Acquire() {
+  [[gnu::always_inline]] virtual ~Acquire() {
     if (claim) Claim::give_back(claim);
   }
   Lease take() { return Lease(std::exchange(claim, nullptr)); }

@@ -14,7 +14,7 @@ class Resource : public detail::Maintained<detail::ResourceCore> {
   explicit Resource(double capacity = 1, Preemption preemption = Preemption::none,
                     QueueOrder order = QueueOrder::fifo)
       : Maintained(preemption, order) {
-    resize(capacity, {});
+    books_.resize(capacity, {});
   }
   /// The same, with no pre-emption.
   Resource(double capacity, QueueOrder order) : Resource(capacity, Preemption::none, order) {}
@@ -28,11 +28,8 @@ class Resource : public detail::Maintained<detail::ResourceCore> {
   /// With pre-emption, a drop evicts the least urgent holders, the latest first; without, they finish. It may
   /// be `unlimited` or infinite, and a fraction is dropped.
   void set_capacity(double capacity, SourceLine where = SourceLine::here()) {
-    resize(std::trunc(capacity), where);
+    books_.resize(std::trunc(capacity), where);
   }
-
- private:
-  void resize(double capacity, SourceLine where);
 };
 
 }  // namespace sojourn

@@ -1,8 +1,6 @@
 // Makes the units of a pool, and reports them.
 #include "sojourn/components/resources/resource_pool.hpp"
 
-#include "sojourn/text/numbers.hpp"
-
 namespace sojourn {
 
 ResourcePool::Unit::Unit(detail::Allocator& pool, int index) : Maintained(pool, index) {
@@ -29,8 +27,8 @@ void ResourcePool::Unit::report(Report& report) const {
 
 ResourcePool::ResourcePool(double units, Selection selection, Preemption preemption)
     : ResourceCore(preemption, QueueOrder::fifo) {
-  if (!(units >= 0 && units <= 1e6 && units == std::floor(units)))
-    fail("a pool has a whole number of units from 0 to 1,000,000, not " + detail::number_text(units));
+  detail::check_value(*this, units >= 0 && units <= 1e6 && units == std::floor(units),
+                      "a pool has a whole number of units from 0 to 1,000,000", units);
   books_.pool = std::make_unique<detail::PoolIndex>(books_, selection);
   for (int i = 0; i < units; ++i) {
     const std::string unit_name = name() + "." + std::to_string(i);
@@ -40,19 +38,15 @@ ResourcePool::ResourcePool(double units, Selection selection, Preemption preempt
 }
 
 ResourcePool::Unit& ResourcePool::unit(int index, SourceLine where) const {
-  if (index >= 0 && index < size()) return *units_[index];
-  fail("there is no unit " + std::to_string(index) +
-           (units_.empty() ? ": the pool is empty"
-                           : ": the numbers run from 0 to " + std::to_string(size() - 1)),
-       where);
+  detail::check_value(*this, index >= 0 && index < size(), "a unit's index is from 0 to size() - 1", index,
+                      where);
+  return *units_[index];
 }
 
 detail::AcquireAmong ResourcePool::acquire_among(const std::vector<int>& units, Request request,
                                                  SourceLine where) {
   if (units.empty()) fail("acquire_among was given no units", where);
-  for (const std::size_t count = units_.size(); const int index : units) {
-    if (static_cast<std::size_t>(index) >= count) unit(index, where);  // It throws.
-  }
+  for (const int index : units) unit(index, where);  // It throws if there is none.
   return {books_, units, request};
 }
 

@@ -9,8 +9,8 @@ namespace sojourn::detail {
 
 void Supply::follow(ShiftTable table, Preemption rule) {
   auto followed = std::make_unique<Shifts>(*this, std::move(table), rule);
-  if (index >= 0 && followed->units > 1)
-    Access::fail(self, "a unit's shift table has only 0 and 1, not " + std::to_string(followed->units), {});
+  check_value(self, index < 0 || followed->units <= 1, "a unit's shift table has only 0 and 1",
+              followed->units);
   if (rule != Preemption::none) owner.allow_evictions();
   owner.has_rule = owner.has_rule || rule != Preemption::none;
   shifts = std::move(followed);

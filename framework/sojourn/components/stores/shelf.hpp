@@ -72,9 +72,7 @@ class Shelf final : public StoreState {
   }
   /// The item that would come out at that position. It sorts a priority store only for one behind the first.
   const T& look_at(std::size_t position) {
-    if (position >= stock) [[unlikely]]
-      Access::fail(
-          self, "there is no item " + std::to_string(position) + ": it holds " + std::to_string(stock), {});
+    check_value(self, position < stock, "the position of an item is less than size()", position);
     position == 0 ? check_ordering(scheduler.current) : sort(scheduler.current);
     return items.item(position);
   }

@@ -22,7 +22,10 @@ template <class T>
 class Store : public Component {
  public:
   /// The capacity may be `unlimited` or infinite. Throws Error if it is less than 1.
-  explicit Store(double capacity = forever) { shelf_.set_capacity(capacity, 1, {}); }
+  explicit Store(double capacity = forever) {
+    detail::check_value(*this, capacity >= 1, "a store's capacity is at least 1", capacity);
+    shelf_.set_capacity(capacity, {});
+  }
   /// A priority store: `before(a, b)` says that a comes out ahead of b. Equal items come out first come. If
   /// it comes to say otherwise of two items while they are here, the run ends with an Error.
   template <std::predicate<const T&, const T&> Before>
@@ -135,11 +138,11 @@ class Store : public Component {
   /// Items over a lowered capacity stay, and puts wait. Throws Error if it is negative or NaN.
   void set_capacity(double capacity, SourceLine where = SourceLine::here()) {
     shelf_.resized = true;
-    shelf_.set_capacity(capacity, 0, where);
+    shelf_.set_capacity(capacity, where);
   }
 
   /// The mean share of the capacity in use; NaN if that is unlimited at any time.
-  double utilization() const { return shelf_.utilization(); }
+  double utilization() const { return shelf_.space.utilization(queue().area(), now()); }
   /// The number of items, over time.
   const TimeAverage& queue() const { return shelf_.length; }
   /// The time that each item spent here.

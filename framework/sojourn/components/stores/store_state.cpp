@@ -2,10 +2,8 @@
 #include "sojourn/components/stores/store_state.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "sojourn/error.hpp"
-#include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -31,12 +29,8 @@ void StoreWait::inspect(WaitFacts& facts) const {
   facts = {.since = since, .partners = role == Role::put ? &store->readers : &store->writers};
 }
 
-void StoreState::set_capacity(double items, int least, SourceLine where) {
-  if (!(items >= least)) {
-    Access::fail(self,
-                 "a store's capacity is at least " + std::to_string(least) + ", not " + number_text(items),
-                 where);
-  }
+void StoreState::set_capacity(double items, SourceLine where) {
+  check_value(self, items >= 0, "a capacity is 0 or more", items, where);
   const std::int64_t most =
       items < static_cast<double>(unlimited) ? static_cast<std::int64_t>(items) : unlimited;
   room += most - std::exchange(capacity, most);
@@ -51,23 +45,18 @@ void StoreState::note_space() {
 }
 
 void StoreState::check_count(std::int64_t count, bool must_fit) const {
-  if (count >= 0 && (!must_fit || resized || count <= capacity)) return;
-  Access::fail(self,
-               "cannot get " + std::to_string(count) + " items" +
-                   (count < 0 ? "" : " at once, since it holds only " + std::to_string(capacity)),
-               {});
+  check_value(self, count >= 0, "a number of items is 0 or more", count);
+  check_value(self, !must_fit || resized || count <= capacity, "a get is for at most the whole capacity",
+              count);
 }
 
-void StoreState::check_batch(const BatchOptions& options) const {
-  const auto refuse = [&](const std::string& why) { Access::fail(self, why, {}); };
-  const std::string min = std::to_string(options.min);
-  if (options.min < 1) refuse("the min of a batch is at least 1, not " + min);
-  if (options.min > options.max)
-    refuse("the min of a batch, " + min + ", is above its max, " + std::to_string(options.max));
-  if (!(options.limit >= 0))
-    refuse("the limit of a batch, " + number_text(options.limit) + ", is negative or not a number");
-  if (options.limit == forever && options.max >= unlimited) refuse("a batch needs a max or a limit");
-  check_count(options.limit < forever ? options.min : options.max, true);
+void StoreState::check_batch(const BatchOptions& batch) const {
+  check_value(self, batch.min >= 1 && batch.min <= batch.max, "the min of a batch is from 1 to its max",
+              batch.min);
+  check_value(self, batch.limit >= 0, "the limit of a batch is 0 or more", batch.limit);
+  if (batch.limit == forever && batch.max >= unlimited)
+    Access::fail(self, "a batch needs a max or a limit", {});
+  check_count(batch.limit < forever ? batch.min : batch.max, true);
 }
 
 // A commit can call back in here, so each round starts afresh.
@@ -137,14 +126,9 @@ void StoreState::reset_statistics() {
   delay.reset_statistics();
 }
 
-double StoreState::utilization() const {
-  return length.area() / (space.limited() ? space.area(now()) : std::nan(""));
-}
-
 void StoreState::report(Report& report) const {
   const std::string& name = self.name();
-  if (space.limited())
-    report.share(name + ".utilization", length.area(), space.area(now()), "share of its room in use");
+  space.report(report, name, length.area(), now());
   length.report_as(report, name + ".in_queue", "items in the store");
   delay.report_as(report, name + ".delay", "an item's time in the store", Metric::Quantity::time);
   report.left_waiting(name, length.value());

@@ -68,12 +68,12 @@ class StoreState : public Timer {
   explicit StoreState(const Component& itself) : self(itself) {}
 
   Time now() const { return scheduler.now; }
-  /// Infinity is `unlimited`, and a fraction is dropped. Throws Error if it is under `least`.
-  void set_capacity(double items, int least, SourceLine where);
+  /// Infinity is `unlimited`, and a fraction is dropped. Throws Error if it is negative or NaN.
+  void set_capacity(double items, SourceLine where);
   /// Throws Error if the count is negative, or if it must fit and never could.
   void check_count(std::int64_t count, bool must_fit) const;
   /// Throws Error unless some batch could meet the options.
-  void check_batch(const BatchOptions& options) const;
+  void check_batch(const BatchOptions& batch) const;
   bool has_room() const { return static_cast<std::int64_t>(stock) < room; }
   /// Whether a new put need not wait.
   bool open() const { return putters.empty() && has_room(); }
@@ -117,7 +117,6 @@ class StoreState : public Timer {
   }
   void reset_statistics();
   void report(Report& report) const;
-  double utilization() const;
   std::vector<Gauge> gauges(double (*items)(const Component&), double (*most)(const Component&)) const;
 
  private:

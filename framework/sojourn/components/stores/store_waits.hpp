@@ -18,7 +18,7 @@ class Get : public StoreWait {
   Get(Shelf<T>& from, GetOptions options, Role part = Role::get_first)
       : StoreWait(from, part, options.priority) {}
   Get(Get&& other) noexcept : StoreWait(static_cast<StoreWait&&>(other)) {}
-  ~Get() {
+  virtual ~Get() {
     if (slot_) [[unlikely]]
       Shelf<T>::of(*this).put_back({&*slot_, 1});
   }

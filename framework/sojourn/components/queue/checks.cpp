@@ -1,11 +1,16 @@
-// Ends a run for a fault in a demand that is not the running process's.
-#include "sojourn/components/queue/demand_queue.hpp"
+// Words the errors that all components share.
+#include "sojourn/components/queue/checks.hpp"
 
 #include <exception>
 
 #include "sojourn/error.hpp"
+#include "sojourn/text/numbers.hpp"
 
 namespace sojourn::detail {
+
+void refuse_value(const Component& at, const char* rule, double value, SourceLine where) {
+  Access::fail(at, rule + (", not " + number_text(value)), where);
+}
 
 void refuse_for(const Fiber* fiber, const Component& at, std::string_view message) {
   if (!fiber) Access::fail(at, message, {});
