@@ -50,7 +50,6 @@ class ArrivalLimit {
     if (count_ < forever || close_ < forever) sim.scheduler().facts.ends = true;
   }
   ArrivalLimit(const ArrivalLimit&) = delete;
-  ArrivalLimit& operator=(const ArrivalLimit&) = delete;
   virtual ~ArrivalLimit() = default;
 
   /// Waits for a gap, which is a time or a draw from the bound stream, counts an arrival and gives true.

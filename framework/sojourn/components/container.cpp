@@ -57,10 +57,9 @@ void Container::add(double amount) {
 
 // A commit can call back in here, so each round starts afresh.
 void Container::serve() {
-  const auto attempt = [](Transfer& transfer) { return transfer.attempt(); };
   for (;;) {
-    Transfer* met = getters_.first_met(attempt);
-    if (!met) met = putters_.first_met(attempt);
+    Transfer* met = getters_.first_met();
+    if (!met) met = putters_.first_met();
     if (!met) return;
     met->withdraw();
     met->commit();

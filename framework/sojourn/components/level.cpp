@@ -34,10 +34,6 @@ std::string Level::Reach::describe() const {
   return level->name() + " to reach " + detail::number_text(threshold);
 }
 
-Wait::Stance Level::Reach::stance() const {
-  return side * level->rate() > 0 && std::isfinite(threshold) ? Stance::timed : Stance::idle;
-}
-
 Level::Level(double initial, std::string about)
     : TimeAverage(static_cast<const Component&>(*this), initial), about_(std::move(about)) {}
 
@@ -55,21 +51,9 @@ void Level::aim() {
   arrival_.set(sim(), now() + std::fmax((arrival_.next->threshold - value()) / rate(), 0));
 }
 
-// A slope may arrive at this very instant, with its timer yet to ring. A change must not make it miss.
-void Level::catch_up() {
-  while (arrival_.next && is_at(arrival_.next->threshold)) arrival_.expire();
-}
-
 void Level::set_rate(double rate, SourceLine where) {
-  catch_up();
-  change(value(), rate, where);
+  change(std::nullopt, rate, where);
   if (!watches_.empty()) check_slope(where);
-}
-
-void Level::add_watch(Watch& watch) {
-  check_slope({});
-  plain_ = false;
-  watches_.push_back(watch);
 }
 
 void Level::check_slope(SourceLine where) const {
@@ -77,9 +61,10 @@ void Level::check_slope(SourceLine where) const {
     fail("until cannot tell when its condition comes true while the level has a rate: use reaches(x)", where);
 }
 
-void Level::change(double x, double rate, SourceLine where) {
-  catch_up();
-  set_line(x, rate, where);
+// A slope may arrive at this very instant, with its timer yet to ring. A change must not make it miss.
+void Level::change(std::optional<double> x, double rate, SourceLine where) {
+  while (arrival_.next && is_at(arrival_.next->threshold)) arrival_.expire();
+  set_line(x.value_or(value()), rate, where);
   tell_of_change();
 }
 
@@ -88,32 +73,25 @@ void Level::slide(double x, SourceLine where) {
   tell_of_change();
 }
 
-// A commit may withdraw others that wait here, so all that are met are taken out first.
+// A commit may withdraw others that wait here, and a condition may throw. So each is tried where it stands at
+// the front of the list, and then goes to the back.
 void Level::tell_of_change() {
   detail::Access::changed(*this);
   plain_ = rate() == 0 && watches_.empty() && above_.empty() && below_.empty();
-  WaitList<Watch> met;
   for (detail::DemandQueue<Reach>* side : {&above_, &below_}) {
     while (!side->empty() && side->front().met()) {
       Reach& reached = side->front();
       side->leave(reached);
-      met.push_back(reached);
+      reached.commit();
     }
   }
   aim();
-  const auto commit_all = [&] {
-    while (!met.empty()) met.front().commit();
-  };
-  try {
-    for (auto next = watches_.begin(); next != watches_.end();) {
-      const auto watch = next++;
-      if (watch->met()) met.splice(met.end(), watches_, watch);
-    }
-  } catch (...) {
-    commit_all();
-    throw;
+  for (++changes_; !watches_.empty() && watches_.front().tried < changes_;) {
+    Watch& watch = watches_.front();
+    watch.tried = changes_;
+    watches_.splice(watches_.end(), watches_, watches_.begin());
+    if (watch.met()) watch.commit();
   }
-  commit_all();
 }
 
 void Level::report(Report& report) const {
@@ -121,11 +99,8 @@ void Level::report(Report& report) const {
 }
 
 std::vector<Gauge> Level::gauges() const {
-  return {{.name = name(),
-           .component = this,
-           .read = [](const Component& self) { return static_cast<const Level&>(self).value(); },
-           .average = this,
-           .announced = true}};
+  const auto read = [](const Component& self) { return static_cast<const Level&>(self).value(); };
+  return {{.name = name(), .component = this, .read = read, .average = this, .announced = true}};
 }
 
 }  // namespace sojourn

@@ -1,6 +1,9 @@
 // A quantity that the model sets, measured over time.
 #pragma once
 
+#include <cmath>
+#include <optional>
+
 #include "sojourn/components/queue/demand_queue.hpp"
 #include "sojourn/components/time_average.hpp"
 
@@ -19,6 +22,7 @@ class Level : public Component, private TimeAverage {
 
     Level* level;
     double seen = 0;
+    std::uint64_t tried = 0;  // The latest change at which its condition was tried.
   };
 
   template <class F>
@@ -26,7 +30,11 @@ class Level : public Component, private TimeAverage {
     Until(Level& watched, F test) : Watch(watched), condition(std::forward<F>(test)) {}
 
     bool try_now() { return met(); }
-    void enlist() { level->add_watch(*this); }
+    void enlist() {
+      level->check_slope({});
+      level->plain_ = false;
+      level->watches_.push_back(*this);
+    }
     std::string describe() const override { return "a condition on " + level->name(); }
     Stance stance() const override { return Stance::idle; }
     bool is_met_by(double x) override { return condition(x); }
@@ -41,7 +49,9 @@ class Level : public Component, private TimeAverage {
     bool try_now();
     void enlist();
     std::string describe() const override;
-    Stance stance() const override;
+    Stance stance() const override {
+      return side * level->rate() > 0 && std::isfinite(threshold) ? Stance::timed : Stance::idle;
+    }
     void withdraw() noexcept override;
     bool is_met_by(double x) override { return side * x >= side * threshold; }
 
@@ -109,16 +119,15 @@ class Level : public Component, private TimeAverage {
   std::vector<Gauge> gauges() const override;
 
  private:
-  void change(double x, double rate, SourceLine where);
-  void add_watch(Watch& watch);
+  void change(std::optional<double> x, double rate, SourceLine where);
   void check_slope(SourceLine where) const;
   void aim();
-  void catch_up();
   void tell_of_change();
   bool is_at(double x) const;
   detail::DemandQueue<Reach>& thresholds(double side) { return side > 0 ? above_ : below_; }
 
   bool plain_ = true;  // It has no rate, and nobody waits.
+  std::uint64_t changes_ = 0;
   WaitList<Watch> watches_;
   detail::DemandQueue<Reach> above_, below_;
   Arrival arrival_;

@@ -75,10 +75,6 @@ TimeAverage::TimeAverage(const Component& owner, double initial)
 
 TimeAverage::~TimeAverage() = default;
 
-void TimeAverage::check(double x, SourceLine where) const {
-  detail::check_value(owner_, std::isfinite(x), "a value is a finite number", x, where);
-}
-
 TimeAverage::Others& TimeAverage::others() {
   if (!others_) others_ = std::make_unique<Others>(Others{detail::Moments(value())});
   return *others_;

@@ -1,6 +1,7 @@
 // Statistics of a value that changes over time.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -13,6 +14,12 @@
 namespace sojourn {
 namespace detail {
 class GaugeReader;
+
+/// A member function of a component, as a Gauge reads it.
+template <class C, auto member>
+double read_as(const Component& component) {
+  return static_cast<double>((static_cast<const C&>(component).*member)());
+}
 }  // namespace detail
 
 /// What a Level measures, and what components know of their queues. Every figure runs from the latest reset
@@ -22,8 +29,6 @@ class TimeAverage {
  public:
   /// It runs on the clock of `owner`, whose member it usually is.
   explicit TimeAverage(const Component& owner, double initial = 0);
-  TimeAverage(const TimeAverage&) = delete;
-  TimeAverage& operator=(const TimeAverage&) = delete;
   ~TimeAverage();
 
   /// The value from now on. Throws Error if it is NaN or infinite.
@@ -98,7 +103,9 @@ class TimeAverage {
   }
   void credit_slowly(Time stretch);
   void credit_line(double from, double to, Time stretch);
-  void check(double x, SourceLine where) const;
+  void check(double x, SourceLine where) const {
+    detail::check_value(owner_, std::isfinite(x), "a value is a finite number", x, where);
+  }
   Time open() const { return scheduler_.now - changed_; }  // The time that has yet to be credited.
   Others& others();
   detail::Moments moments() const;

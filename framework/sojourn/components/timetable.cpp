@@ -20,19 +20,24 @@ Time common_cycle(Time a, Time b, int most_rounds) {
   return longer;
 }
 
-Timetable::Timetable(const char* kind, std::vector<Step> steps, Time period)
+Timetable::Timetable(std::vector<Step> steps, Time period, bool capacities)
     : steps_(std::move(steps)), period_(period) {
-  if (steps_.empty() || steps_[0].from != 0)
-    throw InputError(std::string(kind) + ": the first row must be at time 0");
+  const std::string kind = capacities ? "shift table" : "rate table";
+  if (steps_.empty() || steps_[0].from != 0) throw InputError(kind + ": the first row must be at time 0");
   for (std::size_t i = 0; i < steps_.size(); ++i) {
     const auto refuse = [&](const std::string& why) {
-      throw InputError(std::string(kind) + ", row " + std::to_string(i + 1) + ": " + why);
+      throw InputError(kind + ", row " + std::to_string(i + 1) + ": " + why);
     };
-    const auto [from, value] = steps_[i];
+    auto& [from, value] = steps_[i];
     if (i > 0 && !(from > steps_[i - 1].from))
       refuse("time " + number_text(from) + " is not after the row before");
     if (!(from < period))
       refuse("time " + number_text(from) + " is not within the period, " + number_text(period));
+    if (capacities && value >= static_cast<double>(unlimited)) {
+      value = std::numeric_limits<int>::max();
+    } else if (capacities && (value != std::floor(value) || value > 2e9)) {
+      refuse(number_text(value) + " is not a whole number up to 2e9, or unlimited");
+    }
     if (!(value >= 0 && value < forever))
       refuse(number_text(value) + " is not a finite number of at least 0");
     varies_ = varies_ || value != steps_[0].value;
@@ -80,8 +85,7 @@ Time Timetable::next_change(Time time) const {
 
 }  // namespace detail
 
-RateTable::RateTable(std::vector<Step> steps, Time period)
-    : Timetable("rate table", std::move(steps), period) {
+RateTable::RateTable(std::vector<Step> steps, Time period) : Timetable(std::move(steps), period, false) {
   for (std::size_t row = 0; row < size() && period < forever; ++row)
     per_round_ += steps_[row].value * (start(next({0, row})) - steps_[row].from);
 }
@@ -112,24 +116,7 @@ Time RateTable::next_arrival(Simulation& sim, SourceLine where) const {
   return forever;
 }
 
-namespace {
-
-std::vector<Step> whole_capacities(std::vector<Step> steps) {
-  for (Step& step : steps) {
-    if (step.value >= static_cast<double>(unlimited)) {
-      step.value = std::numeric_limits<int>::max();
-    } else if (step.value != std::floor(step.value) || step.value > 2e9) {
-      throw InputError("shift table: the capacity " + detail::number_text(step.value) +
-                       " is not a whole number up to 2e9, or unlimited");
-    }
-  }
-  return steps;
-}
-
-}  // namespace
-
-ShiftTable::ShiftTable(std::vector<Step> steps, Time period)
-    : Timetable("shift table", whole_capacities(std::move(steps)), period) {}
+ShiftTable::ShiftTable(std::vector<Step> steps, Time period) : Timetable(std::move(steps), period, true) {}
 
 std::pair<int, int> ShiftTable::range_from(Time time) const {
   const auto first = steps_.begin() + static_cast<std::ptrdiff_t>(period_ < forever ? 0 : locate(time).row);

@@ -33,7 +33,8 @@ class Timetable {
   std::size_t size() const { return steps_.size(); }
 
  protected:
-  Timetable(const char* kind, std::vector<Step> steps, Time period);
+  /// The values are `capacities`, or else rates.
+  Timetable(std::vector<Step> steps, Time period, bool capacities);
   static std::vector<Step> evenly(Time length, const std::vector<double>& values);
 
   /// A row in one repetition of the table.

@@ -17,19 +17,20 @@ void Zone::Drained::expire() {
   zone_->draining_.push_back(*this);
 }
 
-void Zone::count_in(Visit& visit) {
-  visits_.push_back(visit);
-  inside_.set_count(++count_);
-  detail::Access::changed(*this);
+Zone::Visit::Visit(Zone& zone) : zone_(&zone), since_(zone.now()) {
+  zone.visits_.push_back(*this);
+  zone.inside_.set_count(++zone.count_);
+  detail::Access::changed(zone);
 }
 
-void Zone::count_out(Visit& visit) noexcept {
-  visit.unlink();
-  inside_.set_count(--count_);
-  if (detail::Access::scheduler(*this).ending) return;
-  if (measured()) time_.add_finite(now() - visit.since_);
-  detail::Access::changed(*this);
-  while (count_ == 0 && !draining_.empty()) draining_.front().commit();
+void Zone::Visit::leave() noexcept {
+  if (!is_linked()) return;
+  unlink();
+  zone_->inside_.set_count(--zone_->count_);
+  if (detail::Access::scheduler(*zone_).ending) return;
+  if (zone_->measured()) zone_->time_.add_finite(zone_->now() - since_);
+  detail::Access::changed(*zone_);
+  while (zone_->count_ == 0 && !zone_->draining_.empty()) zone_->draining_.front().commit();
 }
 
 void Zone::reset_statistics() {
@@ -45,11 +46,7 @@ void Zone::report(Report& report) const {
 }
 
 std::vector<Gauge> Zone::gauges() const {
-  return {{.name = name() + ".inside",
-           .component = this,
-           .read = [](const Component& self) { return static_cast<const Zone&>(self).inside_.value(); },
-           .average = &inside_,
-           .announced = true}};
+  return {{name() + ".inside", this, detail::read_as<Zone, &Zone::count>, &inside_, nullptr, true}};
 }
 
 }  // namespace sojourn

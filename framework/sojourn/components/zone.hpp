@@ -49,13 +49,11 @@ class Zone : public Component {
     using MustBeKept = void;
 
     /// Ends the stay now, if it has not ended.
-    void leave() noexcept {
-      if (is_linked()) zone_->count_out(*this);
-    }
+    void leave() noexcept;
 
    private:
     friend class Zone;
-    explicit Visit(Zone& zone) : zone_(&zone), since_(zone.now()) { zone.count_in(*this); }
+    explicit Visit(Zone& zone);
 
     Zone* zone_ = nullptr;
     Time since_ = 0;
@@ -79,8 +77,7 @@ class Zone : public Component {
   std::vector<Gauge> gauges() const override;
 
  private:
-  void count_in(Visit& visit);
-  void count_out(Visit& visit) noexcept;
+  std::size_t count() const { return count_; }
 
   // Destroying the list unlinks the visits, so one that outlives its zone does nothing.
   boost::intrusive::list<Visit, boost::intrusive::constant_time_size<false>> visits_;

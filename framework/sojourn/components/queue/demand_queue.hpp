@@ -23,12 +23,6 @@ namespace detail {
 /// The latest time that differs from this one only by the rounding of some thousands of additions.
 inline double within_rounding_of(double time) { return time + time * 1e-12; }
 
-/// A member function of a component, as a Gauge reads it.
-template <class C, auto member>
-double read_as(const Component& component) {
-  return static_cast<double>((static_cast<const C&>(component).*member)());
-}
-
 class Demand : public Wait, public Ranked {
  public:
   bool queued = false;
@@ -60,11 +54,10 @@ class DemandQueue : public RankedList<D> {
     this->remove(demand);
   }
 
-  /// The first demand that passes the test and that nobody holds up, or null.
-  template <class Test>
-  [[gnu::always_inline]] D* first_met(Test test) const {
+  /// Calls attempt() on each that nobody holds up, until one has taken effect. Gives that, or null.
+  [[gnu::always_inline]] D* first_met() const {
     for (D& demand : *this) {
-      if (test(demand)) return &demand;
+      if (demand.attempt()) return &demand;
       if (!demand.passable) break;
     }
     return nullptr;

@@ -49,7 +49,7 @@ void give_holders_key(Allocator& at, Claim& claim) {
     last = std::max(last, rank.key);
     if (at.apart.empty() && !at.queue.holds_up(rank.priority)) at.shuffler->last_served.erase(rank.priority);
   }
-  rank.key = at.order == QueueOrder::shortest_remaining ? claim.work->end() : 0;
+  rank.key = at.order == QueueOrder::shortest_remaining ? claim.work->end : 0;
 }
 
 [[gnu::noinline]] void give_back_slowly(Claim* claim) noexcept {
@@ -128,7 +128,7 @@ void Allocator::give_key(Ticket& ticket) {
   } else if (order == QueueOrder::shortest_remaining) {
     if (!ticket.work)
       fail("shortest_remaining has to know the work of each request: write use(work), not acquire()");
-    rank.key = ticket.work->left();
+    rank.key = ticket.work->left;
   }
 }
 
@@ -187,16 +187,13 @@ void Allocator::grant(Ticket& ticket) {
   Supply& supply = pool ? pool->choose(ticket) : static_cast<Supply&>(*this);
   if (supply.idle() < ticket.units)
     evictions->make_room(supply, ticket.units, preemption, Access::fiber_or_null(ticket));
-  if (ticket.claim) {
-    delay_after_evictions += now() - ticket.since;
-    ticket.claim->rank = ticket.rank;
-    ticket.claim->since = now();
-  } else {
-    assign(*this, *new Claim(supply, ticket.units), ticket);
-  }
+  if (ticket.claim) delay_after_evictions += now() - ticket.since;
+  if (!ticket.claim) assign(*this, *new Claim(supply, ticket.units), ticket);
   Claim& claim = *ticket.claim;
   claim.held = true;
   claim.supply = &supply;
+  claim.rank = ticket.rank;
+  claim.since = now();
   if (pool) static_cast<PoolUnit&>(supply).claim = &claim;
   add_use(*this, supply, claim.units);
   if (ticket.work) ticket.work->start(scheduler);
@@ -327,15 +324,12 @@ void Ticket::inspect(WaitFacts& facts) const { facts = {.since = since, .whole =
 
 std::string Ticket::describe() const {
   const std::string& name = from->self.name();
-  if (!listed.empty()) {
-    std::string text = "unit ";
-    for (std::size_t i = 0; i < listed.size() && i < 6; ++i)
-      text += (i == 0 ? "" : " or ") + std::to_string(listed[i].index);
-    return text + (listed.size() > 6 ? " or others of " : " of ") + name;
-  }
-  const int capacity = from->capacity.value;
-  if (units == 1 && capacity >= 1) return name;
-  return std::to_string(units) + " of " + std::to_string(capacity) + " units of " + name;
+  std::string text;
+  for (std::size_t i = 0; i < listed.size() && i < 6; ++i)
+    text += (i == 0 ? "unit " : " or ") + std::to_string(listed[i].index);
+  if (!text.empty()) return text + (listed.size() > 6 ? " or others of " : " of ") + name;
+  if (units == 1 && from->capacity.value >= 1) return name;
+  return std::to_string(units) + " of " + std::to_string(from->capacity.value) + " units of " + name;
 }
 
 }  // namespace sojourn::detail

@@ -175,7 +175,7 @@ void Ticket::enlist() {
 
 void Service::begin(Time time) {
   from->scheduler.after(time);
-  left_ = time;
+  left = time;
   work = this;
   from->times_work = true;
   if (!try_now()) enlist();

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "sojourn/components/resources/resource_core.hpp"
+#include "sojourn/components/resources/resource.hpp"
 #include "sojourn/components/resources/shifts.hpp"
 
 namespace sojourn::detail {

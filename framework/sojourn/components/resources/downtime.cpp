@@ -42,8 +42,8 @@ void Downtime::expire() {
   if (wear_due() > limit) return aim();
   if (supply.index >= 0 || supply.owner.holders.size() == 1) {
     for (const Claim* claim : supply.claims()) {
-      if (claim->lease && claim->work && claim->work->end() <= limit)
-        return Access::set(*this, supply.owner.scheduler, claim->work->end(), 1);
+      if (claim->lease && claim->work && claim->work->end <= limit)
+        return Access::set(*this, supply.owner.scheduler, claim->work->end, 1);
     }
   }
   WearWait& first = wear_waits.front();

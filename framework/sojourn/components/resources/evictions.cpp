@@ -62,11 +62,6 @@ void ClaimNotes::tell_soon() {
   if (!pending() && claim.holder.alive()) Access::set(*this, scheduler, scheduler.now, 0);
 }
 
-void ClaimNotes::forget_eviction() {
-  cancel();
-  told = 0;
-}
-
 // The process goes on in the timer's place among the events, where it would have if it had been told at once.
 void ClaimNotes::expire() {
   Fiber* fiber = Access::fiber(claim.holder);
@@ -114,7 +109,7 @@ bool Evictions::let_work_end() {
   for (auto next = at_.holders.begin(); next != at_.holders.end();) {
     Claim& claim = *next++;
     const Fiber* holder = Access::fiber(claim.holder);
-    const Time end = claim.work ? claim.work->end() : holder ? planned_end(*holder) : forever;
+    const Time end = claim.work ? claim.work->end : holder ? planned_end(*holder) : forever;
     if (end > limit) continue;
     if (claim.work && !claim.lease) {
       claim.work->end_now();

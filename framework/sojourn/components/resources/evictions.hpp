@@ -18,7 +18,7 @@ class Evictions final : Timer {
   ~Evictions();
 
   void note_work(const Service& work) {
-    instant_work_ = instant_work_ || work.end() <= within_rounding_of(at_.now());
+    instant_work_ = instant_work_ || work.end <= within_rounding_of(at_.now());
   }
   /// Whether the ticket is urgent enough to evict the holder.
   bool outranks(const Ticket& ticket, const Claim& holder) const;

@@ -35,7 +35,6 @@ struct ClaimNotes final : ListHook, Timer, Pooled {
 
   /// Has the holder get Preempted at this instant, unless it has had it.
   void tell_soon();
-  void forget_eviction();
 
   Claim& claim;
   std::string_view name;     ///< Of the holder, who may have ended.
@@ -86,10 +85,8 @@ class Lease {
   Lease(Lease&& other) noexcept { attach(std::exchange(other.claim_, nullptr)); }
   /// Takes over the units of `other`, and gives back its own.
   Lease& operator=(Lease&& other) noexcept {
-    detail::Claim* taken = std::exchange(other.claim_, nullptr);
-    detail::Claim* old = claim_;
-    attach(taken);
-    if (old) detail::Claim::give_back(old);
+    if (this != &other) release();
+    attach(std::exchange(other.claim_, nullptr));
     return *this;
   }
   ~Lease() {

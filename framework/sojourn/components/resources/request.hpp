@@ -94,29 +94,25 @@ class Service : public Ticket, Timer {
   Stance stance() const override { return queued ? Stance::queued : Stance::timed; }
   std::string describe() const override;
 
-  /// The work that is left, as of its latest start or pause.
-  Time left() const { return left_; }
-  /// When the work will be done, if it is not evicted.
-  Time end() const { return end_; }
   /// It has been given its units.
   [[gnu::always_inline]] void start(Scheduler& scheduler) {
-    end_ = scheduler.now + left_;
+    end = scheduler.now + left;
     wakes_process_ = !Access::in_group(*this) && !scheduler.observer;
-    wakes_process_ ? scheduler.schedule(Access::fiber(*this), end_, 0)
-                   : Access::set(*this, scheduler, end_, 0);
+    wakes_process_ ? scheduler.schedule(Access::fiber(*this), end, 0) : Access::set(*this, scheduler, end, 0);
   }
   /// Its units have been taken back, and it queues for them again.
   void pause(bool keep_progress);
   /// Moves the end, which differs from now only by rounding, to now.
   void end_now();
 
+  Time left = 0;  ///< The work that is left, as of its latest start or pause.
+  Time end = 0;   ///< When the work will be done, if it is not evicted.
+
  protected:
   Service(Allocator& allocator, Request request) : Ticket(allocator, request) {}
   Service(Service&&) = default;
   [[gnu::always_inline]] ~Service() = default;
   [[gnu::always_inline]] inline void begin(Time time);
-
-  Time left_ = 0;
 
  private:
   // The work is over. It serves no one yet.
@@ -127,7 +123,6 @@ class Service : public Ticket, Timer {
   void expire() override;
   void inspect(WaitFacts& facts) const override;
 
-  Time end_ = 0;
   bool wakes_process_ = false;
 };
 

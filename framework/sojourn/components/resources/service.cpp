@@ -40,17 +40,17 @@ void Service::cancel_alarm() {
 }
 
 void Service::end_now() {
-  if (end_ <= from->now()) return;
+  if (end <= from->now()) return;
   cancel_alarm();
-  end_ = from->now();
-  Access::set(*this, from->scheduler, end_, 0);
+  end = from->now();
+  Access::set(*this, from->scheduler, end, 0);
 }
 
 void Service::pause(bool keep_progress) {
   cancel_alarm();
   since = from->now();
   rank = claim->rank;
-  if (keep_progress) left_ = end_ - from->now();
+  if (keep_progress) left = end - from->now();
   from->give_key(*this);
   from->enqueue(*this, Change::Kind::rejoined);
 }
@@ -78,7 +78,7 @@ void Service::withdrawn() {
 void Service::inspect(WaitFacts& facts) const {
   if (queued) return Ticket::inspect(facts);
   const bool ready = wakes_process_ && Access::fiber(*this).queue != Fiber::Queue::calendar;
-  facts.ends = !wakes_process_ ? scheduled_time() : ready ? forever : end_;
+  facts.ends = !wakes_process_ ? scheduled_time() : ready ? forever : end;
 }
 
 std::string Service::describe() const {
@@ -97,12 +97,13 @@ void LeaseWork::begin(Time time) {
   if (claim->process != fiber.id) claim->hand_to(fiber);
   claim->work = work = this;
   need = units = claim->units;
-  left_ = time;
+  left = time;
   same_unit_.index = claim->supply->index;
   passable = same_unit_.index >= 0;
   if (passable) listed = {&same_unit_, 1};
   if (!claim->held) {
-    claim->notes->forget_eviction();
+    claim->notes->cancel();
+    claim->notes->told = 0;
     pause(false);
     return from->serve();
   }

@@ -25,7 +25,7 @@ void Shifts::apply() {
   // Any other event may have changed what the next shift would do. And work that resumes gets nearer its end
   // with each shift, although no event shows it.
   const std::uint64_t others = scheduler.events() - scheduler.background_events;
-  const auto works = [](const Claim* claim) { return claim->work && claim->work->end() < forever; };
+  const auto works = [](const Claim* claim) { return claim->work && claim->work->end < forever; };
   ++quiet_changes_;
   if (std::exchange(other_events_, others) != others ||
       (rule_ == Preemption::resume && std::ranges::any_of(supply_.claims(), works))) {

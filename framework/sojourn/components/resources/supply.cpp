@@ -48,14 +48,10 @@ void Supply::change_capacity(int units, Preemption rule) {
 
 std::vector<const Claim*> Supply::claims() const {
   std::vector<const Claim*> found;
-  if (index < 0) {
-    for (const Claim& claim : owner.holders) found.push_back(&claim);
-  } else if (in_use.value > 0) {
-    found.push_back(static_cast<const PoolUnit&>(*this).claim);
-  }
-  if (downtime) {
-    for (const Claim& claim : downtime->outages) found.push_back(&claim);
-  }
+  const auto add = [&](const Claim& claim) { found.push_back(&claim); };
+  if (index < 0) std::ranges::for_each(owner.holders, add);
+  if (index >= 0 && in_use.value > 0) add(*static_cast<const PoolUnit&>(*this).claim);
+  if (downtime) std::ranges::for_each(downtime->outages, add);
   return found;
 }
 

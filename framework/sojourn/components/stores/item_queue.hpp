@@ -57,7 +57,9 @@ class ItemQueue {
   [[gnu::always_inline]] StoredItem<T> pop(std::size_t position) {
     if (!sorted_ || position > 0) [[unlikely]]
       return pop_inside(position);
-    return pop_front();
+    StoredItem<T> slot = std::move(slots_[first_]);
+    slots_[first_++].item.reset();
+    return slot;
   }
 
   /// A sorted heap is still a heap, so this changes nothing but positions.
@@ -75,16 +77,16 @@ class ItemQueue {
     return true;
   }
 
-  /// The position of the first item that passes the test, among those with numbers above `tested`; or size().
-  template <class F>
-  std::size_t find(F& accepts, std::uint64_t tested) {
+  /// The position of the first item that passes the test, among those with numbers above `low` and up to
+  /// `high`; or size().
+  std::size_t find(auto& accepts, std::uint64_t low, std::uint64_t high) {
     const std::size_t none = size();
-    std::size_t i = order || tested == 0 ? 0 : size(), best = none;
-    while (i > 0 && (*this)[i - 1].number > tested) --i;
+    std::size_t i = order || low == 0 ? 0 : size(), best = none;
+    while (i > 0 && (*this)[i - 1].number > low) --i;
     for (; i < size() && (best == none || !sorted_); ++i) {
       const StoredItem<T>& slot = (*this)[i];
-      if (slot.number > tested && (best == none || after()((*this)[best], slot)) && accepts(item(i)))
-        best = i;
+      const bool in_range = slot.number > low && slot.number <= high;
+      if (in_range && (best == none || after()((*this)[best], slot)) && accepts(item(i))) best = i;
     }
     return best;
   }
@@ -108,11 +110,6 @@ class ItemQueue {
     sorted_ = false;
     std::push_heap(begin(), slots_.end(), after());
   }
-  [[gnu::always_inline]] StoredItem<T> pop_front() {
-    StoredItem<T> slot = std::move(slots_[first_]);
-    slots_[first_++].item.reset();
-    return slot;
-  }
   [[gnu::noinline]] StoredItem<T> pop_inside(std::size_t position) {
     if (position == 0) std::pop_heap(begin(), slots_.end(), after());
     StoredItem<T> slot = std::move(position == 0 ? slots_.back() : (*this)[position]);
@@ -120,7 +117,7 @@ class ItemQueue {
       slots_.pop_back();
     } else {
       std::shift_right(begin(), begin() + position + 1, 1);
-      pop_front();
+      slots_[first_++].item.reset();
       if (!sorted_) std::make_heap(begin(), slots_.end(), after());
     }
     return slot;

@@ -30,7 +30,7 @@ class Shelf final : public StoreState {
   [[gnu::always_inline]] StoredItem<T> remove(std::size_t position, const Fiber* by) {
     StoredItem<T> slot = items.pop(position);
     count(stock - 1);
-    notice(Happening::Kind::got, slot.number, by);
+    Access::notice(self, Happening::Kind::got, by, slot.number);
     return slot;
   }
   /// A process has come for an item that has been removed.
@@ -45,7 +45,7 @@ class Shelf final : public StoreState {
     latest = arrivals;
     room += std::ssize(slots);
     count(items.size());
-    for (const StoredItem<T>& slot : slots) notice(Happening::Kind::put, slot.number, nullptr);
+    for (const StoredItem<T>& slot : slots) Access::notice(self, Happening::Kind::put, nullptr, slot.number);
     for (StoreWait& wait : getters) wait.tested = 0;
     serve();
   }

@@ -61,11 +61,10 @@ void StoreState::check_batch(const BatchOptions& batch) const {
 
 // A commit can call back in here, so each round starts afresh.
 void StoreState::serve_waiting() {
-  const auto attempt = [](StoreWait& wait) { return wait.attempt(); };
   for (;;) {
     cancel();
-    StoreWait* met = stock > 0 ? getters.first_met(attempt) : nullptr;
-    if (!met) met = putters.first_met(attempt);
+    StoreWait* met = stock > 0 ? getters.first_met() : nullptr;
+    if (!met) met = putters.first_met();
     if (!met) break;
     met->withdraw();
     if (Access::fiber_or_null(*met)) met->commit();  // A message has no process.
@@ -80,10 +79,9 @@ void StoreState::check_tests() {
 }
 
 void StoreState::serve_again_at(Time time) {
-  if (time == forever || (pending() && due_ <= time)) return;
+  if (std::max(time, now()) >= scheduled_time()) return;
   cancel();
-  due_ = std::max(time, now());
-  Access::set(*this, scheduler, due_, priority_limit);
+  Access::set(*this, scheduler, std::max(time, now()), priority_limit);
 }
 
 void StoreState::expire() {

@@ -45,7 +45,7 @@ class StoreWait : public Demand {
   virtual bool attempt() = 0;
   /// Whether it is a get_if whose test now passes an item that it once failed.
   virtual bool has_changed_its_mind() { return false; }
-  /// For a get: takes effect if it need not wait, and then serves others.
+  /// Takes effect if it need not wait, and then serves others.
   inline bool try_now();
   inline void enlist();
   inline void leave_queue();
@@ -58,6 +58,7 @@ class StoreWait : public Demand {
 
  protected:
   inline StoreWait(StoreState& at, Role part, PriorityNumber priority = 0);
+  inline DemandQueue<StoreWait>& queue() const;
   void withdrawn() override;
   void inspect(WaitFacts& facts) const override;
 };
@@ -107,13 +108,9 @@ class StoreState : public Timer {
     if (resized) [[unlikely]]
       note_space();
   }
-  [[gnu::always_inline]] void notice(Happening::Kind kind, std::uint64_t number, const Fiber* by) const {
-    if (scheduler.observer) [[unlikely]]
-      Access::tell_observer(self, kind, by, number);
-  }
   [[gnu::always_inline]] void note_put(std::uint64_t number, const Fiber* by) {
     writers.note(by ? by->id : 0);
-    notice(Happening::Kind::put, number, by);
+    Access::notice(self, Happening::Kind::put, by, number);
   }
   void reset_statistics();
   void report(Report& report) const;
@@ -124,7 +121,6 @@ class StoreState : public Timer {
   void expire() override;
 
   std::size_t changes_ = 0;  // Since the tests that wait were last checked.
-  Time due_ = forever;
 
  public:
   // What every put and get reads comes last, and so lies beside the items.
@@ -148,25 +144,29 @@ class StoreState : public Timer {
 inline StoreWait::StoreWait(StoreState& at, Role part, PriorityNumber priority)
     : Demand(at.self, priority), role(part), store(&at) {}
 
+inline DemandQueue<StoreWait>& StoreWait::queue() const {
+  return role == Role::put ? store->putters : store->getters;
+}
+
 inline void StoreWait::enlist() {
-  DemandQueue<StoreWait>& queue = role == Role::put ? store->putters : store->getters;
   store->choosers += role == Role::choose;
-  queue.number(*this, store->now());
-  queue.join(*this);
+  queue().number(*this, store->now());
+  queue().join(*this);
 }
 
 inline void StoreWait::leave_queue() {
-  (role == Role::put ? store->putters : store->getters).leave(*this);
   store->choosers -= role == Role::choose;
+  queue().leave(*this);
 }
 
+// A get_if neither holds up another get, nor gains by what that takes.
 inline bool StoreWait::try_now() {
   check_priority(store->self, rank.priority);
-  if (store->stock == 0) return false;
-  // A get_if neither holds it up, nor gains by what it takes.
-  const bool rivals = store->getters.size() > store->choosers;
-  if ((rivals && store->getters.holds_up(rank.priority)) || !attempt()) return false;
-  if (rivals) store->serve_waiting();
+  tested = 0;  // In a race it may have been tried before, and an item may have come back since.
+  if (role != Role::put && store->stock == 0) return false;
+  const bool rivals = role == Role::put || store->getters.size() > store->choosers;
+  if ((rivals && queue().holds_up(rank.priority)) || !attempt()) return false;
+  if (rivals) store->serve();
   return true;
 }
 

@@ -66,7 +66,7 @@ class Get : public StoreWait {
     slot_.emplace(std::move(item), store->now(), number);
     --store->room;
     store->note_put(number, by);
-    store->notice(Happening::Kind::got, number, &Access::fiber(*this));
+    Access::notice(store->self, Happening::Kind::got, &Access::fiber(*this), number);
     leave_queue();
     commit();
   }
@@ -87,11 +87,6 @@ class Put final : public StoreWait {
  public:
   Put(Shelf<T>& to, Held&& item) : StoreWait(to, Role::put), item_(std::forward<Held>(item)) {}
 
-  bool try_now() {
-    if (!store->putters.empty() || !attempt()) return false;
-    store->serve();
-    return true;
-  }
   void take() {}
   std::string describe() const override { return "room in " + store->self.name(); }
 
@@ -145,17 +140,12 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
     this->passable = true;
   }
 
-  bool try_now() {
-    this->tested = 0;
-    return StoreWait::try_now();
-  }
-
  private:
   bool wants(const T& item) override { return accepts_(item); }
   bool attempt() override {
     Shelf<T>& from = Shelf<T>::of(*this);
     if (this->tested >= from.latest) return false;
-    const std::size_t position = from.items.find(accepts_, this->tested);
+    const std::size_t position = from.items.find(accepts_, this->tested, from.latest);
     if (position == from.stock) {
       this->tested = from.latest;
       return false;
@@ -164,11 +154,7 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
     return this->receive(position);
   }
   bool has_changed_its_mind() override {
-    ItemQueue<T>& items = Shelf<T>::of(*this).items;
-    for (std::size_t i = 0; i < items.size(); ++i) {
-      if (items[i].number <= this->tested && accepts_(items.item(i))) return true;
-    }
-    return false;
+    return Shelf<T>::of(*this).items.find(accepts_, 0, this->tested) < this->store->stock;
   }
 
   F accepts_;

@@ -1,5 +1,5 @@
 // What a resource or a pool reports.
-#include "sojourn/components/resources/resource_core.hpp"
+#include "sojourn/components/resources/resource.hpp"
 
 #include <algorithm>
 
