@@ -229,6 +229,15 @@ TEST_CASE_FIXTURE(World, "waiters() stays as it was when it was called") {
   CHECK(now.size() == 1);
 }
 
+TEST_CASE_FIXTURE(World, "waiters() keeps one who is then cancelled in its place") {
+  auto& r = sim.add<Resource>("r", 0);
+  for (const int priority : {2, 0, 1}) spawn(job("", r, 0, 1, {.priority = priority}));
+  sim.run();
+  const auto before = r.waiters();
+  before.front().cancel();
+  CHECK(std::ranges::equal(before, std::array{0U, 3U, 1U}, {}, &Handle::id));
+}
+
 TEST_CASE("acquire_all serves the requests that a search of them all, oldest first, would find") {
   struct Wanted {
     int id;

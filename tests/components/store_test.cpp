@@ -227,3 +227,20 @@ TEST_CASE("n orders and n items, matched by key, need of the order of n squared 
     CHECK(tests < 4 * n * n);
   }
 }
+
+TEST_CASE_FIXTURE(World, "an item need not be assignable, and the store keeps no copy of one that has left") {
+  struct Tagged {
+    const int tag;
+    const std::shared_ptr<int> shared;
+  };
+  const auto shared = std::make_shared<int>();
+  const auto before = [](const Tagged& a, const Tagged& b) { return a.tag < b.tag; };
+  for (Store<Tagged>* store :
+       {&sim.add<Store<Tagged>>("plain"), &sim.add<Store<Tagged>>("ordered", before)}) {
+    for (int tag = 0; tag < 50; ++tag) {
+      store->try_put({tag, shared});
+      if (tag % 2 == 1) CHECK(store->try_get()->tag == tag / 2);
+    }
+  }
+  CHECK(shared.use_count() == 1 + 2 * 25);
+}

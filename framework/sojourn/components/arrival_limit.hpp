@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "sojourn/components/queue/priority.hpp"
+#include "sojourn/components/queue/demand_queue.hpp"
 #include "sojourn/error.hpp"
 #include "sojourn/simulation/simulation.hpp"
 

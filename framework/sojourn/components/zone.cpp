@@ -12,11 +12,6 @@ Zone::Visit& Zone::Visit::operator=(Visit&& other) noexcept {
   return *this;
 }
 
-void Zone::Drained::expire() {
-  if (zone_->count_ == 0) return commit();
-  zone_->draining_.push_back(*this);
-}
-
 Zone::Visit::Visit(Zone& zone) : zone_(&zone), since_(zone.now()) {
   zone.visits_.push_back(*this);
   zone.inside_.set_count(++zone.count_);

@@ -23,7 +23,7 @@ class Zone : public Component {
     Stance stance() const override { return pending() ? Stance::timed : Stance::idle; }
 
    private:
-    void expire() override;
+    void expire() override { zone_->count_ == 0 ? commit() : zone_->draining_.push_back(*this); }
     void withdraw() noexcept override { cancel(); }
 
     Zone* zone_;

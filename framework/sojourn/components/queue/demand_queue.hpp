@@ -6,31 +6,40 @@
 // those behind it, unless it says that they may pass.
 #pragma once
 
+#include <type_traits>
+
 #include "sojourn/components/queue/checks.hpp"
-#include "sojourn/components/queue/priority.hpp"
 #include "sojourn/components/queue/ranked_list.hpp"
 #include "sojourn/kernel/hold.hpp"
 
 namespace sojourn {
-
-/// What else a get from a store or a container can be told.
-struct GetOptions {
-  detail::PriorityNumber priority = 0;  ///< Any number or enum; lower goes first.
-};
-
 namespace detail {
+
+/// Any number or enum. It is a class because braces would refuse to narrow an int variable to a double.
+class PriorityNumber {
+ public:
+  template <class N>
+    requires std::is_enum_v<N> || std::is_convertible_v<const N&, int>
+  constexpr PriorityNumber(const N& number) : value_(static_cast<double>(number)) {}
+
+  constexpr double value() const { return value_; }
+
+ private:
+  double value_;
+};
 
 /// The latest time that differs from this one only by the rounding of some thousands of additions.
 inline double within_rounding_of(double time) { return time + time * 1e-12; }
 
 class Demand : public Wait, public Ranked {
  public:
+  Time since = 0;  ///< When it began to wait.
   bool queued = false;
   bool passable = false;  ///< Whether those behind it may be served first.
-  Time since = 0;         ///< When it began to wait.
 
  protected:
-  explicit Demand(const Component& at, PriorityNumber priority = 0) : Wait(at), Ranked{{priority.value()}} {}
+  explicit Demand(const Component& at, PriorityNumber priority = 0)
+      : Wait(at), Ranked{.rank = {priority.value()}} {}
 };
 
 template <class D>
@@ -43,11 +52,12 @@ class DemandQueue : public RankedList<D> {
   }
   std::int64_t tickets() const { return tickets_; }
 
-  /// One that goes last takes no branch on whether the queue is empty, which cannot be predicted.
-  [[gnu::always_inline]] void join(D& demand) {
+  /// `newest` says that it is the latest to be numbered, in a queue with no keys. That spares the test
+  /// whether the queue is empty, which cannot be predicted.
+  [[gnu::always_inline]] void join(D& demand, bool newest = false) {
     demand.queued = true;
-    demand.rank < last_ ? this->push(demand) : this->append(demand);
-    last_ = this->back().rank;
+    newest&& demand.rank.priority >= last_priority_ ? this->append(demand) : this->push(demand);
+    last_priority_ = this->back().rank.priority;
   }
   [[gnu::always_inline]] void leave(D& demand) {
     demand.queued = false;
@@ -73,7 +83,7 @@ class DemandQueue : public RankedList<D> {
 
  private:
   std::int64_t tickets_ = 0;
-  Rank last_;  // No demand in the queue ranks behind this.
+  double last_priority_ = -forever;  // No demand in the queue has a higher number.
 };
 
 /// A wait for an amount of work or time, which is a number or is drawn as the wait begins.
@@ -94,4 +104,10 @@ class [[nodiscard("co_await it: by itself it does nothing"), gnu::warn_unused]] 
 };
 
 }  // namespace detail
+
+/// What else a get from a store or a container can be told.
+struct GetOptions {
+  detail::PriorityNumber priority = 0;  ///< Any number or enum; lower goes first.
+};
+
 }  // namespace sojourn

@@ -28,8 +28,8 @@ struct Rank {
 
 /// A base of each item of a RankedList. The rank must not change while the item is listed.
 struct Ranked {
-  Rank rank;
   bool indexed = false;
+  Rank rank;
 };
 
 /// The other base, for an item that is no Wait.

@@ -26,7 +26,7 @@ bool goes_first(const Ticket* first, const Ticket* second) {
 
 }  // namespace
 
-bool AcquireAllCore::serve_first(Allocator& at, const Ticket* head) {
+[[gnu::noinline]] bool AcquireAllCore::serve_first(Allocator& at, const Ticket* head) {
   if (at.idle() <= 0 && at.preemption == Preemption::none) return false;
   for (auto next = at.watches.begin(); next != at.watches.end() && (!head || next->rank < head->rank);) {
     const Ticket& part = *next++->ticket;

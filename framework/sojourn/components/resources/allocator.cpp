@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <memory>
 
 #include "sojourn/components/resources/downtime.hpp"
 #include "sojourn/components/resources/evictions.hpp"
@@ -34,7 +35,7 @@ namespace {
   if (at.measured) at.delay.add_finite(at.now() - ticket.since);
 }
 
-void add_use(Allocator& at, Supply& supply, int units) {
+[[gnu::always_inline]] inline void add_use(Allocator& at, Supply& supply, int units) {
   at.in_use.add(at.now(), units);
   if (at.pool) supply.in_use.add(at.now(), units);
   if (supply.offered.value > supply.available) return supply.recount(supply.capacity.value);
@@ -135,7 +136,8 @@ void Allocator::give_key(Ticket& ticket) {
 void Allocator::enqueue(Ticket& ticket, Change::Kind why) {
   if (waiters) copy_waiters();
   plain = plain && !ticket.passable;
-  (ticket.passable ? apart : queue).join(ticket);
+  (ticket.passable ? apart : queue)
+      .join(ticket, order == QueueOrder::fifo && ticket.rank.ticket == queue.tickets());
   if (ticket.passable && !ticket.whole) pool->link(ticket, true);
   if (measured) length.set_count(waiting());
   Access::changed(self, why, Access::fiber(ticket).id);
@@ -174,7 +176,7 @@ bool Allocator::ready(Fit found) {
   return found == Fit::free || (found == Fit::by_eviction && evictions->let_work_end());
 }
 
-bool Allocator::try_grant(Ticket& ticket) {
+[[gnu::flatten]] bool Allocator::try_grant(Ticket& ticket) {
   number(ticket);
   const Fit found = fit_in_turn(ticket);
   if (!ready(found)) return false;
@@ -227,7 +229,7 @@ void Allocator::take_back(Claim& claim) {
 }
 
 // A commit can call back in here, so each round starts afresh.
-void Allocator::serve(bool whole_queue) {
+[[gnu::flatten]] void Allocator::serve(bool whole_queue) {
   plain = !pool && !evictions && apart.empty() && !waiters && order == QueueOrder::fifo && idle() >= 0;
   for (;;) {
     if (evictions && evictions->step()) continue;
@@ -235,13 +237,13 @@ void Allocator::serve(bool whole_queue) {
     if (!watches.empty() && AcquireAllCore::serve_first(*this, head)) continue;
     if (!head || !whole_queue || !ready(fit(*head))) return;
     dequeue(*head);
-    grant(*head);
+    quick() ? grant_plainly(*head) : grant(*head);
     if (!head->work) head->commit();
   }
 }
 
 // A grant that was made before the observer came is not told of as it ends.
-void Allocator::announce(Claim& claim, Happening::Kind kind) {
+[[gnu::noinline]] void Allocator::announce(Claim& claim, Happening::Kind kind) {
   const Fiber* fiber = claim.work ? &Access::fiber(*claim.work) : Access::fiber(claim.holder);
   ClaimNotes& notes = claim.noted();
   if (kind == Happening::Kind::acquired) {
@@ -306,7 +308,8 @@ void Claim::give_back(Claim* claim) noexcept {
   at.in_use.add(at.now(), 0);
   at.queue.leave(head);
   if (at.measured) at.length.set_count(at.queue.size());
-  claim->holder = {};
+  std::destroy_at(&claim->holder);
+  std::construct_at(&claim->holder);
   claim->lease = nullptr;
   assign(at, *claim, head);
   head.work ? head.work->start(at.scheduler) : head.commit();

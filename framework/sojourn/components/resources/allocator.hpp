@@ -149,7 +149,7 @@ struct Allocator : Supply {
 };
 
 inline Ticket::Ticket(Allocator& allocator, Request request)
-    : Demand(allocator.self, request.priority), from(&allocator), units(request.units) {}
+    : Demand(allocator.self, request.priority), units(request.units), from(&allocator) {}
 
 bool Ticket::try_now() {
   Allocator& at = *from;
@@ -164,7 +164,7 @@ bool Ticket::try_now() {
 void Ticket::enlist() {
   Allocator& at = *from;
   if (at.quick()) [[likely]] {
-    at.queue.join(*this);
+    at.queue.join(*this, rank.ticket == at.queue.tickets());
     if (at.measured) at.length.set_count(at.queue.size());
     return;
   }

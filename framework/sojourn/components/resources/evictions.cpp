@@ -99,7 +99,7 @@ const Claim* Evictions::last_to_go(const Ticket& ticket, std::int64_t units) con
 
 // It looks at every holder, so it does that once in an instant, and only if an event may be due in it. The
 // bound differs between calendars, and so it may spare only a search that would find nothing.
-bool Evictions::let_work_end() {
+[[gnu::noinline]] bool Evictions::let_work_end() {
   if (pending()) return false;
   Scheduler& scheduler = at_.scheduler;
   const Time limit = within_rounding_of(scheduler.now);
@@ -128,7 +128,8 @@ void Evictions::expire() {
   at_.serve();
 }
 
-void Evictions::make_room(Supply& supply, std::int64_t units, Preemption rule, Fiber* taker) {
+[[gnu::noinline]] void Evictions::make_room(Supply& supply, std::int64_t units, Preemption rule,
+                                            Fiber* taker) {
   units -= supply.idle();
   if (units <= 0) return;
   if (at_.pool) return evict(*static_cast<PoolUnit&>(supply).claim, rule, taker);

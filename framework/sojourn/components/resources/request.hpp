@@ -33,8 +33,8 @@ class Ticket : public Demand {
   [[gnu::always_inline]] inline bool try_now();
   [[gnu::always_inline]] inline void enlist();
 
-  Allocator* from;
   int units;
+  Allocator* from;
   std::int64_t need = units;  ///< With those that the rest of its acquire_all asks of the same resource.
   Claim* claim = nullptr;     ///< From its first grant on.
   Service* work = nullptr;    ///< Itself, if it is a spell of work.
@@ -44,7 +44,7 @@ class Ticket : public Demand {
  protected:
   inline Ticket(Allocator& allocator, Request request);
   Ticket(Ticket&& other) noexcept
-      : Demand(static_cast<Demand&&>(other)), from(other.from), units(other.units) {}
+      : Demand(static_cast<Demand&&>(other)), units(other.units), from(other.from) {}
   [[gnu::always_inline]] ~Ticket() = default;
 
   void withdraw() noexcept override;

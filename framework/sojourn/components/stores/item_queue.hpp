@@ -56,9 +56,9 @@ class ItemQueue {
   /// If the items were sorted, they still are.
   [[gnu::always_inline]] StoredItem<T> pop(std::size_t position) {
     if (!sorted_ || position > 0) [[unlikely]]
-      return pop_inside(position);
-    StoredItem<T> slot = std::move(slots_[first_]);
-    slots_[first_++].item.reset();
+      move_to_end(position);
+    StoredItem<T> slot = std::move(sorted_ ? slots_[first_] : slots_.back());
+    sorted_ ? slots_[first_++].item.reset() : slots_.pop_back();
     return slot;
   }
 
@@ -110,17 +110,13 @@ class ItemQueue {
     sorted_ = false;
     std::push_heap(begin(), slots_.end(), after());
   }
-  [[gnu::noinline]] StoredItem<T> pop_inside(std::size_t position) {
-    if (position == 0) std::pop_heap(begin(), slots_.end(), after());
-    StoredItem<T> slot = std::move(position == 0 ? slots_.back() : (*this)[position]);
-    if (position == 0) {
-      slots_.pop_back();
-    } else {
-      std::shift_right(begin(), begin() + position + 1, 1);
-      slots_[first_++].item.reset();
-      if (!sorted_) std::make_heap(begin(), slots_.end(), after());
-    }
-    return slot;
+  // An item leaves a sorted queue at the front, and a heap at the back.
+  [[gnu::noinline]] void move_to_end(std::size_t position) {
+    if (position == 0) return std::pop_heap(begin(), slots_.end(), after());
+    for (; sorted_ && position > 0; --position) std::swap((*this)[position - 1], (*this)[position]);
+    if (sorted_) return;
+    std::rotate(begin() + position, begin() + position + 1, slots_.end());
+    std::make_heap(begin(), slots_.end() - 1, after());
   }
 
   std::vector<StoredItem<T>> slots_;

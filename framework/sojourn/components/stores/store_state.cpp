@@ -106,13 +106,14 @@ void StoreState::audit() const {
     Time &now, real;
     ~Clock() { now = real; }
   };
-  for (const Time time : {now(), 2 * now() + 1e12}) {
-    const auto stale = std::ranges::find_if(getters, [&](StoreWait& wait) {
+  for (StoreWait& wait : getters) {
+    if (wait.tested == 0 || std::exchange(wait.audited, now()) == now()) continue;
+    const auto changes_at = [&](Time time) {
       const Clock clock{scheduler.now, std::exchange(scheduler.now, time)};
-      return wait.tested > 0 && wait.has_changed_its_mind();
-    });
-    if (stale != getters.end())
-      throw Error(scheduler.locate(&Access::fiber(*stale), {}) + self.name() + ": " + stale_test);
+      return wait.has_changed_its_mind();
+    };
+    if (changes_at(now()) || changes_at(2 * now() + 1e12))
+      throw Error(scheduler.locate(&Access::fiber(wait), {}) + self.name() + ": " + stale_test);
   }
 }
 

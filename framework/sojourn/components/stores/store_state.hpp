@@ -55,6 +55,7 @@ class StoreWait : public Demand {
   Role role;
   StoreState* store;
   std::uint64_t tested = 0;  ///< Of a get_if: the items with numbers up to this one have failed its test.
+  Time audited = -forever;
 
  protected:
   inline StoreWait(StoreState& at, Role part, PriorityNumber priority = 0);
@@ -151,7 +152,7 @@ inline DemandQueue<StoreWait>& StoreWait::queue() const {
 inline void StoreWait::enlist() {
   store->choosers += role == Role::choose;
   queue().number(*this, store->now());
-  queue().join(*this);
+  queue().join(*this, true);
 }
 
 inline void StoreWait::leave_queue() {
