@@ -18,7 +18,9 @@ Routes::Routes(const Simulation& sim, ReplayLog& log) : sim_(sim), log_(log) {
 
 void Routes::notice(const Happening& happening) {
   using Kind = Happening::Kind;
-  if (happening.kind == Kind::spawned) return;
+  const Fiber* fiber = sim_.scheduler().current;
+  const bool only_holds = happening.kind == Kind::waits && (!fiber || !fiber->wait);
+  if (happening.kind == Kind::spawned || only_holds) return;
   if (happening.kind == Kind::released) return release(happening.lease);
   Process* process = find(happening.id);
   if (happening.component) {
@@ -31,9 +33,9 @@ void Routes::notice(const Happening& happening) {
     if (process && shown(*process).at != place) visit(*process, place);
   } else if (happening.kind == Kind::started) {
     const auto who = static_cast<std::int64_t>(happening.id);
-    processes_[happening.id] = {{who, totals_.id(happening.process), outside, sim_.now()}};
+    processes_.try_emplace(happening.id, Traveller{who, totals_.id(happening.process), outside, sim_.now()});
   } else if (process && happening.kind == Kind::waits) {
-    wait(*process);
+    wait(*process, *fiber->wait);
   } else if (process && happening.kind == Kind::resumed) {
     resume(*process);
   } else if (process && (happening.kind == Kind::ended || happening.kind == Kind::cancelled)) {
@@ -168,11 +170,10 @@ void Routes::release(std::uint64_t lease) {
 }
 
 // A race counts as a wait at the first of its components. Servers tell of their own queues.
-void Routes::wait(Process& process) {
-  const Fiber* fiber = sim_.scheduler().current;
-  if (!fiber || !fiber->wait || !process.requests.empty()) return;
+void Routes::wait(Process& process, const Wait& whole) {
+  if (!process.requests.empty()) return;
   parts_.clear();
-  Access::list_parts(*fiber->wait, parts_);
+  Access::list_parts(whole, parts_);
   const Wait* first = nullptr;
   for (const Wait* part : parts_) {
     const Component* at = Access::component(*part);

@@ -106,7 +106,7 @@ class Routes {
   std::optional<Request> leave_queue(Process& process, Id place);
   void acquire(Process* process, Id place, const Happening& happening);
   void release(std::uint64_t lease);
-  void wait(Process& process);
+  void wait(Process& process, const Wait& whole);
   void resume(Process& process);
 
   // In routes_of_items.cpp. An item number of 0 stands for one that was in the store before the run.
