@@ -27,24 +27,19 @@ void visit_fields(auto& io, Fields<Outcome> auto& x) {
 }
 
 std::string encode_outcome(const Outcome& outcome, MetricLabels& labels) {
-  const bool relabel = outcome.labels && (!labels || *labels != *outcome.labels);
+  const bool relabel = !outcome.parts.empty() && (!labels || *labels != *outcome.labels);
   FieldWriter write;
-  write(outcome, relabel);
-  if (relabel) write(*(labels = outcome.labels));
+  write(outcome, relabel ? *(labels = outcome.labels) : std::vector<MetricLabel>());
   return std::move(write.bytes);
 }
 
 Outcome decode_outcome(std::string_view bytes, MetricLabels& labels) {
   Outcome outcome;
-  bool relabel = false;
+  std::vector<MetricLabel> fresh;
   FieldReader read{bytes};
-  read(outcome, relabel);
-  if (relabel) {
-    std::vector<MetricLabel> fresh;
-    read(fresh);
-    labels = std::make_shared<const std::vector<MetricLabel>>(std::move(fresh));
-  }
+  read(outcome, fresh);
   FieldReader::require(read.bytes.empty());
+  if (!fresh.empty()) labels = std::make_shared<const std::vector<MetricLabel>>(std::move(fresh));
   if (!outcome.parts.empty()) outcome.labels = labels;
   check_outcome(outcome);
   return outcome;
