@@ -135,8 +135,8 @@ class Parameters(Case):
 
     def test_what_people_type_is_questioned_where_it_is_unclear(self):
         self.refused("sojourn run ssq jobs=10.000", "10 or 10000")
-        self.refused("sojourn run ssq jobs=10,000", "write 10000", "--vary")
-        self.refused("sojourn run ssq-trace scale=0,5", "write 0.5", "--vary")
+        self.refused("sojourn run ssq jobs=10,000", "as 10000 or 0.5", "--vary")
+        self.refused("sojourn run ssq-trace scale=0,5", "as 10000 or 0.5", "--vary")
         for typed in ["jobs=9\u00a0--compare", "--reps\u00a02", "jobs\u00a0=\u00a09"]:
             self.refused(f"sojourn run ssq '{typed}'", "no-break space")
 

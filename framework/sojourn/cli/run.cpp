@@ -17,7 +17,9 @@ namespace {
 
 // Each with an equals sign after it.
 Words parameter_names(const ModelType& model) {
-  Words names = names_of(declared_parameters(model));
+  Parameters parameters(model, {});
+  const Instance instance(model, parameters, {});
+  Words names = names_of(parameters.list());
   for (std::string& name : names) name += '=';
   return names;
 }

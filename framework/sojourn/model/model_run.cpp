@@ -25,7 +25,8 @@ struct ModelRunBase::State {
   }
 };
 
-ModelRunBase::ModelRunBase(const detail::ModelType& type, const ModelRunOptions& options) {
+ModelRunBase::ModelRunBase(const detail::ModelType& type, const ModelRunOptions& options)
+    : state_(nullptr, [](const State* state) { delete state; }) {
   const detail::Assignments given = detail::read_assignments(options.params);
   detail::ModelType timed = type;
   if (type.time_unit.empty() && detail::names_trace_in_seconds(given)) timed.time_unit = "second";
@@ -34,10 +35,6 @@ ModelRunBase::ModelRunBase(const detail::ModelType& type, const ModelRunOptions&
     state_->parameters.refuse("warmup", "only a study can choose it; give a time");
   restart(options.replication);
 }
-
-ModelRunBase::ModelRunBase(ModelRunBase&& other) noexcept = default;
-ModelRunBase& ModelRunBase::operator=(ModelRunBase&& other) noexcept = default;
-ModelRunBase::~ModelRunBase() = default;
 
 Model& ModelRunBase::model() const { return state_->instance->model(); }
 

@@ -27,11 +27,6 @@ class ModelRunBase {
  public:
   /// Makes and starts the model, and runs no event. Throws InputError for a bad parameter.
   ModelRunBase(const detail::ModelType& type, const ModelRunOptions& options);
-  /// Takes over the other's run.
-  ModelRunBase(ModelRunBase&& other) noexcept;
-  /// Takes over the other's run.
-  ModelRunBase& operator=(ModelRunBase&& other) noexcept;
-  ~ModelRunBase();
 
   /// The model, and through it the simulation. However that is run, the warm-up ends at `warmup`.
   Model& model() const;
@@ -59,7 +54,7 @@ class ModelRunBase {
 
  private:
   struct State;
-  std::unique_ptr<State> state_;
+  std::unique_ptr<State, void (*)(const State*)> state_;  // With its deleter, so that moves need no State.
 };
 
 /// A started replication of the model M: `ModelRun<Bank> run{{.params = {"tellers=3"}}};

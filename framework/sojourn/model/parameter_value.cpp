@@ -186,13 +186,9 @@ std::string parameter_advice(std::string_view name, const std::string& text, Par
   if (parts.size() < 2 || kind == Parameter::Kind::list ||
       !std::ranges::all_of(parts, [](const auto& part) { return read_number(part).has_value(); }))
     return "";
-  std::vector<std::string> numbers;
-  if (const auto thousands = without_thousands(text, ',')) numbers.push_back(*thousands);
-  if (separator == ',' && parts.size() == 2 && kind != Parameter::Kind::whole)
-    if (const std::string decimal = parts[0] + "." + parts[1]; read_number(decimal))
-      numbers.push_back(number_text(*read_number(decimal)));
-  return fmt::format("{}; for several values, write --vary {}={}",
-                     numbers.empty() ? "" : "; for one number, write " + joined(numbers, " or "), name, text);
+  return fmt::format(
+      "; write one number as 10000 or 0.5, with no commas; for several values, write --vary {}={}", name,
+      text);
 }
 
 }  // namespace sojourn::detail

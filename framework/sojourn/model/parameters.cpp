@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "sojourn/metrics/metric_choice.hpp"
-#include "sojourn/model/instance.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
 #include "sojourn/text/suggestions.hpp"
@@ -160,29 +159,16 @@ void Parameters::declare_items(std::string_view name, const Value& fallback, Ran
   }
 }
 
-void Parameters::visit_distributions(auto& self, auto visit) {
-  for (auto& [name, value] : self.values_) {
+std::vector<std::pair<std::string, Distribution*>> Parameters::distributions() {
+  std::vector<std::pair<std::string, Distribution*>> all;
+  for (auto& [name, value] : values_) {
     if (name.ends_with(']')) continue;  // Its list has it too.
-    if (auto* one = std::get_if<Distribution>(&value)) visit(name, *one);
-    if (const auto text = self.drawn_texts_.find(name); text != self.drawn_texts_.end())
-      visit(name, text->second);
+    if (auto* one = std::get_if<Distribution>(&value)) all.emplace_back(name, one);
+    if (drawn_texts_.contains(name)) all.emplace_back(name, &drawn_texts_.at(name));
     if (auto* list = std::get_if<std::vector<Distribution>>(&value))
-      for (auto& item : *list) visit(name, item);
+      for (Distribution& item : *list) all.emplace_back(name, &item);
   }
-}
-
-std::vector<std::pair<std::string, Distribution>> Parameters::distributions() const {
-  std::vector<std::pair<std::string, Distribution>> all;
-  visit_distributions(*this,
-                      [&](const std::string& name, const Distribution& d) { all.emplace_back(name, d); });
   return all;
-}
-
-std::unique_ptr<Parameters> Parameters::transformed(
-    const std::function<Distribution(const Distribution&)>& change) const {
-  auto copy = std::make_unique<Parameters>(*this);
-  visit_distributions(*copy, [&](const std::string& /*name*/, Distribution& d) { d = change(d); });
-  return copy;
 }
 
 Distribution Parameters::as_distribution(std::string_view name, Range range) {
@@ -256,13 +242,6 @@ void Parameters::refuse(std::string_view name, std::string_view why) const {
   const std::string value = text(name);
   throw InputError(
       fmt::format("{}={}{}: {}", name, value.substr(0, 200), value.size() > 200 ? "..." : "", why));
-}
-
-std::vector<Parameter> declared_parameters(const ModelType& model) {
-  Parameters parameters(model, {});
-  const Instance instance(model, parameters, {});
-  parameters.close();
-  return parameters.list();
 }
 
 }  // namespace sojourn::detail

@@ -44,12 +44,8 @@ class Parameters {
   [[noreturn]] void refuse(std::string_view name, std::string_view why) const;
   Distribution as_distribution(std::string_view name, Range range);
 
-  /// Every distribution among the values, by the name of its parameter.
-  std::vector<std::pair<std::string, Distribution>> distributions() const;
-
-  /// A copy in which each of those is changed.
-  std::unique_ptr<Parameters> transformed(
-      const std::function<Distribution(const Distribution&)>& change) const;
+  /// Every distribution among the values, by the name of its parameter. Change them only in a copy.
+  std::vector<std::pair<std::string, Distribution*>> distributions();
 
   const std::vector<Parameter>& list() const { return list_; }
   const std::vector<InputFile>& files() const { return files_; }  ///< All that the values name.
@@ -65,7 +61,6 @@ class Parameters {
   void declare_items(std::string_view name, const Value& fallback, Range range);
   void share_data(std::string_view name, Value& value);
   DistributionParser parser();
-  static void visit_distributions(auto& self, auto visit);
 
   std::string_view model_, time_unit_;
   std::map<std::string, std::string, std::less<>> given_;
@@ -81,8 +76,5 @@ class Parameters {
   TieOrder ties_ = TieOrder::first;
   bool closed_ = false;
 };
-
-/// A model's parameters, with their defaults.
-std::vector<Parameter> declared_parameters(const ModelType& model);
 
 }  // namespace sojourn::detail

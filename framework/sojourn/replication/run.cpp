@@ -39,11 +39,13 @@ SimulationOptions run_options(const RunOrder& run, DrawLog& log) {
 
 std::unique_ptr<Parameters> resampled_parameters(const RunOrder& run) {
   if (run.work.kind != Work::Kind::resample) return nullptr;
-  return run.setup.parameters.transformed([&](const Distribution& d) {
+  auto copy = std::make_unique<Parameters>(run.setup.parameters);
+  for (const auto& [name, law] : copy->distributions()) {
     // The same data gets the same resample, in every parameter and scenario that uses it.
     Streams streams({.seed = run.setup.options.seed, .replication = run.work.resample});
-    return resampled(d, streams.get("resample of " + d.text()));
-  });
+    *law = resampled(*law, streams.get("resample of " + law->text()));
+  }
+  return copy;
 }
 
 }  // namespace

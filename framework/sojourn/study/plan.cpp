@@ -128,7 +128,7 @@ PlannedScenario::PlannedScenario(const Plan& plan, std::uint64_t point)
   if (!plan.study.stream_indices.empty() || !plan.study.stream_seeds.empty())
     for (const StreamUse& use : instance.sim().streams().uses()) streams.insert(use.name);
   // A model's formulas are for independent draws.
-  const auto is_dependent = [](const auto& named) { return has_dependence(named.second); };
+  const auto is_dependent = [](const auto& named) { return has_dependence(*named.second); };
   if (!plan.searches() && std::ranges::none_of(parameters.distributions(), is_dependent))
     exact = instance.theory();
   files = opened.read();

@@ -14,10 +14,10 @@ namespace sojourn::detail {
 namespace {
 
 // Such as "the 200 values behind service".
-std::vector<std::string> sample_words(const Parameters& parameters) {
+std::vector<std::string> sample_words(Parameters& parameters) {
   std::vector<std::string> samples;
   for (const auto& [name, distribution] : parameters.distributions())
-    for (const Empirical& part : empirical_parts(distribution))
+    for (const Empirical& part : empirical_parts(*distribution))
       if (std::string words = fmt::format("the {} behind {}", counted(part.size(), "value"), name);
           std::ranges::count(samples, words) == 0)
         samples.push_back(std::move(words));
@@ -31,7 +31,8 @@ Question question_of(const ScenarioRuns& runs) {
                          ? "in the long run"
                          : fmt::format("from {} to {}", runs.warmup > 0 ? time(runs.warmup) : "its start",
                                        until < forever ? time(until) : "its end");
-  if (const std::string samples = joined(sample_words(runs.planned.parameters), " and "); !samples.empty())
+  if (const std::string samples = joined(sample_words(runs.planned.setup.parameters), " and ");
+      !samples.empty())
     span += runs.resamples.empty()
                 ? ", taking " + samples + " as exact (--input-error allows for their being a sample)"
                 : ", allowing for " + samples + " being a sample";
@@ -102,7 +103,7 @@ void add_study_findings(const ScenarioRuns& runs, Scenario& scenario) {
 
 }  // namespace
 
-bool ScenarioRuns::has_sample() const { return !sample_words(planned.parameters).empty(); }
+bool ScenarioRuns::has_sample() const { return !sample_words(planned.setup.parameters).empty(); }
 
 Scenario ScenarioRuns::summarize() {
   const double confidence = plan.study.confidence;
