@@ -35,8 +35,7 @@ class OpenSlice {
     for (std::size_t i = cells + 1; i-- > 0;) later += std::exchange(starts_[i], later);
     entries_.resize(slice.size());
     // The newest go first, so that those which tie are mostly in order.
-    for (auto entry = slice.rbegin(); entry != slice.rend(); ++entry)
-      entries_[starts_[cell(*entry)]++] = *entry;
+    for (std::size_t i = slice.size(); i-- > 0;) entries_[starts_[cell(slice[i])]++] = slice[i];
     finish_sort(entries_);
     placed_ = false;
     for (std::size_t ahead = 1; ahead <= lookahead; ++ahead) prefetch(ahead);
