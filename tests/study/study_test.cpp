@@ -128,6 +128,14 @@ TEST_CASE("replications give Student's interval, with theory beside it") {
   CHECK(x.theory == 0.5);
 }
 
+TEST_CASE("a theory that misspells a metric is told so") {
+  struct Misspelled : Shop {
+    void theory(Theory& theory) const override { theory.set("servers.utilisation", 0.5); }
+  };
+  const auto findings = run_study<Misspelled>({}).scenarios.front().findings;
+  CHECK(std::ranges::count(findings, "theory: there is no metric servers.utilisation; did you mean servers.utilization?", &Finding::text) == 1);
+}
+
 TEST_CASE("a replication is the same whatever the number of replications, and alone") {
   for (const Engine engine : {Engine::xoshiro, Engine::lehmer, Engine::mrg32k3a}) {
     const auto many = sample({.reps = 9, .engine = engine}).metric("x").values;

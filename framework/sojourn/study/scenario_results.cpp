@@ -2,12 +2,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "sojourn/random/audit/overlap.hpp"
 #include "sojourn/random/parts.hpp"
 #include "sojourn/study/scenario_runs.hpp"
 #include "sojourn/text/lists.hpp"
 #include "sojourn/text/numbers.hpp"
+#include "sojourn/text/suggestions.hpp"
 #include "sojourn/text/time_units.hpp"
 
 namespace sojourn::detail {
@@ -72,6 +74,19 @@ std::string method_of(const ScenarioRuns& runs, Time warmup) {
   return "none from one run; add --reps 20, or --precision";
 }
 
+// A theory that serves several models may set more than this one reports, so only a likely slip is a finding.
+void find_slips_in_theory(Scenario& scenario) {
+  std::map<std::string, double> unused(scenario.exact.values.begin(), scenario.exact.values.end());
+  std::vector<std::string> unset;
+  for (const Estimate& metric : scenario.metrics)
+    if (unused.erase(metric.name) == 0 && !metric.detail) unset.push_back(metric.name);
+  if (unused.size() > 20) return;  // Each is set against every name, and so many are no slip.
+  for (const auto& [name, value] : unused)
+    if (const std::string* meant = nearest_name(name, unset))
+      scenario.findings.push_back({Finding::Kind::model, name,
+                                   fmt::format("theory: there is no metric {}; did you mean {}?", name, *meant), -2});
+}
+
 void add_study_findings(const ScenarioRuns& runs, Scenario& scenario) {
   using enum Finding::Kind;
   const Plan& plan = runs.plan;
@@ -129,6 +144,7 @@ Scenario ScenarioRuns::summarize() {
   if (pictures) scenario.first_run.over_time = std::move(*pictures);
   use_batch_means(scenario, confidence);
   if (pace.has_value() != plan.model.terminating) check_theory(scenario);
+  if (plan.choice.patterns().empty()) find_slips_in_theory(scenario);
   add_study_findings(*this, scenario);
   add_input_error(scenario, resamples, confidence);
   latest = JudgedRound();
