@@ -148,6 +148,8 @@ TEST_CASE("text is read with names, arithmetic, spaces and any letter case") {
       {"normal(5,1) - 2", "normal(5,1)-2"},
       {"1+(uniform(0,1)+2)", "1+(uniform(0,1)+2)"},
       {"truncate(normal(5,1), max=6)", "truncate(normal(5,1),-inf,6)"},
+      {"truncated(student_t(5), max=6)", "truncate(student(5),-inf,6)"},
+      {"chi_square(3)", "chisquare(3)"},
       {"60*exponential(0.5)", "exponential(30)"},
       {"uniform(1,2)/-4", "uniform(-0.5,-0.25)"},
       {"0.5 + 2 * BETA(2, 3)", "0.5+2*beta(2,3)"},

@@ -220,6 +220,10 @@ class TextParser {
   }
 
   Argument call(std::string_view form) {
+    // These follow the names in C++ and in other libraries, and stored config files may have them.
+    if (form == "chi_square") form = "chisquare";
+    if (form == "student_t") form = "student";
+    if (form == "truncated") form = "truncate";
     static const std::vector<std::string> forms = names_of(distribution_help());
     if (std::ranges::count(forms, form) == 0)
       throw InputError("unknown distribution " + excerpt(form) + "; " + suggestion(form, forms));
