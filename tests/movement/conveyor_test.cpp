@@ -43,7 +43,7 @@ TEST_CASE("items close up behind one that stands, and then take time to move up"
   w.add("c", {});
   CHECK(w.run() == "a@5 b@10 c@15.5");
   CHECK(w.metric("belt.delay") == doctest::Approx((0 + 1 + 2.5) / 3));
-  CHECK(w.metric("belt.items") == doctest::Approx((9 + 13 + 13) / 15.5));
+  CHECK(w.metric("belt.inside") == doctest::Approx((9 + 13 + 13) / 15.5));
   CHECK(w.metric("belt.utilization") == doctest::Approx((2 * 9 + 3 * 13 + 13) / 155.0));
   CHECK(w.metric("belt.in_queue") == doctest::Approx(3.5 / 15.5));
 }

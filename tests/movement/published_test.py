@@ -38,7 +38,7 @@ class Published(unittest.TestCase):
         for accumulating, stay in ("true", 16.714), ("false", 17.064):
             metrics = self.belt(f"on_belt=false accumulating={accumulating}")
             self.assert_agrees(metrics["stay"], stay, 0.444)
-            self.assert_agrees(metrics["belt.items"], 5.659, 0.015)
+            self.assert_agrees(metrics["belt.inside"], 5.659, 0.015)
 
     def test_work_on_an_accumulating_belt_is_as_with_a_resource_for_each_foot(self):
         self.assert_agrees(self.belt("")["stay"], 21.3, 1.0)
@@ -46,7 +46,7 @@ class Published(unittest.TestCase):
     def test_work_on_a_belt_that_does_not_accumulate(self):
         metrics = self.belt("accumulating=false")
         self.assert_agrees(metrics["stay"], 2530.9, 40.1)
-        self.assertAlmostEqual(metrics["belt.items"]["mean"], 170)
+        self.assertAlmostEqual(metrics["belt.inside"]["mean"], 170)
 
 
 unittest.main()

@@ -20,8 +20,8 @@ Time common_cycle(Time a, Time b, int most_rounds) {
   return longer;
 }
 
-Timetable::Timetable(std::vector<Step> steps, Time period, bool capacities)
-    : steps_(std::move(steps)), period_(period) {
+Timetable::Timetable(std::vector<Step> steps, Time cycle, bool capacities)
+    : steps_(std::move(steps)), cycle_(cycle) {
   const std::string kind = capacities ? "shift table" : "rate table";
   if (steps_.empty() || steps_[0].from != 0) throw InputError(kind + ": the first row must be at time 0");
   for (std::size_t i = 0; i < steps_.size(); ++i) {
@@ -31,8 +31,8 @@ Timetable::Timetable(std::vector<Step> steps, Time period, bool capacities)
     auto& [from, value] = steps_[i];
     if (i > 0 && !(from > steps_[i - 1].from))
       refuse("time " + number_text(from) + " is not after the row before");
-    if (!(from < period))
-      refuse("time " + number_text(from) + " is not within the period, " + number_text(period));
+    if (!(from < cycle))
+      refuse("time " + number_text(from) + " is not within the cycle, " + number_text(cycle));
     if (capacities && value >= static_cast<double>(unlimited)) {
       value = std::numeric_limits<int>::max();
     } else if (capacities && (value != std::floor(value) || value > 2e9)) {
@@ -52,7 +52,7 @@ std::vector<Step> Timetable::evenly(Time length, const std::vector<double>& valu
 }
 
 Time Timetable::start(Place place) const {
-  return place.round == 0 ? steps_[place.row].from : place.round * period_ + steps_[place.row].from;
+  return place.round == 0 ? steps_[place.row].from : place.round * cycle_ + steps_[place.row].from;
 }
 
 Timetable::Place Timetable::next(Place place) const {
@@ -63,12 +63,12 @@ Timetable::Place Timetable::next(Place place) const {
 Timetable::Place Timetable::locate(Time time) const {
   if (varies_ && Scheduler::running) {
     RunFacts& facts = Scheduler::running->facts;
-    if (period_ == forever)
+    if (cycle_ == forever)
       facts.settles = std::fmax(facts.settles, steps_.back().from);
-    else if (period_ != facts.cycle)
-      facts.cycle = common_cycle(facts.cycle, period_);
+    else if (cycle_ != facts.cycle)
+      facts.cycle = common_cycle(facts.cycle, cycle_);
   }
-  double round = period_ < forever ? std::floor(time / period_) : 0;
+  double round = cycle_ < forever ? std::floor(time / cycle_) : 0;
   if (round > 0x1p50)
     throw Error("time " + number_text(time) + " is too late to tell the rows of a table apart");
   if (start({round + 1, 0}) <= time && time < forever) ++round;
@@ -85,8 +85,8 @@ Time Timetable::next_change(Time time) const {
 
 }  // namespace detail
 
-RateTable::RateTable(std::vector<Step> steps, Time period) : Timetable(std::move(steps), period, false) {
-  for (std::size_t row = 0; row < size() && period < forever; ++row)
+RateTable::RateTable(std::vector<Step> steps, Time cycle) : Timetable(std::move(steps), cycle, false) {
+  for (std::size_t row = 0; row < size() && cycle < forever; ++row)
     per_round_ += steps_[row].value * (start(next({0, row})) - steps_[row].from);
 }
 
@@ -97,7 +97,7 @@ RateTable RateTable::every(Time length, const std::vector<double>& rates) {
 // Inverts the cumulative rate.
 Time RateTable::next_arrival(Simulation& sim, SourceLine where) const {
   double left = sim.draw(Exponential{1}, where);
-  if (period_ < forever && per_round_ == 0) return forever;
+  if (cycle_ < forever && per_round_ == 0) return forever;
   Time time = sim.now();
   for (Place place = locate(time); time < forever; time = start(place)) {
     const double rate = steps_[place.row].value;
@@ -107,7 +107,7 @@ Time RateTable::next_arrival(Simulation& sim, SourceLine where) const {
       if (left < expected) return time + left / rate;
       left -= expected;
     }
-    if (place.row == 0 && period_ < forever) {
+    if (place.row == 0 && cycle_ < forever) {
       place.round += std::floor(left / per_round_);
       left = std::fmod(left, per_round_);
       if (place.round > 0x1p50) return forever;
@@ -116,10 +116,10 @@ Time RateTable::next_arrival(Simulation& sim, SourceLine where) const {
   return forever;
 }
 
-ShiftTable::ShiftTable(std::vector<Step> steps, Time period) : Timetable(std::move(steps), period, true) {}
+ShiftTable::ShiftTable(std::vector<Step> steps, Time cycle) : Timetable(std::move(steps), cycle, true) {}
 
 std::pair<int, int> ShiftTable::range_from(Time time) const {
-  const auto first = steps_.begin() + static_cast<std::ptrdiff_t>(period_ < forever ? 0 : locate(time).row);
+  const auto first = steps_.begin() + static_cast<std::ptrdiff_t>(cycle_ < forever ? 0 : locate(time).row);
   const auto [low, high] = std::ranges::minmax_element(first, steps_.end(), {}, &Step::value);
   return {static_cast<int>(low->value), static_cast<int>(high->value)};
 }

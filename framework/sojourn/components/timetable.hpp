@@ -34,7 +34,7 @@ class Timetable {
 
  protected:
   /// The values are `capacities`, or else rates.
-  Timetable(std::vector<Step> steps, Time period, bool capacities);
+  Timetable(std::vector<Step> steps, Time cycle, bool capacities);
   static std::vector<Step> evenly(Time length, const std::vector<double>& values);
 
   /// A row in one repetition of the table.
@@ -47,7 +47,7 @@ class Timetable {
   Time start(Place place) const;
 
   std::vector<Step> steps_;
-  Time period_;
+  Time cycle_;
   bool varies_ = false;
 };
 
@@ -56,9 +56,9 @@ class Timetable {
 /// The rate of a Poisson process over time: `RateTable{{{0, 30}, {8, 90}, {18, 30}}, 24}`.
 class RateTable : public detail::Timetable {
  public:
-  /// The table repeats after `period`; with none, its last row holds for ever. Throws InputError unless the
-  /// rows start at 0 and rise, within the period, and the rates are finite and not negative.
-  explicit RateTable(std::vector<Step> steps, Time period = forever);
+  /// The table repeats after `cycle`; with none, its last row holds for ever. Throws InputError unless the
+  /// rows start at 0 and rise, within the cycle, and the rates are finite and not negative.
+  explicit RateTable(std::vector<Step> steps, Time cycle = forever);
   /// A table that repeats, with each rate in turn for `length`.
   static RateTable every(Time length, const std::vector<double>& rates);
 
@@ -76,7 +76,7 @@ class RateTable : public detail::Timetable {
 class ShiftTable : public detail::Timetable {
  public:
   /// As for a RateTable, and the capacities are whole numbers, `unlimited` or infinite.
-  explicit ShiftTable(std::vector<Step> steps, Time period = forever);
+  explicit ShiftTable(std::vector<Step> steps, Time cycle = forever);
   /// A table that repeats, with each capacity in turn for `length`.
   static ShiftTable every(Time length, const std::vector<double>& capacities);
 

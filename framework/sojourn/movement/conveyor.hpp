@@ -106,7 +106,7 @@ class Ride {
 };
 
 /// A belt on which items never overlap or overtake. It is exact and continuous: its events are arrivals and
-/// boardings. It reports NAME.utilization, NAME.items, NAME.in_queue and NAME.delay.
+/// boardings. It reports NAME.utilization, NAME.inside, NAME.in_queue and NAME.delay.
 class Conveyor : public Component, detail::Scenery {
  public:
   /// Throws Error unless the length is finite and above 0, and the speed finite and not negative.

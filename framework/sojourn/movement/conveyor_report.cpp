@@ -17,7 +17,7 @@ void Conveyor::report(Report& report) const {
   const double area = occupied_area_ + std::min(occupied_, options_.length) * (now() - updated_);
   report.share(name() + ".utilization", area / options_.length, items_.elapsed(),
                "share of its length that items take up");
-  items_.report_as(report, name() + ".items", "items on the belt");
+  items_.report_as(report, name() + ".inside", "items on the belt");
   if (down_.area() > 0)
     report.late_time_average(name() + ".down", down_.area(), down_.elapsed(), "share of time out of service");
   queue_.report_as(report, name() + ".in_queue", "number waiting to board");
@@ -27,7 +27,7 @@ void Conveyor::report(Report& report) const {
 
 std::vector<Gauge> Conveyor::gauges() const {
   static constexpr auto of = [](const Component& self) { return static_cast<const Conveyor*>(&self); };
-  return {{name() + ".items", this, [](const Component& c) { return of(c)->items_.value(); }, &items_},
+  return {{name() + ".inside", this, [](const Component& c) { return of(c)->items_.value(); }, &items_},
           {name() + ".in_queue", this, [](const Component& c) { return of(c)->queue_.value(); }, &queue_}};
 }
 

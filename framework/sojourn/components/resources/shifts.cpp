@@ -77,9 +77,9 @@ Time Shifts::last_meeting() const {
       for (const Supply* supply : part->from->supplies()) {
         if (!supply->shifts) continue;
         const ShiftTable& table = supply->shifts->table_;
-        if (table.period_ == forever) from = std::max(from, table.steps_.back().from);
-        if (table.period_ < forever) cycle = common_cycle(cycle, table.period_, most_rows);
-        pace += static_cast<double>(table.size()) / table.period_;
+        if (table.cycle_ == forever) from = std::max(from, table.steps_.back().from);
+        if (table.cycle_ < forever) cycle = common_cycle(cycle, table.cycle_, most_rows);
+        pace += static_cast<double>(table.size()) / table.cycle_;
       }
     }
   }
