@@ -133,7 +133,9 @@ TEST_CASE("a theory that misspells a metric is told so") {
     void theory(Theory& theory) const override { theory.set("servers.utilisation", 0.5); }
   };
   const auto findings = run_study<Misspelled>({}).scenarios.front().findings;
-  CHECK(std::ranges::count(findings, "theory: there is no metric servers.utilisation; did you mean servers.utilization?", &Finding::text) == 1);
+  CHECK(std::ranges::count(
+            findings, "theory: there is no metric servers.utilisation; did you mean servers.utilization?",
+            &Finding::text) == 1);
 }
 
 TEST_CASE("a replication is the same whatever the number of replications, and alone") {

@@ -83,8 +83,9 @@ void find_slips_in_theory(Scenario& scenario) {
   if (unused.size() > 20) return;  // Each is set against every name, and so many are no slip.
   for (const auto& [name, value] : unused)
     if (const std::string* meant = nearest_name(name, unset))
-      scenario.findings.push_back({Finding::Kind::model, name,
-                                   fmt::format("theory: there is no metric {}; did you mean {}?", name, *meant), -2});
+      scenario.findings.push_back(
+          {Finding::Kind::model, name,
+           fmt::format("theory: there is no metric {}; did you mean {}?", name, *meant), -2});
 }
 
 void add_study_findings(const ScenarioRuns& runs, Scenario& scenario) {
