@@ -21,7 +21,9 @@ inline Character first_character(std::string_view text) {
 }
 
 inline bool is_ascii(std::string_view text) {
-  return std::ranges::none_of(text, [](char c) { return c & 0x80; });
+  unsigned char bits = 0;
+  for (const char c : text) bits |= c;  // With no early exit, this is vectorized.
+  return bits < 0x80;
 }
 
 inline bool is_well_formed(std::string_view text) {

@@ -75,12 +75,13 @@ void Dialect::split(std::string_view text, Cells& cells) const {
 bool RowReader::next() {
   while (lines_.next()) {
     line = lines_.number();
-    if (line < dialect_.first_line || text().empty()) continue;
+    const std::string_view written = text();
+    if (line < dialect_.first_line || written.empty()) continue;
     cells.clear();
     fault = nullptr;
     // An empty first cell comes before any mark of a comment.
     const bool indented_cell = dialect_.delimiter == '\t' && lines_.text()[0] == '\t';
-    if (!indented_cell && is_comment_line(text(), dialect_)) return true;
+    if (!indented_cell && is_comment_line(written, dialect_)) return true;
     split();
     // A lone "" is how a missing value is written in a file with one column.
     const bool filled = std::ranges::any_of(cells, [](auto cell) { return !cell.empty(); });

@@ -44,6 +44,7 @@ class RowReader {
   /// The text of a comment, or of a row's last line.
   std::string_view text() const { return trim_cell(lines_.text()); }
   std::uint64_t last_line() const { return lines_.number(); }
+  bool is_plain() const { return lines_.is_plain(); }
 
   std::uint64_t line = 0;  ///< on which the row starts
   Cells cells;             ///< Trimmed, and valid until `next()`. A comment has none.

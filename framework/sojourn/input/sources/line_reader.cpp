@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "sojourn/text/quoting.hpp"
+#include "sojourn/text/utf8.hpp"
 
 namespace sojourn::detail {
 
@@ -47,6 +48,7 @@ LineReader::LineReader(std::shared_ptr<Bytes> bytes, std::uint64_t last)
 bool LineReader::fill() {
   const std::string more = bytes_->read(offset_, std::clamp<std::uint64_t>(offset_, 512, 1 << 15));
   offset_ += more.size();
+  plain_ = plain_ && is_ascii(more);
   block_ = std::make_shared<std::string>(std::string(rest_) + more);
   rest_ = *block_;
   return !more.empty();

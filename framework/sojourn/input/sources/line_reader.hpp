@@ -31,6 +31,8 @@ class LineReader {
   std::string_view text() const { return line_; }
   /// From 1.
   std::uint64_t number() const { return number_; }
+  /// Whether all that has been read so far is ASCII, and so needs no check of its encoding.
+  bool is_plain() const { return plain_; }
   /// Throws "FILE, line N: why".
   [[noreturn]] void refuse(std::uint64_t line, std::string_view why) const {
     refuse_input("{}, line {}: {}", bytes_->name, line, why);
@@ -43,6 +45,7 @@ class LineReader {
   std::shared_ptr<const std::string> block_;
   std::string_view line_, rest_;  ///< of the block, which ends at `offset_`
   std::uint64_t offset_ = 0, number_ = 0, last_;
+  bool plain_ = true;
 };
 
 }  // namespace sojourn::detail

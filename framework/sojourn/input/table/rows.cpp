@@ -14,7 +14,10 @@ bool Rows::next_row() {
     // till".
     ended_ = before_gap_ > 0 && is_sentence() && std::ranges::any_of(layout.columns, is_value) &&
              ends_without(&Rows::has_value);
-    return has_row_ = !ended_;
+    has_row_ = !ended_;
+    if (has_row_ && !reader_.is_plain())
+      for (const std::size_t column : in_use) check_encoding(text(column));
+    return has_row_;
   }
   return false;
 }

@@ -14,7 +14,6 @@ bool Table::next(const std::function<void()>& read, const std::function<void()>&
   }
   while (next_row()) {
     try {
-      for (const std::size_t column : in_use) check_encoding(text(column));
       // A log has lines of many shapes, and `where` is the way to choose those of one. In any other table, a
       // row of the wrong shape may seem unwanted only because its cells have moved.
       if (!layout.is_spaced()) check_shape();

@@ -70,6 +70,7 @@ class ParsedTrace {
   void parse_batch() try {
     if (!reader_) throw InputError(fault_);
     std::vector<Trace::Job> jobs;
+    jobs.reserve(batches_.empty() ? 0 : batch_size);
     for (std::optional<Trace::Job> job; jobs.size() < batch_size && (job = reader_->next());)
       jobs.push_back(*job);
     if (batches_.empty()) reader_->check_jobs();
