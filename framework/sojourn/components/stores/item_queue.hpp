@@ -18,13 +18,13 @@ template <class T>
 struct StoredItem {
   StoredItem(T&& put, Time now, std::uint64_t place)
       : item(std::in_place, std::move(put)), since(now), number(place) {}
-  StoredItem(StoredItem&&) = default;
+  StoredItem(StoredItem&& other) noexcept : StoredItem(std::move(*other.item), other.since, other.number) {}
   StoredItem& operator=(StoredItem&& other) noexcept {
     std::destroy_at(this);
     return *std::construct_at(this, std::move(other));
   }
 
-  std::optional<T> item;  ///< Empty once it has left.
+  std::optional<T> item;  ///< Empty once it has left, and then never moved from.
   Time since;
   std::uint64_t number;  ///< In order of arrival.
 };
