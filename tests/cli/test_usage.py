@@ -156,9 +156,16 @@ class Config(Case):
                 self.STUDY, "\ufeff" + self.STUDY.replace("\n", "\r\n"),
                 self.STUDY.replace("\n", "\r").strip()
         ]:
-            for saved in text.encode("utf-8"), text.lstrip("\ufeff").encode("utf-16"):
-                Path("a.conf").write_bytes(saved)
+            for encoding in ["utf-8", "utf-16-le"]:
+                Path("a.conf").write_bytes(text.encode(encoding))
                 self.assertEqual(self.out("sojourn run --config a.conf"), expected)
+
+    def test_a_config_that_was_stored_in_windows_1252_opens(self):
+        Path("jobs.csv").write_text("arrival,service,shop\n1,2,café\n5,7,bar\n", encoding="utf-8")
+        Path("a.conf").write_text("version 1\nmodel ssq-trace\ntrace=jobs.csv\nwhere=shop=café\n",
+                                  encoding="cp1252")
+        scenario, = self.scenarios("sojourn run --config a.conf")
+        self.assertEqual(scenario["metrics"]["service"]["mean"], 2)
 
     def test_spaces_may_stand_around_an_equals_sign(self):
         Path("a.conf").write_text("version 2\nmodel ssq\njobs = 100\n--reps = 2\n")

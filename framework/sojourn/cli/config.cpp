@@ -6,6 +6,7 @@
 #include "sojourn/cli/run.hpp"
 #include "sojourn/input/sources/line_reader.hpp"
 #include "sojourn/text/lists.hpp"
+#include "sojourn/text/utf8.hpp"
 
 namespace sojourn::detail {
 namespace {
@@ -55,6 +56,15 @@ std::pair<std::string, std::string> read_setting(std::string_view line) {
   return {flag, value};
 }
 
+// Release 1 took UTF-16 with no mark, and Windows-1252, so stored files may be in those.
+LineReader config_lines(const std::string& path) {
+  const auto bytes = Bytes::of(InputFile(path));
+  const std::string text = bytes->read(0, max_line_bytes);
+  const std::size_t zero = text.find('\0');
+  const char* unmarked = zero == 0 ? "utf-16be" : zero == 1 ? "utf-16le" : "windows-1252";
+  return LineReader(in_utf8(bytes, zero > 1 && is_well_formed(text) ? "" : unmarked));
+}
+
 }  // namespace
 
 Config read_config(const std::string& path, const Arguments& overrides) {
@@ -62,7 +72,7 @@ Config read_config(const std::string& path, const Arguments& overrides) {
   std::string version;
   std::vector<std::pair<std::string, std::string>> settings;
   bool searches = overrides.has("--minimize") || overrides.has("--maximize");
-  for (LineReader lines{InputFile(path)}; lines.next();) {
+  for (LineReader lines = config_lines(path); lines.next();) {
     const std::string_view line = without_comment(lines.text());
     try {
       if (lines.number() > most_config_lines)

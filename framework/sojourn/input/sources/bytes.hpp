@@ -3,7 +3,11 @@
 
 #include <fmt/format.h>
 
+#include <cstdint>
+#include <functional>
+#include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "sojourn/input/input_file.hpp"
