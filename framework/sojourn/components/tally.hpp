@@ -35,8 +35,7 @@ class Tally : public Component {
 
   /// The number of observations since the latest reset.
   std::int64_t count() const {
-    require_measured();
-    return static_cast<std::int64_t>(sketch_.moments().weight() + batched_);
+    return static_cast<std::int64_t>(detail::if_measured(*this, sketch_).moments().weight() + batched_);
   }
   /// Their sum.
   double sum() const { return sketch().moments().sum(); }

@@ -41,9 +41,7 @@ void ResourceCore::report(Report& report) const {
   report.left_waiting(name(), waiting());
   if (!at.times_work && at.delay.count() >= 10 && busy_time() == 0 && capacity_time() > 0) {
     report.warn(Finding::Kind::model, name(),
-                name() +
-                    " was never held for any time; keep the lease while you hold: auto lease = co_await " +
-                    name() + ".acquire()");
+                name() + " was never held for any time: keep its Lease in a variable while you hold");
   }
 }
 

@@ -39,10 +39,7 @@ void StoreState::set_capacity(double items, SourceLine where) {
   serve();
 }
 
-void StoreState::note_space() {
-  space.set(now(), capacity == unlimited ? forever : static_cast<double>(capacity),
-            static_cast<double>(stock));
-}
+void StoreState::note_space() { space.set(now(), capacity == unlimited ? forever : capacity, stock); }
 
 void StoreState::check_count(std::int64_t count, bool must_fit) const {
   check_value(self, count >= 0, "a number of items is 0 or more", count);
