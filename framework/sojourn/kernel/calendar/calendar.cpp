@@ -70,8 +70,7 @@ inline void Calendar::find_bounds() {
 }
 
 // The bounds have already taken this alarm in.
-[[gnu::always_inline]] inline void Calendar::file_newest() {
-  Alarm& alarm = *std::exchange(newest_, nullptr);
+[[gnu::noinline]] void Calendar::file(Alarm& alarm) {
   if (alarm.time < open_end_) {
     tree_.insert(alarm);
     if (tree_.size() > few_alarms && tree_.size() > far_size_) reslice();
@@ -81,13 +80,16 @@ inline void Calendar::find_bounds() {
   }
 }
 
+// Two pushes in a row are common, so in a small tree they make no further call.
 void Calendar::push_slowly(Alarm& alarm, Time time) {
-  if (newest_) file_newest();
-  if (time < forever) push(alarm, time);
+  if (!(time < forever)) return;
+  Alarm& earlier = *newest_;
+  set_aside(alarm, time);
+  earlier.time < open_end_ && !tree_.full() ? tree_.insert(earlier) : file(earlier);
 }
 
 Alarm* Calendar::peek() {
-  if (newest_) file_newest();
+  if (newest_) file(*std::exchange(newest_, nullptr));
   if (far_->plain) return far_->heap.peek();
   const OpenSlice& open = far_->open;
   while (open.empty() && tree_.size() == 0 && far_size_ > 0) open_next();
@@ -111,7 +113,7 @@ void Calendar::remove(Alarm& alarm) {
 }
 
 Alarm* Calendar::pop_due_slowly(Time until) {
-  if (newest_) file_newest();
+  if (newest_) file(*std::exchange(newest_, nullptr));
   if (OpenSlice& open = far_->open; !open.empty() && far_bound_ < std::min(until, tree_.bound())) {
     Alarm& alarm = *open.first().alarm;
     open.pop();

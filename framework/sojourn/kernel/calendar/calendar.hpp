@@ -31,10 +31,7 @@ class Calendar {
   [[gnu::always_inline]] void push(Alarm& alarm, Time time) {
     if (newest_ || !(time < forever)) [[unlikely]]
       return push_slowly(alarm, time);
-    alarm.time = time;
-    alarm.queue = Alarm::Queue::calendar;
-    newest_ = &alarm;
-    bound_ = std::min(bound_, time);
+    set_aside(alarm, time);
   }
 
   /// Removes and gives the first alarm, if its time is at most `until`. Otherwise null.
@@ -61,6 +58,12 @@ class Calendar {
  private:
   struct Far;
 
+  void set_aside(Alarm& alarm, Time time) {
+    alarm.time = time;
+    alarm.queue = Alarm::Queue::calendar;
+    newest_ = &alarm;
+    bound_ = std::min(bound_, time);
+  }
   // For an alarm that has left its place, or stood aside. None stands aside afterwards.
   Alarm* hand_out(Alarm& alarm) {
     alarm.queue = Alarm::Queue::none;
@@ -70,7 +73,7 @@ class Calendar {
   }
   Alarm* pop_due_slowly(Time until);
   void push_slowly(Alarm& alarm, Time time);
-  void file_newest();
+  void file(Alarm& alarm);
   void find_bounds();
   void open_next();
   void reslice();

@@ -28,6 +28,8 @@ class Tournament {
   Tournament() = default;
 
   std::size_t size() const { return size_; }
+  /// Whether an insertion would make it grow.
+  bool full() const { return size_ == leaves_; }
 
   /// No alarm is earlier than this.
   Time bound() const { return std::bit_cast<Time>(root_ & ~leaf_mask_); }
@@ -42,7 +44,7 @@ class Tournament {
   }
 
   [[gnu::always_inline]] void insert(Alarm& alarm) {
-    if (size_ == alarms_.size()) grow();
+    if (full()) grow();
     fill(free_leaves_[size_++], alarm);
   }
   [[gnu::always_inline]] void remove(const Alarm& alarm) { vacate(alarm.spot.position); }
@@ -60,7 +62,7 @@ class Tournament {
   static constexpr Node vacant = std::bit_cast<Node>(forever);
 
   explicit Tournament(std::size_t leaves)
-      : leaf_mask_(leaves - 1), nodes_(2 * leaves, vacant), alarms_(leaves), free_leaves_(leaves) {
+      : leaf_mask_(leaves - 1), leaves_(leaves), nodes_(2 * leaves, vacant), alarms_(leaves), free_leaves_(leaves) {
     std::iota(free_leaves_.begin(), free_leaves_.end(), 0U);
   }
 
@@ -80,7 +82,7 @@ class Tournament {
   [[gnu::noinline]] Alarm& break_tie(Alarm& removed) {
     for (std::size_t at = leaf_mask_; at > 0; --at) nodes_[at] = earlier(nodes_[2 * at], nodes_[2 * at + 1]);
     root_ = nodes_[1];
-    careful_passes_ = 4 * alarms_.size();
+    careful_passes_ = 4 * leaves_;
     Alarm& left = alarm_of(root_);
     if (removed.before(left)) return removed;
     fill(root_ & leaf_mask_, removed);
@@ -103,10 +105,20 @@ class Tournament {
     if (!careful && careful_passes_ > 0) [[unlikely]]
       return carry_up_carefully(leaf, node);
     Node* const nodes = nodes_.data();
-    for (std::size_t at = leaf_mask_ + 1 + leaf; at > 1; at /= 2) {
+    std::size_t at = leaves_ + leaf;
+    const auto step = [&]() __attribute__((always_inline)) {
       nodes[at] = node;
-      node = careful ? earlier(node, nodes[at ^ 1]) : std::min(node, nodes[at ^ 1]);
+      at ^= 1;
+      node = careful ? earlier(node, nodes[at]) : nodes[at] < node ? nodes[at] : node;
+      at /= 2;
+    };
+    // The usual levels are written out. In a loop that is only partly unrolled, Clang would branch.
+#pragma GCC unroll 11
+    for (int level = 0; level < 11; ++level) {
+      step();
+      if (at == 1) break;
     }
+    while (at > 1) step();
     root_ = node;
   }
   [[gnu::noinline]] void carry_up_carefully(std::size_t leaf, Node node) {
@@ -115,7 +127,7 @@ class Tournament {
   }
 
   Node root_ = vacant, leaf_mask_ = 0;
-  std::size_t size_ = 0, careful_passes_ = 0;
+  std::size_t leaves_ = 0, size_ = 0, careful_passes_ = 0;
   std::vector<Node> nodes_;  // node i has the children 2i and 2i + 1; the root, node 1, is kept in root_
   std::vector<Alarm*> alarms_;
   std::vector<std::uint32_t> free_leaves_;  // from position size_ on
