@@ -22,8 +22,7 @@ class Tally : public Component {
 
   /// Throws Error if x is NaN or infinite.
   [[gnu::always_inline]] void add(double x, SourceLine where = SourceLine::here()) {
-    // Of the tests for a finite number, this is the quickest.
-    detail::check_value(*this, !std::isnan(0 * x), "an observation is a finite number", x, where);
+    detail::check_value(*this, std::isfinite(x), "an observation is a finite number", x, where);
     add_finite(x);
   }
   /// For components: the same for a number that is known to be finite.

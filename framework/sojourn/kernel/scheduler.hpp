@@ -119,8 +119,8 @@ class Scheduler {
   /// Lets the running fiber hold until a time that is not before now. True if that would be the next event
   /// anyway: the clock has then moved, and the fiber goes on without suspending.
   [[gnu::always_inline]] bool hold(Fiber& fiber, Time time) {
-    // The test that cannot be predicted goes first, since the sooner a wrong guess shows, the less it costs.
-    if (time < calendar_.bound() && !any_ready() && time <= skip_until_ && budget_ > 0) {
+    // After a spawn the first test fails, which spares the second, whose outcome cannot be predicted.
+    if (!any_ready() && time < calendar_.bound() && time <= skip_until_ && budget_ > 0) {
       --budget_;
       now = time;
       return true;

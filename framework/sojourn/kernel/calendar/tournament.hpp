@@ -62,7 +62,11 @@ class Tournament {
   static constexpr Node vacant = std::bit_cast<Node>(forever);
 
   explicit Tournament(std::size_t leaves)
-      : leaf_mask_(leaves - 1), leaves_(leaves), nodes_(2 * leaves, vacant), alarms_(leaves), free_leaves_(leaves) {
+      : leaf_mask_(leaves - 1),
+        leaves_(leaves),
+        nodes_(2 * leaves, vacant),
+        alarms_(leaves),
+        free_leaves_(leaves) {
     std::iota(free_leaves_.begin(), free_leaves_.end(), 0U);
   }
 
