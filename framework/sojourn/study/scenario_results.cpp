@@ -80,6 +80,9 @@ void find_slips_in_theory(Scenario& scenario) {
   std::vector<std::string> unset;
   for (const Estimate& metric : scenario.metrics)
     if (unused.erase(metric.name) == 0 && !metric.detail) unset.push_back(metric.name);
+  // A numbered name may be that of a member or a percentile that is only given when it is asked for.
+  std::erase_if(
+      unused, [](const auto& exact) { return exact.first.find_first_of("0123456789") != std::string::npos; });
   if (unused.size() > 20) return;  // Each is set against every name, and so many are no slip.
   for (const auto& [name, value] : unused)
     if (const std::string* meant = nearest_name(name, unset))
