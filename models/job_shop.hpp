@@ -61,11 +61,11 @@ struct JobShop : JobModel {
     sim.spawn("arrivals", arrivals());
   }
 
-  // The rooms stay out of the table. The map of a report shows how full they are.
+  // The rooms stay out of the table, but for the jobs that are left waiting for one. The map shows the rest.
   void report(Report& report) const override {
     for (const Station& station : stations) {
       const std::string& room = station.room.name();
-      for (const char* part : {".delay", ".still_waiting", ".in_queue."}) report.remove(room + part);
+      for (const char* part : {".delay", ".in_queue."}) report.remove(room + part);
       for (const char* part : {".utilization", ".in_queue"}) report.make_detail(room + part);
     }
   }

@@ -145,6 +145,8 @@ class Spans(unittest.TestCase):
         for model in "ssq", "msq servers=1":
             run = Run(f"{model} interarrival=1 service=2 until=10.5")
             self.assertEqual((run["jobs"], run["server.still_waiting"]), (4, 5), model)
+        run = Run("job-shop routes=A buffer=0 breakdowns=false interarrival=1 service=2 until=10.5")
+        self.assertEqual((run["jobs"], run["room.A.still_waiting"]), (4, 5))
 
     def test_a_queue_that_nobody_joins_has_no_means(self):
         run = Run("ssq interarrival=5 close=4")
