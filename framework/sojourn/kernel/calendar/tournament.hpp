@@ -109,20 +109,20 @@ class Tournament {
     if (!careful && careful_passes_ > 0) [[unlikely]]
       return carry_up_carefully(leaf, node);
     Node* const nodes = nodes_.data();
-    std::size_t at = leaves_ + leaf;
-    const auto step = [&]() __attribute__((always_inline)) {
+    const auto step_up = [&](std::size_t at) __attribute__((always_inline)) {
       nodes[at] = node;
       at ^= 1;
       node = careful ? earlier(node, nodes[at]) : nodes[at] < node ? nodes[at] : node;
-      at /= 2;
+      return at / 2;
     };
+    std::size_t at = leaves_ + leaf;
     // The usual levels are written out. In a loop that is only partly unrolled, Clang would branch.
 #pragma GCC unroll 11
     for (int level = 0; level < 11; ++level) {
-      step();
+      at = step_up(at);
       if (at == 1) break;
     }
-    while (at > 1) step();
+    while (at > 1) at = step_up(at);
     root_ = node;
   }
   [[gnu::noinline]] void carry_up_carefully(std::size_t leaf, Node node) {
