@@ -1,6 +1,8 @@
 // Looks up times in a repeating table, and draws arrivals from a table of rates.
 #include "sojourn/components/timetable.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -25,8 +27,8 @@ Timetable::Timetable(std::vector<Step> steps, Time cycle, bool capacities)
   const std::string kind = capacities ? "shift table" : "rate table";
   if (steps_.empty() || steps_[0].from != 0) throw InputError(kind + ": the first row must be at time 0");
   for (std::size_t i = 0; i < steps_.size(); ++i) {
-    const auto refuse = [&](const std::string& why) {
-      throw InputError(kind + ", row " + std::to_string(i + 1) + ": " + why);
+    const auto refuse = [&](std::string_view why) {
+      throw InputError(fmt::format("{}, row {}: {}", kind, i + 1, why));
     };
     auto& [from, value] = steps_[i];
     if (i > 0 && !(from > steps_[i - 1].from))
