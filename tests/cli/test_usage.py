@@ -123,7 +123,7 @@ class Parameters(Case):
             params = self.scenarios(f"models run shop until={typed} warmup=30s")[0]["params"]
             self.assertEqual((params["until"], params["warmup"]), (minutes, 0.5))
         self.refused("fixture until=8h", "until=8h", "time_unit")
-        self.refused("models run shop until=8x", "until=8x")
+        self.refused("models run shop until=8x", "until=8x", "min, h, d or w")
 
     def test_what_people_type_is_accepted(self):
         expected = self.out("sojourn run ssq-trace jobs=9 scale=0.25 sort=true --reps 2 --confidence 0.9")

@@ -40,6 +40,9 @@ Parameters::Parameters(const ModelType& model, const Assignments& assignments,
     const auto time =
         explained(fmt::format("{}={}", name, text), [&] { return read_time_in(plain, time_unit_); });
     if (time) text = number_text(*time);
+    if (!time && seconds_in(time_unit_) && plain != "auto" && plain.find('/') == std::string::npos)
+      throw InputError(fmt::format("{}={}: must be {}a number, which may end in ms, s, min, h, d or w", name,
+                                   text, name == "warmup" ? "auto, or " : ""));
   }
   until_ = std::get<double>(
       declare("until", model.until, "time at which a run ends", {.above = 0, .infinite = true}));
