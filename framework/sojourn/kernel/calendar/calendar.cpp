@@ -70,7 +70,7 @@ inline void Calendar::find_bounds() {
 }
 
 // The bounds have already taken this alarm in.
-[[gnu::noinline]] void Calendar::file(Alarm& alarm) {
+[[gnu::always_inline]] inline void Calendar::file(Alarm& alarm) {
   if (alarm.time < open_end_) {
     tree_.insert(alarm);
     if (tree_.size() > few_alarms && tree_.size() > far_size_) reslice();
@@ -85,7 +85,8 @@ void Calendar::push_slowly(Alarm& alarm, Time time) {
   if (!(time < forever)) return;
   Alarm& earlier = *newest_;
   set_aside(alarm, time);
-  earlier.time < open_end_ && !tree_.full() ? tree_.insert(earlier) : file(earlier);
+  const auto file_slowly = [this, &earlier]() __attribute__((noinline)) { file(earlier); };
+  earlier.time < open_end_ && !tree_.full() ? tree_.insert(earlier) : file_slowly();
 }
 
 Alarm* Calendar::peek() {
