@@ -110,7 +110,7 @@ struct InWords {
   Parameter operator()(const std::vector<Item>& items) {
     std::string all;
     for (const Item& item : items) all += (all.empty() ? "" : ";") + (*this)(item).text;
-    return as(list, all, "a list split at ';', each " + (*this)(Item{}).allowed);
+    return as(Parameter::Kind::list, all, "a list split at ';', each " + (*this)(Item{}).allowed);
   }
 };
 
