@@ -103,8 +103,9 @@ void Journal::read(const std::string& identity, bool same_model) {
   const bool same_build = writer && !writer->content.empty() && writer->content == program_fingerprint();
 
   MetricLabels labels;
-  for (end_ = (writer ? writer : stored)->end; const auto record = reader_->next_record(end_);
-       end_ = record->end) {
+  end_ = (writer ? writer : stored)->end;
+  while (const auto record = reader_->next_record(end_)) {
+    end_ = record->end;
     const std::string_view content = record->content;
     if (record->kind == RecordKind::tagged && content.starts_with(input_tag)) {
       const std::size_t gap = content.find(' ');
