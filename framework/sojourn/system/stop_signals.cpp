@@ -35,7 +35,7 @@ void hear_stop(int number) {
 // Standard error may be blocked too, so another thread writes, and is not waited for long.
 [[noreturn]] void stop_now(std::string_view why) {
   const auto written = std::async(std::launch::async, write_error, why);
-  written.wait_for(500ms);
+  if (written.wait_for(500ms) == std::future_status::ready) written.wait();  // This joins its thread.
   end_process(1);
 }
 
