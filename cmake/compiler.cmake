@@ -14,9 +14,6 @@ if(PROJECT_IS_TOP_LEVEL)
     # It fires on the frames of coroutines, since a unit's sources are included like headers.
     add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
   endif()
-  if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-    add_compile_options(-Wno-deprecated-declarations) # It fires inside std::stable_sort of GCC 12's library.
-  endif()
   if(SOJOURN_SANITIZE)
     set(sanitizers address,undefined)
     if(SOJOURN_SANITIZE MATCHES "^(address|thread)$")
@@ -50,3 +47,7 @@ set(SOJOURN_HOT_OPTIMIZATION "" CACHE STRING "A flag, in any build type, for cod
 function(sojourn_optimize_hot target)
   target_compile_options(${target} PRIVATE ${SOJOURN_HOT_OPTIMIZATION})
 endfunction()
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  add_compile_options(-Wno-deprecated-declarations) # It fires inside std::stable_sort of GCC 12's library.
+endif()
