@@ -23,7 +23,6 @@ class LineReader {
  public:
   /// The text ends after line `last`, unless that is 0. Throws `InputError` if it is no text.
   explicit LineReader(std::shared_ptr<Bytes> bytes, std::uint64_t last = 0);
-  explicit LineReader(const InputFile& file) : LineReader(in_utf8(Bytes::of(file), "")) {}
 
   /// Moves to the next line; false at the end. Throws `InputError` if it is too long.
   bool next();
